@@ -1,0 +1,47 @@
+@{
+    RootModule           = 'module/Externals.psm1'
+    ModuleVersion        = '1.0.0'
+    GUID                 = '6f0c2b7e-5d54-4b0b-9a43-0d8f6f1c7a21'
+    Author               = 'The Externals contributors'
+    Copyright            = '(c) 2026 The Externals contributors. MIT licence.'
+    Description          = 'The svn:externals workflow for git and Subversion projects, and tools for real svn:externals.'
+    PowerShellVersion    = '7.4'
+    CompatiblePSEditions = @('Core')
+    FormatsToProcess     = @('module/Externals.Format.ps1xml')
+    FunctionsToExport    = @('ext', 'repoexternals')
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+    CmdletsToExport      = @(
+        'Add-EmptyDirectoryMarker'
+        'Convert-Externals'
+        'ConvertFrom-SvnExternals'
+        'ConvertTo-SvnExternals'
+        'Export-Externals'
+        'Export-ExternalsGraph'
+        'Find-External'
+        'Get-Externals'
+        'Get-ExternalsItem'
+        'Initialize-Externals'
+        'Install-External'
+        'Invoke-ExternalsCheckout'
+        'Invoke-ExternalsCommand'
+        'Invoke-ExternalsStatus'
+        'Lock-External'
+        'New-ExternalsTag'
+        'Repair-ExternalsDump'
+        'Set-External'
+        'Submit-Externals'
+        'Switch-ExternalsBranch'
+        'Test-Externals'
+        'Uninstall-External'
+        'Unlock-External'
+        'Update-Externals'
+        'Update-ExternalsIgnore'
+        'Update-ExternalsUrl'
+    )
+    PrivateData          = @{
+        PSData = @{
+            Tags = @('git', 'svn', 'subversion', 'externals', 'Windows', 'Linux', 'MacOS')
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using Externals.Urls;
+
+namespace Externals;
+
+/// <summary>A failure that the user can act on. Its message gives the cause and the next step, and never holds a password.</summary>
+public sealed class ExternalsException(ErrorId id, string message, Exception? inner = null)
+    : Exception(RepositoryUrl.Mask(message), inner)
+{
+    public ErrorId Id { get; } = id;
+
+    /// <summary>Whether <paramref name="error"/> comes from the input or the machine rather than from a bug.</summary>
+    public static bool IsExpected(Exception error) => error is ExternalsException or IOException or UnauthorizedAccessException;
+
+    public static ExternalsException From(Exception error) => error as ExternalsException
+        ?? new(ErrorId.FileAccessFailed, $"{error.Message} Check the permissions and the free space, then run the command again.", error);
+
+    /// <summary>The same failure, with what it concerns in front.</summary>
+    public ExternalsException About(string subject) => new(Id, $"{subject}: {Message}", InnerException);
+
+    /// <summary>The same failure, with a next step behind it.</summary>
+    public ExternalsException Advise(string nextStep) => new(Id, $"{Message} {nextStep}", InnerException);
+}

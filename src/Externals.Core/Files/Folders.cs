@@ -1,0 +1,57 @@
+namespace Externals.Files;
+
+/// <summary>Folder operations that never follow a symbolic link and cope with read-only files.</summary>
+public static class Folders
+{
+    /// <summary>Every entry of one folder, hidden ones included.</summary>
+    public static EnumerationOptions Everything { get; } = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
+
+    public static bool IsLink(FileSystemInfo entry) => entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.LinkTarget is not null;
+
+    /// <summary>Whether nothing is at <paramref name="path"/>, or an empty folder.</summary>
+    public static bool IsVacant(string path) =>
+        Directory.Exists(path) ? !Directory.EnumerateFileSystemEntries(path, "*", Everything).Any() : !Path.Exists(path);
+
+    /// <summary>Deletes a file, a link or a whole folder, if it is there.</summary>
+    public static void Delete(string path)
+    {
+        if (Path.Exists(path))
+        {
+            Delete(Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path));
+        }
+    }
+
+    /// <summary>Removes <paramref name="folder"/> and its parents for as long as they are empty, up to but not including <paramref name="stop"/>.</summary>
+    public static void DeleteEmpty(string? folder, string stop)
+    {
+        try
+        {
+            for (; folder is not null && folder.Length > stop.Length && Directory.Exists(folder) && IsVacant(folder); folder = Path.GetDirectoryName(folder))
+            {
+                Directory.Delete(folder);
+            }
+        }
+        catch (IOException)
+        {
+            // Another worker has just put something there.
+        }
+    }
+
+    private static void Delete(FileSystemInfo entry)
+    {
+        if (entry is DirectoryInfo folder && !IsLink(entry))
+        {
+            foreach (var child in folder.GetFileSystemInfos("*", Everything))
+            {
+                Delete(child);
+            }
+        }
+
+        if (OperatingSystem.IsWindows() && entry.Attributes.HasFlag(FileAttributes.ReadOnly))
+        {
+            entry.Attributes &= ~FileAttributes.ReadOnly;
+        }
+
+        entry.Delete();
+    }
+}

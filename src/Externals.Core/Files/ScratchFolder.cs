@@ -1,0 +1,21 @@
+namespace Externals.Files;
+
+/// <summary>A private temporary folder that is deleted on disposal.</summary>
+public sealed class ScratchFolder : IDisposable
+{
+    public string Path { get; } = Directory.CreateTempSubdirectory("externals-").FullName;
+
+    public string this[string name] => System.IO.Path.Combine(Path, name);
+
+    public void Dispose()
+    {
+        try
+        {
+            Folders.Delete(Path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A virus scanner may hold a file; the folder is temporary, and the result matters more.
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using Externals.Urls;
+
+namespace Externals.Running;
+
+/// <summary>Every request to a repository passes here, to be throttled, signed in, and tried again when the server drops it.</summary>
+public sealed class Network(Run run, Credential? credential = null)
+{
+    private const int AttemptsAlone = 3;
+
+    private readonly ConnectionLimit total = new(run.ThrottleLimit);
+    private readonly ConcurrentDictionary<string, ConnectionLimit> perServer = new(StringComparer.Ordinal);
+    private readonly SignIn signIn = new(run.Reporter, credential);
+
+    /// <summary>Lets the caller's credential go to the host of a URL that the caller or the main project's own definitions name.</summary>
+    public void Trust(string url) => signIn.Trust(url);
+
+    /// <summary>
+    /// Calls <paramref name="attempt"/> until it succeeds or nothing is left to try, so it must be safe to repeat.
+    /// It may open one connection at a time, and must not call <see cref="Request{T}"/> itself.
+    /// </summary>
+    public T Request<T>(string url, Func<Access, T> attempt)
+    {
+        var server = perServer.GetOrAdd(RepositoryUrl.Server(url), _ => new ConnectionLimit(run.ThrottleLimit));
+        return signIn.Try(url, access =>
+        {
+            for (var alone = 0; ;)
+            {
+                var limit = server.Limit;
+                try
+                {
+                    return server.Within(() => total.Within(() => attempt(access), run.Cancellation), run.Cancellation);
+                }
+                catch (ExternalsException error) when (error.Id == ErrorId.ConnectionDropped && (limit > 1 || ++alone < AttemptsAlone))
+                {
+                    server.Halve(limit);
+                    run.Reporter.Verbose($"{url} dropped the connection; trying again with at most {server.Limit} at once.");
+                    run.Cancellation.WaitHandle.WaitOne(100 * (1 + alone));
+                }
+            }
+        });
+    }
+}

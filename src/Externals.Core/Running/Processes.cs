@@ -1,0 +1,141 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+
+namespace Externals.Running;
+
+/// <summary>The one place that starts programs.</summary>
+public static class Processes
+{
+    // A daemon that a program leaves behind (an ssh master, a credential cache) can hold its error stream open for good.
+    private static readonly TimeSpan ErrorGrace = TimeSpan.FromSeconds(2);
+
+    /// <summary>Looks on PATH only. The system would try the current folder first, and that may be somebody else's checkout.</summary>
+    public static string? Find(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Combine(folder.Trim('"'), OperatingSystem.IsWindows() ? name + ".exe" : name))
+            .FirstOrDefault(file => Path.IsPathRooted(file) && File.Exists(file));
+
+    /// <summary>Runs a program to its end. Cancelling ends it and its children.</summary>
+    public static CommandResult Run(Command command, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        using var process = Start(command);
+        using var stop = cancellation.Register(() => Kill(process));
+        var output = new OutputReader(process.StandardOutput.BaseStream, command.OutputLimit, command.OnActivity, () => Kill(process));
+        var error = new OutputReader(process.StandardError.BaseStream, command.OutputLimit, command.OnActivity, () => Kill(process));
+        Feed(process, command.Input);
+
+        var stalled = command.CanStall && !WaitWhileAlive(process, output, error);
+        if (stalled)
+        {
+            Kill(process);
+        }
+
+        process.WaitForExit();
+        cancellation.ThrowIfCancellationRequested();
+        if (stalled)
+        {
+            throw new ExternalsException(
+                ErrorId.ServerStalled,
+                $"The server sent nothing for {Limits.Stall.TotalSeconds:0} seconds. Try again, or set EXTERNALS_TIMEOUT to wait longer.");
+        }
+
+        var bytes = output.Finish(Timeout.InfiniteTimeSpan, cancellation);
+        var errorText = Encoding.UTF8.GetString(error.Finish(ErrorGrace, cancellation));
+        return output.Overflowed || error.Overflowed
+            ? throw new ExternalsException(ErrorId.LimitExceeded, $"The answer is larger than the limit of {command.OutputLimit / (1024 * 1024)} MiB.")
+            : new CommandResult(process.ExitCode, bytes, errorText);
+    }
+
+    private static Process Start(Command command)
+    {
+        var start = new ProcessStartInfo(command.Program, command.Arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = command.Folder ?? Path.GetTempPath(),
+        };
+        foreach (var (name, value) in command.Environment)
+        {
+            if (value is null)
+            {
+                start.Environment.Remove(name);
+            }
+            else
+            {
+                start.Environment[name] = value;
+            }
+        }
+
+        try
+        {
+            return Process.Start(start)!;
+        }
+        catch (Win32Exception error)
+        {
+            throw new ExternalsException(ErrorId.ScmFailed, error.Message, error);
+        }
+    }
+
+    private static void Feed(Process process, byte[]? input)
+    {
+        try
+        {
+            using var stream = process.StandardInput.BaseStream;
+            stream.Write(input ?? []);
+        }
+        catch (IOException)
+        {
+            // It ended without reading; its exit code tells why.
+        }
+    }
+
+    /// <summary>Waits for the end; false after a whole time-out with no output and no work, such as unpacking one large file.</summary>
+    private static bool WaitWhileAlive(Process process, OutputReader output, OutputReader error)
+    {
+        var (limit, silence) = (Limits.Stall, Stopwatch.StartNew());
+        var (bytes, work) = (0L, TimeSpan.Zero);
+        while (!process.WaitForExit(limit / 10))
+        {
+            var (bytesNow, workNow) = (output.Length + error.Length, ProcessorTime(process));
+            if (bytesNow != bytes || workNow - work > TimeSpan.FromMilliseconds(200))
+            {
+                (bytes, work) = (bytesNow, workNow);
+                silence.Restart();
+            }
+            else if (silence.Elapsed >= limit)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static TimeSpan ProcessorTime(Process process)
+    {
+        try
+        {
+            return process.TotalProcessorTime;
+        }
+        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
+        {
+            return TimeSpan.Zero;
+        }
+    }
+
+    private static void Kill(Process process)
+    {
+        try
+        {
+            process.Kill(entireProcessTree: true);
+        }
+        catch (Exception error) when (error is InvalidOperationException or Win32Exception or AggregateException)
+        {
+            // It has ended already.
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using Externals.Urls;
+
+namespace Externals.Running;
+
+/// <summary>Decides what each server is offered, and puts the questions: each once for a server, and one at a time.</summary>
+internal sealed class SignIn(IReporter reporter, Credential? given)
+{
+    private readonly ConcurrentDictionary<string, bool> trustedHosts = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, Access> answers = new(StringComparer.Ordinal);
+    private readonly HashSet<(string Server, ErrorId Question)> asked = [];
+    private readonly object terminal = new();
+
+    public void Trust(string url) => trustedHosts[RepositoryUrl.Host(url)] = true;
+
+    public T Try<T>(string url, Func<Access, T> attempt)
+    {
+        var server = RepositoryUrl.Server(url);
+        var offers = new Queue<Credential>(Offers(url));
+        while (true)
+        {
+            var known = answers.GetValueOrDefault(server, Access.Stored);
+            try
+            {
+                return attempt(known.Credential is null && offers.TryPeek(out var offer) ? known with { Credential = offer } : known);
+            }
+            catch (ExternalsException error) when (NeedsAnswer(error))
+            {
+                if (error.Id == ErrorId.AuthenticationFailed && known.Credential is null && offers.TryDequeue(out _))
+                {
+                    continue;
+                }
+
+                lock (terminal)
+                {
+                    if (!ReferenceEquals(answers.GetValueOrDefault(server, Access.Stored), known))
+                    {
+                        continue;
+                    }
+
+                    if (reporter.IsInteractive && RepositoryUrl.UsesSsh(url))
+                    {
+                        return LetSshAsk(server, known, error, attempt);
+                    }
+
+                    if (!reporter.IsInteractive || !asked.Add((server, error.Id)) || Ask(url, known, error) is not { } answer)
+                    {
+                        throw error.Advise(Advice(url, error.Id));
+                    }
+
+                    answers[server] = answer;
+                }
+            }
+        }
+    }
+
+    private static bool NeedsAnswer(ExternalsException error) =>
+        error.Id is ErrorId.AuthenticationFailed or ErrorId.CertificateUntrusted or ErrorId.HostKeyUnknown;
+
+    /// <summary>What to offer before the user's stored credentials.</summary>
+    private IEnumerable<Credential> Offers(string url)
+    {
+        if (given is not null && trustedHosts.ContainsKey(RepositoryUrl.Host(url)) && !RepositoryUrl.UsesSsh(url))
+        {
+            yield return given;
+        }
+
+        if (RepositoryUrl.CredentialIn(url) is { } written)
+        {
+            yield return written;
+        }
+    }
+
+    /// <summary>ssh takes answers only from the terminal, so the request runs again with the terminal to itself.</summary>
+    private T LetSshAsk<T>(string server, Access known, ExternalsException failure, Func<Access, T> attempt)
+    {
+        try
+        {
+            return asked.Contains((server, ErrorId.HostKeyUnknown)) ? throw failure : attempt(known with { OwnsTerminal = true });
+        }
+        catch (ExternalsException error) when (NeedsAnswer(error))
+        {
+            asked.Add((server, ErrorId.HostKeyUnknown));
+            throw error.Advise(Advice(server, error.Id));
+        }
+        finally
+        {
+            // Those who waited try again without the terminal first: an accepted host key serves them all.
+            answers[server] = known with { };
+        }
+    }
+
+    private Access? Ask(string url, Access known, ExternalsException error)
+    {
+        var server = RepositoryUrl.Server(url);
+        if (error.Id == ErrorId.CertificateUntrusted)
+        {
+            return reporter.AskYesNo($"{error.Message}\nTrust the certificate of {server} for this command?") ? known with { TrustsCertificate = true } : null;
+        }
+
+        return reporter.AskCredential($"Sign in to {server}", RepositoryUrl.UserName(url)) is { } typed ? known with { Credential = typed } : null;
+    }
+
+    private string Advice(string url, ErrorId id) => id switch
+    {
+        ErrorId.CertificateUntrusted => "Install the certificate, or accept it once with the SCM's own program, then run the command again.",
+        ErrorId.HostKeyUnknown => $"Connect to {RepositoryUrl.Host(url)} once with ssh to check and accept its host key.",
+        _ when RepositoryUrl.UsesSsh(url) => "Load a key for this host into ssh-agent; -Credential does not apply to ssh.",
+        _ when given is null => "Pass -Credential, or sign in once with git or svn so that it stores the password.",
+        _ when trustedHosts.ContainsKey(RepositoryUrl.Host(url)) => "The server refused -Credential; check the user name and password.",
+        _ => $"-Credential was not sent to {RepositoryUrl.Host(url)}, which only a nested definition names. Sign in there once with git or svn.",
+    };
+}

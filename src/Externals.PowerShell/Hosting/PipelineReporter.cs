@@ -1,0 +1,149 @@
+using System.Collections.Concurrent;
+using System.Management.Automation;
+using System.Runtime.ExceptionServices;
+using Externals.Running;
+using Externals.Urls;
+
+namespace Externals.Commands;
+
+/// <summary>Runs an operation on a worker while the pipeline thread, the only one PowerShell lets write and ask, serves its reports.</summary>
+internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource stop) : IReporter, IDisposable
+{
+    // Bounded, so that a slow pipeline holds the operation back instead of filling memory.
+    private readonly BlockingCollection<Action> queue = new(1024);
+    private readonly HashSet<string> warned = new(StringComparer.Ordinal);
+    private readonly Dictionary<int, Progress> openBars = [];
+    private readonly bool mayRefuse = MayRefuse(cmdlet);
+
+    public bool IsInteractive { get; } = cmdlet.Host.Name == "ConsoleHost" && !Console.IsInputRedirected
+        && !Environment.GetCommandLineArgs().Any(a => a.StartsWith("-noni", StringComparison.OrdinalIgnoreCase));
+
+    public void Serve(Action operation)
+    {
+        ExceptionDispatchInfo? failure = null;
+        var worker = new Thread(() =>
+        {
+            try
+            {
+                operation();
+            }
+            catch (Exception error)
+            {
+                failure = ExceptionDispatchInfo.Capture(error);
+            }
+            finally
+            {
+                queue.CompleteAdding();
+            }
+        })
+        { IsBackground = true };
+
+        worker.Start();
+        try
+        {
+            foreach (var report in queue.GetConsumingEnumerable())
+            {
+                report();
+            }
+
+            CloseBars();
+        }
+        finally
+        {
+            // Reached early by Ctrl+C, -ErrorAction Stop and Select-Object -First.
+            if (!queue.IsAddingCompleted)
+            {
+                stop.Cancel();
+            }
+
+            worker.Join();
+        }
+
+        failure?.Throw();
+    }
+
+    public void Emit(object result) => Post(() => cmdlet.WriteObject(result));
+
+    public void Fail(ExternalsException error, object? target) => Post(() => cmdlet.WriteError(ErrorMap.Record(error, target)));
+
+    public void Warn(string message) => Post(() =>
+    {
+        // Definitions are read more than once in one command.
+        if (warned.Add(message))
+        {
+            cmdlet.WriteWarning(RepositoryUrl.Mask(message));
+        }
+    });
+
+    public void Verbose(string message) => Post(() => cmdlet.WriteVerbose(RepositoryUrl.Mask(message)));
+
+    public void Inform(string message) =>
+        Post(() => cmdlet.WriteInformation(new HostInformationMessage { Message = RepositoryUrl.Mask(message) }, ["PSHOST"]));
+
+    public void Show(Progress progress) => Post(() => Draw(progress));
+
+    public bool Approve(string target, string action) =>
+        !mayRefuse || Ask(() => cmdlet.ShouldProcess(RepositoryUrl.Mask(target), RepositoryUrl.Mask(action)));
+
+    public bool AskYesNo(string question) => Ask(() =>
+    {
+        CloseBars();
+        return cmdlet.Host.UI.PromptForChoice("Externals", question, [new("&Yes"), new("&No")], defaultChoice: 1) == 0;
+    });
+
+    public Credential? AskCredential(string message, string? userName) => Ask(() =>
+    {
+        CloseBars();
+        return cmdlet.Host.UI.PromptForCredential("Externals", message, userName, "").ToCredential();
+    });
+
+    public void Dispose() => queue.Dispose();
+
+    /// <summary>Whether ShouldProcess could say no or print something; where it cannot, workers need not wait for it.</summary>
+    private static bool MayRefuse(PSCmdlet cmdlet) =>
+        cmdlet.MyInvocation.BoundParameters.Keys.Any(name => name is "WhatIf" or "Confirm" or "Verbose" or "Debug")
+        || LanguagePrimitives.IsTrue(cmdlet.GetVariableValue("WhatIfPreference"))
+        || $"{cmdlet.GetVariableValue("ConfirmPreference")}/{cmdlet.GetVariableValue("VerbosePreference")}" != "High/SilentlyContinue";
+
+    private void Draw(Progress progress)
+    {
+        if (progress.IsDone)
+        {
+            openBars.Remove(progress.Bar);
+        }
+        else
+        {
+            openBars[progress.Bar] = progress;
+        }
+
+        const int FirstId = 4100;
+        cmdlet.WriteProgress(new ProgressRecord(FirstId + progress.Bar, RepositoryUrl.Mask(progress.Activity), RepositoryUrl.Mask(progress.Status))
+        {
+            ParentActivityId = progress.Bar == 0 ? -1 : FirstId,
+            PercentComplete = progress.Percent,
+            RecordType = progress.IsDone ? ProgressRecordType.Completed : ProgressRecordType.Processing,
+        });
+    }
+
+    private void CloseBars() => openBars.Values.ToList().ForEach(bar => Draw(bar with { IsDone = true }));
+
+    private void Post(Action report)
+    {
+        try
+        {
+            queue.Add(report, stop.Token);
+        }
+        catch (Exception error) when (error is OperationCanceledException or InvalidOperationException)
+        {
+            // Nobody is listening any more, and a worker that is cleaning up must be able to finish.
+        }
+    }
+
+    private T Ask<T>(Func<T> question)
+    {
+        var answer = new TaskCompletionSource<T>();
+        Post(() => answer.SetResult(question()));
+        answer.Task.Wait(stop.Token);
+        return answer.Task.Result;
+    }
+}
