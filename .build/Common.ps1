@@ -1,0 +1,36 @@
+# What every task may use. build.ps1 dot-sources it.
+$ProjectRoot = Split-Path $PSScriptRoot
+$Artifacts = Join-Path $ProjectRoot artifacts
+$StagedModule = Join-Path $Artifacts Externals
+
+$env:DOTNET_NOLOGO = '1'
+
+. "$ProjectRoot/tests/Pester/Support/PowerShellCommand.ps1"
+. "$PSScriptRoot/Prerequisites.ps1"
+
+function Write-Step([string] $Text) {
+    Write-Host "==> $Text" -ForegroundColor Cyan
+}
+
+# A task that ends with "exit 1" ends the whole run, and what it printed stays the last word.
+function Invoke-Task([string] $Name, [Collections.IDictionary] $Options = @{}) {
+    $global:LASTEXITCODE = 0
+    & "$ProjectRoot/.build/Tasks/$Name.ps1" @Options
+    if ($LASTEXITCODE) { exit $LASTEXITCODE }
+}
+
+# Runs a program with its output shown, and throws if it fails.
+function Invoke-Checked([string] $Program, [string[]] $Arguments) {
+    & $Program @Arguments | Out-Host
+    if ($LASTEXITCODE) { throw "'$Program $Arguments' failed with exit code $LASTEXITCODE." }
+}
+
+function Exit-WithTotal([object[]] $Counts) {
+    $passed, $failed = [int]($Counts | Measure-Object Passed -Sum).Sum, [int]($Counts | Measure-Object Failed -Sum).Sum
+    if (-not ($passed + $failed)) {
+        Write-Host 'No test was run.'
+        $failed = 1
+    }
+    Write-Host "$passed passed, $failed failed"
+    exit [int]($failed -gt 0)
+}

@@ -1,0 +1,89 @@
+. "$PSScriptRoot/../tests/Pester/Support/FindApache.ps1"
+
+# How to tell that each is there, and its packages for each package manager.
+$Prerequisites = @{
+    Subversion = @{
+        Present   = { Test-Program svn, svnadmin, svnserve, svnmucc, svnrdump }
+        'apt-get' = 'subversion'; dnf = 'subversion', 'subversion-tools'; apk = 'subversion'; pacman = 'subversion'; brew = 'subversion'; choco = 'sliksvn'
+    }
+    Apache     = @{
+        Present   = { Find-Apache }
+        'apt-get' = 'apache2-bin', 'libapache2-mod-svn'; dnf = 'httpd', 'mod_dav_svn', 'mod_ssl'; pacman = 'apache', 'subversion'; brew = 'httpd', 'subversion'
+        apk       = 'apache2', 'apache2-ssl', 'apache2-webdav', 'mod_dav_svn'
+    }
+    tmux       = @{ Present = { Test-Program tmux }; 'apt-get' = 'tmux'; dnf = 'tmux'; apk = 'tmux'; pacman = 'tmux'; brew = 'tmux' }
+    Wine       = @{ Present = { Test-Program wine }; 'apt-get' = 'wine', 'wine64'; dnf = 'wine'; apk = 'wine'; pacman = 'wine' }
+    vcstool    = @{ Present = { Test-Program vcs }; 'apt-get' = 'vcstool' }
+    myrepos    = @{ Present = { Test-Program mr }; 'apt-get' = 'myrepos' }
+    SvnDump    = @{ Present = { (Test-Program perl) -and (perl -e 'print eval { require SVN::Dump }') }; 'apt-get' = 'libsvn-dump-perl' }
+    time       = @{ Present = { Test-Path /usr/bin/time }; 'apt-get' = 'time' }
+}
+
+$PackageManagers = [ordered]@{
+    'apt-get' = 'install', '--yes', '--quiet', '--no-install-recommends'
+    dnf       = 'install', '--assumeyes'
+    apk       = @('add')
+    pacman    = '--sync', '--needed', '--noconfirm'
+    brew      = @('install')
+    choco     = 'install', '--yes', '--no-progress'
+}
+
+function Test-Program([string[]] $Name) {
+    -not $Name.Where{ -not (Get-Command $_ -CommandType Application -ErrorAction Ignore) }
+}
+
+# Installs those that are missing if that takes no password, and otherwise throws with the command to run.
+function Install-Prerequisite([string[]] $Name) {
+    $missing = $Name.Where{ -not (& $Prerequisites[$_].Present) }
+    if (-not $missing) { return }
+
+    $manager = $PackageManagers.Keys | Where-Object { Test-Program $_ } | Select-Object -First 1
+    if (-not $manager -or $missing.Where{ -not $Prerequisites[$_][$manager] }) {
+        throw "Install $($missing -join ', '), put the programs on PATH, and run this again."
+    }
+    $packages = @($missing.ForEach{ $Prerequisites[$_][$manager] } | Select-Object -Unique)
+    $install = @($manager) + $PackageManagers[$manager] + $packages
+
+    $prefix = @()
+    if ($manager -ne 'brew' -and -not [Environment]::IsPrivilegedProcess) {
+        if ($IsWindows -or -not (Test-PasswordlessSudo)) {
+            # An error's text is wrapped to the window, which would break the command for copying.
+            Write-Host "`n    $($IsWindows ? '' : 'sudo ')$install`n"
+            throw "Missing: $($missing -join ', '). Run the command above as an administrator, then run this again."
+        }
+        $prefix = 'sudo', '-n'
+    }
+
+    Write-Step "Installing $($missing -join ', '): $install"
+    if ($manager -eq 'apt-get') {
+        $prefix += 'env', 'DEBIAN_FRONTEND=noninteractive'
+        # One unreachable source fails the update; the install says whether that matters.
+        $program, $arguments = $prefix + 'apt-get', 'update', '--quiet'
+        & $program @arguments | Out-Host
+    }
+    $program, $arguments = $prefix + $install
+    Invoke-Checked $program $arguments
+    if ($IsWindows) { $env:PATH += ';' + [Environment]::GetEnvironmentVariable('PATH', 'Machine') }
+
+    $missing = $missing.Where{ -not (& $Prerequisites[$_].Present) }
+    if ($missing) { throw "Still missing after '$install': $($missing -join ', '). Install by hand, and run this again." }
+}
+
+function Test-PasswordlessSudo {
+    if (-not (Test-Program sudo)) { return $false }
+    sudo -n true 2>$null
+    -not $LASTEXITCODE
+}
+
+# Fetches Pester from NuGet if need be, and returns the path of its manifest.
+function Install-Pester {
+    $project = "$PSScriptRoot/Pester/Pester.proj"
+    $version = ([xml](Get-Content -LiteralPath $project)).Project.ItemGroup.PackageDownload.Version.Trim('[', ']')
+    $packages = [IO.Path]::GetFullPath("$PSScriptRoot/../artifacts/packages")
+    $manifest = Join-Path $packages pester $version tools Pester.psd1
+    if (-not (Test-Path -LiteralPath $manifest)) {
+        Write-Step "Installing Pester $version from NuGet into $packages"
+        Invoke-Checked dotnet restore, $project, '--packages', $packages, '--verbosity', quiet
+    }
+    $manifest
+}

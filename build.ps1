@@ -1,0 +1,53 @@
+#Requires -Version 7.4
+<#
+.SYNOPSIS
+Builds, tests, shows and installs Externals.
+
+.DESCRIPTION
+Build        Builds the module and its help, and stages artifacts/Externals.
+Lint         Checks formatting, analyzers and the PowerShell files.
+Test         Installs what is missing, lints, then runs xunit and Pester.
+Pester       Runs Pester files against the module as last built.
+TestWindows  Tests the Windows build.
+Demo         Walks through the workflow on local repositories.
+Install      Puts the module on your module path.
+Package      Makes the .nupkg in artifacts.
+Surface      Rewrites the snapshot of the public surface.
+Bench        Times Externals against its peers.
+
+.EXAMPLE
+dotnet tool exec powershell --yes -- ./build.ps1 Test
+
+.EXAMPLE
+./build.ps1 Pester -Path tests/Pester/Help.Tests.ps1 -Filter '*synopsis*'
+
+.EXAMPLE
+./build.ps1 Bench -Workload Mixed,Dump -Runs 5
+#>
+[CmdletBinding()]
+param(
+    [ValidateSet('Build', 'Lint', 'Test', 'Pester', 'TestWindows', 'Demo', 'Install', 'Package', 'Surface', 'Bench')]
+    [string] $Task = 'Build',
+
+    # Pester: the files or folders to run. Install: the modules folder to use instead of yours.
+    [string[]] $Path,
+
+    # Pester: a wildcard for the full names of the tests to run.
+    [string] $Filter,
+
+    # Bench: the workloads to run.
+    [string[]] $Workload,
+
+    # Bench: how often each side is timed.
+    [int] $Runs,
+
+    # Bench: the size of the workloads, where 1 is the standard.
+    [double] $Scale
+)
+
+$ErrorActionPreference = 'Stop'
+. "$PSScriptRoot/.build/Common.ps1"
+
+$null = $PSBoundParameters.Remove('Task')
+Invoke-Task $Task $PSBoundParameters
+exit 0
