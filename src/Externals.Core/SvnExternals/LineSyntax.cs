@@ -1,0 +1,78 @@
+using Externals.Urls;
+
+namespace Externals.SvnExternals;
+
+/// <summary>A definition together with the fields that spell it.</summary>
+/// <param name="RevisionFields">None, <c>-rN</c>, or <c>-r</c> and <c>N</c>.</param>
+internal sealed record LineSyntax(SvnExternalEntry Entry, bool IsLegacy, Token Target, Token Url, Token[] RevisionFields)
+{
+    private const string Shape = "a definition is '[-r REV] URL[@PEG] TARGET' or 'TARGET [-r REV] URL'";
+
+    /// <summary>Reads a line as libsvn does. Both results are null for a blank line or a comment.</summary>
+    public static (LineSyntax? Syntax, string? Error) Read(string line, DateReader dates)
+    {
+        if (line.AsSpan().TrimStart(Token.WhiteSpace) is [] or ['#', ..])
+        {
+            return (null, null);
+        }
+
+        if (line.Contains('\0'))
+        {
+            return (null, "it has a NUL character, at which Subversion stops reading");
+        }
+
+        var fields = Token.Split(line, limit: 5);
+        var revisionAt = fields.FindIndex(0, Math.Min(2, fields.Count), field => field.Value.StartsWith("-r", StringComparison.Ordinal));
+        var revisionFields = revisionAt < 0 ? [] : fields.Skip(revisionAt).Take(fields[revisionAt].Value == "-r" ? 2 : 1).ToArray();
+        if (fields.Except(revisionFields).ToArray() is not [var first, var second])
+        {
+            return (null, fields.Count - revisionFields.Length > 2
+                ? $"it has too many fields: {Shape}, a name with spaces needs quotes, and a comment needs a line of its own"
+                : $"it lacks a URL or a target: {Shape}{(revisionAt < 0 ? "" : ", and a target that starts with -r is written ./-r")}");
+        }
+
+        var written = revisionFields switch { [var joined] => joined.Value[2..], [_, var apart] => apart.Value, _ => null };
+        var revision = written is null ? null : RevisionText.Normalize(written, dates);
+        if (written is not null && (revision is null || RevisionText.IsKeyword(revision)))
+        {
+            return (null, $"-r takes a number or a {{date}}, not '{Shorten(written)}'");
+        }
+
+        var isLegacy = revisionAt == 1 || (revisionAt < 0 && SvnUrl.IsAbsolute(second.Value));
+        var (target, url) = isLegacy ? (first, second) : (second, first);
+        var (address, peg, pegError) = isLegacy ? (url.Value, revision, null) : ReadPeg(url.Value, dates);
+        var error = pegError ?? TargetError(target.Value);
+        return (error is null ? new(new(CanonicalTarget(target.Value), address, revision, peg), isLegacy, target, url, revisionFields) : null, error);
+    }
+
+    public static string CanonicalTarget(string target) => string.Join('/', SvnUrl.Segments(target));
+
+    /// <summary>Why Subversion refuses <paramref name="target"/>; null if it does not.</summary>
+    public static string? TargetError(string target) =>
+        SvnUrl.IsAbsolute(target) ? $"the URL '{Shorten(target)}' stands where the target belongs: {Shape}"
+        : target.StartsWith('/') ? $"the target '{Shorten(target)}' is an absolute path"
+        : SvnUrl.Segments(target) is var segments && segments.Length == 0 ? $"the target '{Shorten(target)}' names no folder below the one that has the property"
+        : segments.Contains("..") ? $"the target '{Shorten(target)}' has a '..' segment"
+        : null;
+
+    /// <summary>Where Subversion would see a peg start; -1 if nowhere.</summary>
+    public static int PegIndex(string url) => url.AsSpan().LastIndexOfAny('@', '/') is >= 0 and var at && url[at] == '@' ? at : -1;
+
+    /// <summary>Keeps a message readable whatever the length of the text that it quotes.</summary>
+    public static string Shorten(string text) => RepositoryUrl.Mask(text) is { Length: > 200 } masked ? masked[..200] + "..." : text;
+
+    private static (string Url, string? Peg, string? Error) ReadPeg(string field, DateReader dates)
+    {
+        var at = PegIndex(field);
+        if (at < 0 || at == field.Length - 1)
+        {
+            return (at < 0 ? field : field[..at], null, null);
+        }
+
+        var written = field[(at + 1)..];
+        var isEscapedDate = SvnUrl.IsAbsolute(field) && written is ['%', '7', 'B' or 'b', .., '%', '7', 'D' or 'd'];
+        return RevisionText.Normalize(isEscapedDate ? SvnUrl.Unescape(written) : written, dates) is { } peg
+            ? (field[..at], peg == RevisionText.Head ? null : peg, null)
+            : (field, null, $"'@{Shorten(written)}' is not a peg revision: if it is part of the URL, put another @ after it");
+    }
+}
