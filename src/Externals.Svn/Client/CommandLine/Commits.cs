@@ -1,0 +1,70 @@
+using System.Text.RegularExpressions;
+using Externals.Files;
+using Externals.Running;
+
+namespace Externals.Svn.Client.CommandLine;
+
+/// <summary>Commits with svn and svnmucc. They run in a scratch folder that holds the message and the values.</summary>
+internal static partial class Commits
+{
+    private static readonly string[] SvnMuccOptions = [.. SvnOptions.SigningIn, "--config-dir", "--config-option", "--with-revprop"];
+
+    public static long? OfWorkingCopies(SvnProgram svn, IReadOnlyList<string> paths, string message, SvnCall call)
+    {
+        using var scratch = new ScratchFolder();
+        var (options, targets) = Fitted(scratch, "--targets", [.. paths.Select(Targets.Pegged)]);
+        return Send(svn.Remote(["commit", "--file=message", "--encoding=UTF-8", "--force-log", .. options], targets, call), scratch, message, call);
+    }
+
+    public static long OfEdits(ISvnClient client, IReadOnlyList<SvnEdit> edits, long baseRevision, string message, SvnCall call)
+    {
+        var program = Processes.Find("svnmucc") ?? throw SvnErrors.NotInstalled("svnmucc");
+        using var scratch = new ScratchFolder();
+        var actions = new List<string>();
+        foreach (var (edit, parents) in SvnTree.WithMissingParents(client, edits, baseRevision, call))
+        {
+            actions.AddRange(parents.SelectMany(parent => new[] { "mkdir", SvnInput.Url(parent) }));
+            actions.AddRange(edit switch
+            {
+                SvnEdit.Copy copy => ["cp", $"{copy.FromRevision}", SvnInput.Url(copy.FromUrl)],
+                SvnEdit.SetProperty property => ["propsetf", property.Name, Store(SvnInput.PropertyValue(property.Name, property.Value))],
+                _ => ["put", Store(((SvnEdit.Put)edit).Content)],
+            });
+            actions.Add(SvnInput.Url(edit.Url));
+        }
+
+        var (options, targets) = Fitted(scratch, "--extra-args", [.. actions]);
+        var further = call.Options.Where(option => SvnMuccOptions.Contains(SvnOptions.Name(option)));
+        var command = SvnCommands.Remote(program, ["--file=message", $"--revision={baseRevision}", .. options, .. further], targets, call);
+        return Send(command, scratch, message, call) ?? throw SvnErrors.From("svnmucc made no revision");
+
+        string Store(byte[] content)
+        {
+            var name = $"value{actions.Count}";
+            File.WriteAllBytes(scratch[name], content);
+            return name;
+        }
+    }
+
+    /// <summary>One commit cannot be split into batches, so a list that is too long goes into a file.</summary>
+    private static (string[] Options, string[] Targets) Fitted(ScratchFolder scratch, string fileOption, string[] arguments)
+    {
+        if (Targets.Fit(arguments))
+        {
+            return ([], arguments);
+        }
+
+        File.WriteAllLines(scratch["arguments"], arguments);
+        return ([$"{fileOption}=arguments"], []);
+    }
+
+    private static long? Send(Command command, ScratchFolder scratch, string message, SvnCall call)
+    {
+        File.WriteAllText(scratch["message"], SvnInput.WithLineFeeds(message));
+        var output = SvnProgram.Check(call.Run.Execute(command with { Folder = scratch.Path }), isCommit: true).Text;
+        return Committed().Match(output) is { Success: true } match ? long.Parse(match.Groups[1].ValueSpan, provider: null) : null;
+    }
+
+    [GeneratedRegex(@"^(?:Committed revision |r(?=[0-9]+ committed))([0-9]+)", RegexOptions.Multiline)]
+    private static partial Regex Committed();
+}

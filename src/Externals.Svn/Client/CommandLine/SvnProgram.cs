@@ -1,0 +1,70 @@
+using System.Text.RegularExpressions;
+using Externals.Running;
+
+namespace Externals.Svn.Client.CommandLine;
+
+/// <summary>Runs the svn program and judges how it ended. In each list of options the subcommand comes first.</summary>
+internal sealed partial class SvnProgram(string program)
+{
+    // No working copy, no such node, not versioned.
+    private static readonly int[] Unversioned = [155007, 155010, 150000, 200005];
+
+    // A property that is not set, and the two summaries that svn prints after warnings.
+    private static readonly int[] Harmless = [.. Unversioned, 200017, 200000, 200009];
+
+    /// <summary>svn shortens the paths that it prints against its folder; the root has no link in it to make that ambiguous.</summary>
+    public static string Root => Path.GetPathRoot(Path.GetTempPath())!;
+
+    public static CommandResult Check(CommandResult result, bool isCommit = false) =>
+        result.Succeeded ? result : throw SvnErrors.From(result.Error, isCommit);
+
+    public Command Local(string[] options, IEnumerable<string> targets, SvnCall call) =>
+        SvnCommands.Local(program, [.. options, .. SvnOptions.For(options[0], call.Options)], targets);
+
+    public Command Remote(string[] options, IEnumerable<string> targets, SvnCall call) =>
+        SvnCommands.Remote(program, [.. options, .. SvnOptions.For(options[0], call.Options)], targets, call);
+
+    /// <summary>Asks about many paths in one process, and passes over those that are not versioned.</summary>
+    public IEnumerable<byte[]> Survey(string[] options, IEnumerable<string> paths, SvnCall call, string? folder = null) =>
+        Targets.Batches(paths.Where(LiesInWorkingCopy).Select(Targets.Pegged)).SelectMany(batch => SurveyBatch(options, batch, call, folder));
+
+    /// <summary>Runs a checkout, update or switch of <paramref name="path"/>, and gives the revision that it arrived at.</summary>
+    public long Arrive(string[] options, string[] targets, string path, SvnCall call)
+    {
+        var output = Check(call.Run.Execute(Remote([.. options, "--ignore-externals"], targets, call) with { Folder = Root })).Text;
+        var target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (Skipped().Matches(output).FirstOrDefault(line => Path.GetFullPath(line.Groups[1].Value, Root) == target) is { } skipped)
+        {
+            throw SvnErrors.From($"Skipped '{path}'{skipped.Groups[2].Value}");
+        }
+
+        return Arrived().Match(output) is { Success: true } arrived
+            ? long.Parse(arrived.Groups[1].ValueSpan, provider: null)
+            : throw SvnErrors.From($"svn {options[0]} of '{path}' arrived at no revision");
+    }
+
+    // One path outside a working copy ends a whole run of svn info.
+    private static bool LiesInWorkingCopy(string path) =>
+        Directory.Exists(Path.Join(path, ".svn")) || (Path.GetDirectoryName(path) is { } parent && LiesInWorkingCopy(parent));
+
+    private IEnumerable<byte[]> SurveyBatch(string[] options, string[] batch, SvnCall call, string? folder)
+    {
+        var result = call.Run.Execute(Local(options, batch, call) with { Folder = folder });
+        var codes = SvnErrors.Codes(result.Error);
+        if (!codes.IsSubsetOf(Harmless) || (codes.Count == 0 && !result.Succeeded))
+        {
+            Check(result);
+        }
+
+        var wasCutShort = !result.Succeeded && Unversioned.Any(code => result.Error.Contains($"svn: E{code}", StringComparison.Ordinal));
+        return !wasCutShort ? [result.Output]
+            : batch.Length == 1 ? []
+            : batch.Chunk((batch.Length + 1) / 2).SelectMany(half => SurveyBatch(options, half, call, folder));
+    }
+
+    [GeneratedRegex(@"^Skipped '(.*)'( -- [^\r\n]*)?\r?$", RegexOptions.Multiline)]
+    private static partial Regex Skipped();
+
+    [GeneratedRegex(@"^(?:Checked out|Updated to|At) revision ([0-9]+)\.", RegexOptions.Multiline | RegexOptions.RightToLeft)]
+    private static partial Regex Arrived();
+}

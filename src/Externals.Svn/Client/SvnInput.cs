@@ -1,0 +1,29 @@
+using System.Text;
+using Externals.Urls;
+
+namespace Externals.Svn.Client;
+
+/// <summary>Prepares what either client hands to Subversion.</summary>
+internal static class SvnInput
+{
+    /// <summary>The URL without its password, which travels as a credential instead.</summary>
+    public static string Url(string url)
+    {
+        var (host, user) = (Uri.UnescapeDataString(RepositoryUrl.Host(url)), RepositoryUrl.UserName(url) ?? "");
+        if (!RepositoryUrl.HasScheme(url))
+        {
+            throw new ExternalsException(ErrorId.InvalidArgument, $"'{url}' is not a Subversion URL. Give one such as https://host/path or file:///path.");
+        }
+
+        return host.StartsWith('-') || (RepositoryUrl.UsesSsh(url) && user.StartsWith('-'))
+            ? throw new ExternalsException(ErrorId.UnsafeValue, $"The server in '{url}' starts with '-', which ssh would take for an option. Correct the URL.")
+            : RepositoryUrl.WithoutPassword(url);
+    }
+
+    /// <summary>Subversion keeps log messages and its own properties with LF, and refuses mixed line ends.</summary>
+    public static string WithLineFeeds(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+
+    public static bool IsOwnProperty(string name) => name.StartsWith("svn:", StringComparison.Ordinal);
+
+    public static byte[] PropertyValue(string name, string value) => Encoding.UTF8.GetBytes(IsOwnProperty(name) ? WithLineFeeds(value) : value);
+}
