@@ -25,7 +25,7 @@ public sealed class UrlRewrite
     public string? Apply(string url)
     {
         var address = Address.Of(url);
-        if (!IsOnSource(address) || address.PathAfter(source) is not { } rest)
+        if (Rest(address) is not { } rest)
         {
             return null;
         }
@@ -38,6 +38,11 @@ public sealed class UrlRewrite
             ? address with { User = user == "" ? address.User : user, Host = destination.Host, Port = destination.Port }
             : Extend(Start(address) with { User = user }, rest, address)).ToString();
     }
+
+    /// <summary>What follows <see cref="From"/> in <paramref name="url"/>, as written; null if it does not match.</summary>
+    public string? Rest(string url) => Rest(Address.Of(url));
+
+    private string? Rest(Address address) => IsOnSource(address) ? address.PathAfter(source) : null;
 
     private static Address Read(string text)
     {
@@ -52,7 +57,7 @@ public sealed class UrlRewrite
             ErrorId.InvalidArgument, $"'{text}' is not the start of an address. Give a URL such as https://host/svn, a full path, or host[:port].");
     }
 
-    private static bool IsRooted(Address path) => path.Host != "" || path.Path is ['/' or '\\', ..] or [_, ':', ..];
+    private static bool IsRooted(Address path) => path.IsEscaped || path.Host != "" || path.Path is ['/' or '\\', ..] or [_, ':', ..];
 
     private static Address Extend(Address start, string rest, Address origin)
     {
@@ -73,13 +78,11 @@ public sealed class UrlRewrite
     private bool IsOnSource(Address address)
     {
         var scheme = address.Scheme == "" ? source.Scheme : address.Scheme;
+        string[] possibleSchemes = scheme == "" ? ["http", "https", "svn"] : [scheme];
         return (source.Scheme == "" || source.Scheme == scheme)
             && (source.User == "" || source.User.Split(':')[0] == address.User.Split(':')[0])
-            && (scheme != "file" || IsRooted(source) == IsRooted(address) || source.Path == "")
-            && (source.Host != "" || source.Path != "" || address.Form == AddressForm.Url)
-            && (scheme == ""
-                ? source.HasServerOf(address, "http") || source.HasServerOf(address, "https") || source.HasServerOf(address, "svn")
-                : source.HasServerOf(address, scheme));
+            && (scheme != "file" || IsRooted(source) == IsRooted(address))
+            && possibleSchemes.Any(possible => source.HasServerOf(address, possible));
     }
 
     /// <summary>The destination, in the form of <paramref name="address"/> where that means the same.</summary>

@@ -1,0 +1,98 @@
+namespace Externals.Dumps;
+
+/// <summary>Takes the bytes of a dump.</summary>
+internal interface IByteSink
+{
+    void Write(ReadOnlySpan<byte> bytes);
+}
+
+/// <summary>Reads a dump through one fixed buffer, and knows where it is. A span that it returns is good until the next call.</summary>
+/// <param name="onRead">Called before each read of the stream.</param>
+internal sealed class DumpInput(Stream stream, Action onRead)
+{
+    /// <summary>Also the longest line and the longest block of headers.</summary>
+    public const int BufferSize = 256 * 1024;
+
+    private readonly byte[] buffer = new byte[BufferSize];
+    private int start;
+    private int end;
+
+    /// <summary>How many bytes have been taken.</summary>
+    public long Offset { get; private set; }
+
+    /// <summary>The revision being read; null before the first.</summary>
+    public long? Revision { get; set; }
+
+    /// <summary>At least <paramref name="count"/> of the next bytes, unless the dump ends first. They are not taken.</summary>
+    public ReadOnlySpan<byte> Peek(int count)
+    {
+        while (end - start < count && Fill())
+        {
+        }
+
+        return buffer.AsSpan(start..end);
+    }
+
+    /// <summary>Takes everything up to and including <paramref name="terminator"/>.</summary>
+    public ReadOnlySpan<byte> ReadThrough(ReadOnlySpan<byte> terminator, string what)
+    {
+        for (var searched = 0; ;)
+        {
+            if (buffer.AsSpan((start + searched)..end).IndexOf(terminator) is >= 0 and var found)
+            {
+                return Take(searched + found + terminator.Length);
+            }
+
+            searched = Math.Max(0, end - start - terminator.Length + 1);
+            if (end - start == BufferSize)
+            {
+                throw Damaged($"{what} does not end within {BufferSize / 1024} KiB");
+            }
+
+            if (!Fill())
+            {
+                throw Truncated(what);
+            }
+        }
+    }
+
+    public void CopyTo(IByteSink sink, long count, string what)
+    {
+        while (count > 0)
+        {
+            var bytes = start < end || Fill() ? Take((int)Math.Min(count, end - start)) : throw Truncated(what);
+            sink.Write(bytes);
+            count -= bytes.Length;
+        }
+    }
+
+    public ExternalsException Damaged(string cause, long? offset = null) => Invalid("is damaged", offset ?? Offset, cause);
+
+    public ExternalsException Invalid(string state, long offset, string cause, string nextStep = "Make or copy the dump again.") =>
+        new(ErrorId.InvalidDump, $"The dump {state} at byte {offset}, {(Revision is null ? "before the first revision" : $"in revision {Revision}")}: {cause}. {nextStep}");
+
+    private ExternalsException Truncated(string what) => Invalid("is truncated", Offset + end - start, $"it ends inside {what}");
+
+    private ReadOnlySpan<byte> Take(int count)
+    {
+        (start, Offset) = (start + count, Offset + count);
+        return buffer.AsSpan(start - count, count);
+    }
+
+    private bool Fill()
+    {
+        onRead();
+        buffer.AsSpan(start..end).CopyTo(buffer);
+        (start, end) = (0, end - start);
+        try
+        {
+            var count = stream.Read(buffer.AsSpan(end));
+            end += count;
+            return count > 0;
+        }
+        catch (InvalidDataException)
+        {
+            throw Damaged("its gzip compression is cut short or corrupt", Offset + end);
+        }
+    }
+}

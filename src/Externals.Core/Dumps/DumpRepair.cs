@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using Externals.Running;
+using Externals.Urls;
+
+namespace Externals.Dumps;
+
+/// <summary>Rewrites <c>svn:externals</c> through all the history in a dump.</summary>
+public static class DumpRepair
+{
+    private const string Activity = "Repairing svn:externals";
+
+    /// <summary>Emits each change. With <paramref name="reportOnly"/> that is all it does.</summary>
+    public static void Repair(Run run, DumpEnds ends, DumpRules rules, bool reportOnly)
+    {
+        var repointer = rules.Repointer(ends.Source != DumpEnds.Standard && Directory.Exists(ends.Source) ? SvnUrl.FromPath(ends.Source) : null);
+        ends.Check(writes: !reportOnly);
+        if (!run.Reporter.Approve(ends.Destination, "Write the repaired dump") && !reportOnly)
+        {
+            return;
+        }
+
+        var repair = new ValueRepair(run.Reporter, repointer, rules.KeepBackslash);
+        using var source = ends.OpenSource(run);
+        if (reportOnly)
+        {
+            Filter(run, source, Stream.Null, repair);
+        }
+        else
+        {
+            ends.WriteDestination(destination => Filter(run, source, destination, repair));
+        }
+
+        if (repair.ChangedValues > 0)
+        {
+            var values = $"{repair.ChangedValues} svn:externals {(repair.ChangedValues == 1 ? "value" : "values")}";
+            run.Reporter.Inform($"{values} {(reportOnly ? "would change" : "changed")}. Once the dump is loaded, existing working copies should be checked out afresh.");
+        }
+    }
+
+    internal static void Filter(Run run, Stream source, Stream destination, ValueRepair repair)
+    {
+        var (size, sinceShown) = (source.CanSeek ? source.Length : 0, Stopwatch.StartNew());
+        DumpInput? input = null;
+        void OnRead()
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
+            if (input!.Offset > 0 && sinceShown.ElapsedMilliseconds > 200)
+            {
+                sinceShown.Restart();
+                var percent = size > 0 ? (int)Math.Min(100, 100 * source.Position / size) : -1;
+                run.Reporter.Show(new Progress(0, Activity, $"revision {input.Revision}, {input.Offset >> 20} MiB", percent));
+            }
+        }
+
+        run.Reporter.Show(new Progress(0, Activity, "reading"));
+        using var unpacked = new UnpackingStream(source);
+        using var output = new DumpOutput(destination);
+        using var filter = new DumpFilter(input = new DumpInput(unpacked, OnRead), output, repair);
+        filter.Copy();
+        output.Complete();
+        run.Reporter.Show(new Progress(0, Activity, "done", 100, IsDone: true));
+        repair.Conclude();
+    }
+}

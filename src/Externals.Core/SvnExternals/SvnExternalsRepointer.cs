@@ -1,0 +1,71 @@
+using Externals.Urls;
+
+namespace Externals.SvnExternals;
+
+/// <summary>One line of a value, before and after. The texts are exact, so they may hold a password.</summary>
+public sealed record LineChange(int Line, string Before, string After, string Reason)
+{
+    /// <summary>The change as the user sees it, with passwords hidden.</summary>
+    public ExternalChange ToChange(string definedIn, string? revision = null) =>
+        new() { DefinedIn = definedIn, Revision = revision, Before = RepositoryUrl.Mask(Before), After = RepositoryUrl.Mask(After), Reason = Reason };
+}
+
+/// <param name="Warnings">A sentence for each line that matched but had to be left.</param>
+public sealed record RepointedValue(SvnExternalsValue Value, IReadOnlyList<LineChange> Changes, IReadOnlyList<string> Warnings);
+
+/// <summary>Re-points the URLs in <c>svn:externals</c> values after a move, and makes those inside the repository relative.</summary>
+public sealed class SvnExternalsRepointer
+{
+    public const string Moved = "Repointed";
+    public const string MadeRelative = "Relative";
+
+    private const string AnyBase = "svn://host/folder";
+
+    private readonly UrlRewrite? rewrite;
+    private readonly UrlRewrite[] roots;
+
+    /// <param name="rewrite">The move, if there is one.</param>
+    /// <param name="repositoryRoots">The URLs of the repository that holds the values, before or after the move. What lies below one becomes <c>^/…</c>.</param>
+    public SvnExternalsRepointer(UrlRewrite? rewrite, params IEnumerable<string> repositoryRoots)
+    {
+        this.rewrite = rewrite;
+        roots = [.. from root in repositoryRoots
+                    from spelling in new[] { root, rewrite?.Apply(root) ?? root }.Distinct()
+                    orderby spelling.Length descending
+                    select SvnUrl.IsAbsolute(spelling) ? new UrlRewrite(spelling, spelling) : throw new ExternalsException(
+                        ErrorId.InvalidArgument, $"'{spelling}' is not the URL of a repository's root. Give one such as https://host/svn/repo.")];
+    }
+
+    /// <summary>Lines that Subversion cannot read stay as they are.</summary>
+    public RepointedValue Apply(SvnExternalsValue value)
+    {
+        var (reasons, warnings) = (new List<(int Line, string Reason)>(), new List<string>());
+        var result = value.Edit(line =>
+        {
+            var entry = line.Entry!;
+            var moved = rewrite?.Apply(entry.Url) ?? entry.Url;
+            var url = Relative(moved) ?? moved;
+            if (url == entry.Url)
+            {
+                return entry;
+            }
+
+            if (SvnUrl.Resolve(url, AnyBase, AnyBase) is null)
+            {
+                warnings.Add($"'{LineSyntax.Shorten(line.Text)}' was left as it is, because '{LineSyntax.Shorten(url)}' is not a Subversion URL.");
+                return entry;
+            }
+
+            reasons.Add((line.Number, url == moved ? Moved : MadeRelative));
+            return entry with { Url = url };
+        });
+        return new(result, [.. reasons.Select(r => new LineChange(r.Line, value.Lines[r.Line - 1].Text, result.Lines[r.Line - 1].Text, r.Reason))], warnings);
+    }
+
+    // The root itself has no relative form, since Subversion refuses a bare "^/".
+    private string? Relative(string url) =>
+        roots.Select(root => root.Rest(url)).FirstOrDefault(rest => rest is not null) is ['/', ..] rest
+        && SvnUrl.Segments(SvnUrl.Unescape(rest)) is [_, ..] segments && !segments.Contains("..")
+            ? "^" + rest
+            : null;
+}

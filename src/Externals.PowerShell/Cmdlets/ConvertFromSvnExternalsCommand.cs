@@ -1,0 +1,62 @@
+using System.Management.Automation;
+using System.Text;
+using Externals.SvnExternals;
+using Externals.Urls;
+
+namespace Externals.Commands;
+
+[Cmdlet(VerbsData.ConvertFrom, "SvnExternals")]
+[OutputType(typeof(SvnExternalDefinition))]
+public sealed class ConvertFromSvnExternalsCommand : ExternalsCmdlet
+{
+    private readonly StringBuilder text = new();
+    private bool needsLineEnd;
+
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [AllowEmptyString]
+    [AllowEmptyCollection]
+    [AllowNull]
+    public string?[]? InputObject { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? ParentUrl { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? RepositoryRoot { get; set; }
+
+    protected override void BeginProcessing()
+    {
+        if (new[] { ParentUrl, RepositoryRoot }.FirstOrDefault(url => url is not null && !SvnUrl.IsAbsolute(url)) is { } bad)
+        {
+            throw Terminate(new ExternalsException(ErrorId.InvalidArgument, $"'{bad}' is not a URL. Give one that 'svn info' shows."), bad);
+        }
+    }
+
+    protected override void ProcessRecord()
+    {
+        foreach (var piece in InputObject ?? [])
+        {
+            // A line end goes only between pieces, so that a single piece is measured against the limit as it is.
+            text.Append(needsLineEnd ? "\n" : "").Append(piece);
+            needsLineEnd = piece is not [.., '\n'];
+            if (text.Length > Limits.DefinitionBytes)
+            {
+                throw Terminate(SvnExternalsValue.TooLarge(), null);
+            }
+        }
+    }
+
+    protected override void EndProcessing()
+    {
+        try
+        {
+            WriteObject(SvnExternalsValue.Parse(text.ToString()).Definitions(ParentUrl, RepositoryRoot), enumerateCollection: true);
+        }
+        catch (ExternalsException error)
+        {
+            throw Terminate(error, ParentUrl);
+        }
+    }
+}
