@@ -49,5 +49,12 @@ $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/.build/Common.ps1"
 
 $null = $PSBoundParameters.Remove('Task')
-Invoke-Task $Task $PSBoundParameters
-exit 0
+try {
+    Invoke-Task $Task $PSBoundParameters
+    exit 0
+}
+catch {
+    Write-Verbose $_.ScriptStackTrace
+    $Host.UI.WriteErrorLine("$Task failed: $_")
+    exit 1
+}

@@ -25,6 +25,16 @@ function Invoke-Checked([string] $Program, [string[]] $Arguments) {
     if ($LASTEXITCODE) { throw "'$Program $Arguments' failed with exit code $LASTEXITCODE." }
 }
 
+# Whatever imports the module runs in a child, since a process holds on to the assemblies that it has loaded.
+function Invoke-InChild([string] $Script, [string[]] $Arguments = @()) {
+    $program, $words = @(Get-PowerShellCommand) + '-NoProfile', '-File', $Script + $Arguments
+    Invoke-Checked $program $words
+}
+
+function Get-ModuleVersion {
+    (Import-PowerShellDataFile -LiteralPath "$ProjectRoot/Externals.psd1").ModuleVersion
+}
+
 function Exit-WithTotal([object[]] $Counts) {
     $passed, $failed = [int]($Counts | Measure-Object Passed -Sum).Sum, [int]($Counts | Measure-Object Failed -Sum).Sum
     if (-not ($passed + $failed)) {
@@ -33,4 +43,10 @@ function Exit-WithTotal([object[]] $Counts) {
     }
     Write-Host "$passed passed, $failed failed"
     exit [int]($failed -gt 0)
+}
+
+# The launchers for Unix shells are the scripts without an extension.
+$LauncherMode = [IO.UnixFileMode][Convert]::ToInt32('755', 8)
+function Get-Launcher([string] $Module) {
+    Get-ChildItem -LiteralPath "$Module/module/scripts" -File -ErrorAction Ignore | Where-Object Extension -EQ ''
 }

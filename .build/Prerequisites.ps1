@@ -16,7 +16,6 @@ $Prerequisites = @{
     vcstool    = @{ Present = { Test-Program vcs }; 'apt-get' = 'vcstool' }
     myrepos    = @{ Present = { Test-Program mr }; 'apt-get' = 'myrepos' }
     SvnDump    = @{ Present = { (Test-Program perl) -and (perl -e 'print eval { require SVN::Dump }') }; 'apt-get' = 'libsvn-dump-perl' }
-    time       = @{ Present = { Test-Path /usr/bin/time }; 'apt-get' = 'time' }
 }
 
 $PackageManagers = [ordered]@{
@@ -47,9 +46,7 @@ function Install-Prerequisite([string[]] $Name) {
     $prefix = @()
     if ($manager -ne 'brew' -and -not [Environment]::IsPrivilegedProcess) {
         if ($IsWindows -or -not (Test-PasswordlessSudo)) {
-            # An error's text is wrapped to the window, which would break the command for copying.
-            Write-Host "`n    $($IsWindows ? '' : 'sudo ')$install`n"
-            throw "Missing: $($missing -join ', '). Run the command above as an administrator, then run this again."
+            throw "Install $($missing -join ', ') as an administrator, then run this again:`n    $($IsWindows ? '' : 'sudo ')$install"
         }
         $prefix = 'sudo', '-n'
     }

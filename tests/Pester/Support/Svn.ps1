@@ -18,7 +18,7 @@ function Add-SvnCommit {
         [Collections.IDictionary] $Externals = @{},
         # Path to a table of names and values.
         [Collections.IDictionary] $Properties = @{},
-        # Source (or source@revision) to destination.
+        # Source (or source@revision) to one destination or several.
         [Collections.IDictionary] $Copy = @{},
         [string[]] $Delete = @(),
         [Nullable[datetimeoffset]] $Date,
@@ -28,7 +28,7 @@ function Add-SvnCommit {
     $scratch = Join-Path (Get-Sandbox).Root "svnmucc-$(New-Guid)"
     $actions = [Collections.Generic.List[string]]::new()
     $existing = [Collections.Generic.HashSet[string]]::new([string[]]('', '.'))
-    $learn = { param([string] $From, [string] $At) Invoke-Svn list --recursive $From | ForEach-Object { $null = $existing.Add("$At$_".TrimEnd('/')) } }
+    $list = { param([string] $Target) @(Invoke-Svn list --recursive $Target) -replace '/$' }
     $save = { param([object] $Content) Set-File "$scratch/$($actions.Count)" $Content; "$scratch/$($actions.Count)" }
     $needParent = { param([string] $Path) & $need ($Path -replace '/?[^/]*$') }
     $need = { param([string] $Path) if ($existing.Add($Path)) { & $needParent $Path; $actions.AddRange([string[]]('mkdir', $Path)) } }
@@ -39,18 +39,19 @@ function Add-SvnCommit {
         $actions.AddRange([string[]]($action + ($Path -in '', '.' ? $Url : $Path)))
     }
 
-    & $learn "$Url@"
+    $existing.UnionWith([string[]]@(& $list "$Url@"))
     foreach ($path in $Delete) {
         $actions.AddRange([string[]]('rm', $path))
         $existing.ExceptWith([string[]]@($existing).Where{ "$_/".StartsWith("$path/") })
     }
     foreach ($pair in $Copy.GetEnumerator()) {
         $source, $revision = $pair.Key -split '@(?=\d+$)'
+        $copied = @(& $list "$Url/$source@$revision")
         foreach ($destination in $pair.Value) {
             & $needParent $destination
             $actions.AddRange([string[]]('cp', ($revision ?? 'HEAD'), $source, $destination))
             $null = $existing.Add($destination)
-            & $learn "$Url/$source@$revision" "$destination/"
+            foreach ($path in $copied) { $null = $existing.Add("$destination/$path") }
         }
     }
     foreach ($file in $Files.GetEnumerator()) {

@@ -1,0 +1,6 @@
+[CmdletBinding()]
+param()
+
+Install-Prerequisite Subversion
+Invoke-Task Build
+Invoke-InChild "$PSScriptRoot/../Demo.ps1"

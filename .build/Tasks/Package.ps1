@@ -1,0 +1,6 @@
+[CmdletBinding()]
+param()
+
+Invoke-Task Build
+Write-Step 'Packing'
+Write-Host (& "$PSScriptRoot/../Pack.ps1" $Artifacts)

@@ -1,0 +1,5 @@
+[CmdletBinding()]
+param()
+
+Invoke-Task Build
+& "$PSScriptRoot/../Windows/TestWindows.ps1"
