@@ -28,7 +28,8 @@ function Invoke-Checked([string] $Program, [string[]] $Arguments) {
 # Whatever imports the module runs in a child, since a process holds on to the assemblies that it has loaded.
 function Invoke-InChild([string] $Script, [string[]] $Arguments = @()) {
     $program, $words = @(Get-PowerShellCommand) + '-NoProfile', '-File', $Script + $Arguments
-    Invoke-Checked $program $words
+    & $program @words
+    if ($LASTEXITCODE) { throw "$(Split-Path $Script -Leaf) ended with exit code $LASTEXITCODE." }
 }
 
 function Get-ModuleVersion {

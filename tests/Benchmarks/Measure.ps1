@@ -56,8 +56,10 @@ function Measure-Case {
     try {
         if (-not $Pass.IsGrown -or $WithMemory) {
             $null = & $Reset Externals
+            # PowerShell compiles ahead whatever its last run used, so the idle one must go first.
+            $idle = $WithMemory ? (Measure-InChild '' -NoImport)[1] : 0
             $outcome.FirstCall, $peak = Measure-InChild $Externals
-            if ($WithMemory) { $outcome.ExtraMegabytes = ($peak - (Measure-InChild '' -NoImport)[1]) / 1MB }
+            if ($WithMemory) { $outcome.ExtraMegabytes = ($peak - $idle) / 1MB }
         }
         foreach ($round in 1..$Pass.Runs) {
             foreach ($sideName in $commands.Keys) {
@@ -85,7 +87,7 @@ function Measure-Side([string] $Side, [string] $Command) {
     # The previous side's unwritten pages are not this one's cost.
     sync --file-system $PWD.Path
     $watch = [Diagnostics.Stopwatch]::StartNew()
-    $result = $block ? @(& $block) : (Invoke-Program sh '-c', $Command -TimeoutSeconds 900)
+    $result = $block ? @(& $block 6>$null) : (Invoke-Program sh '-c', $Command -TimeoutSeconds 900)
     $elapsed = $watch.Elapsed.TotalSeconds
     if (-not $block -and $result.ExitCode) { throw "exit code $($result.ExitCode): $($result.Error)" }
     $elapsed, ($block ? $result : $result.Output -split '\n')

@@ -45,7 +45,7 @@ Describe 'The module, installed from <From>' -ForEach @(
 ) {
     BeforeAll {
         Enter-Sandbox
-        $env:XDG_DATA_HOME = Join-Path (Get-Sandbox).Home 'my data'
+        $env:XDG_DATA_HOME = Join-Path (Get-Sandbox).Home .local share
         $modules = (New-Item (Join-Path $env:XDG_DATA_HOME powershell Modules) -ItemType Directory).FullName
         $env:PSModulePath = $modules, (Join-Path $PSHOME Modules) -join [IO.Path]::PathSeparator
         & $Install $modules

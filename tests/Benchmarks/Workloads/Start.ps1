@@ -2,7 +2,10 @@
 $program, $arguments = @(Get-PowerShellCommand) + '-NoProfile', '-NonInteractive', '-Command', 'exit'
 $starts, $imports = @(), @()
 foreach ($round in 1..(3 * $Pass.Runs)) {
+    # PowerShell compiles ahead whatever its last run used, so each kind of run keeps its own cache.
+    $env:XDG_CACHE_HOME = "$PWD/start"
     $starts += (Measure-Command { Invoke-Program $program $arguments }).TotalSeconds
+    $env:XDG_CACHE_HOME = "$PWD/import"
     $imports += (Measure-InChild "Import-Module '$($ModuleManifest.Replace("'", "''"))'" -NoImport)[0]
 }
 Add-Result 'Import the module' @{
