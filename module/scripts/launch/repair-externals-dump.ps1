@@ -1,4 +1,4 @@
-# Translates a command line to Repair-ExternalsDump. Everything but the dump goes to standard error.
+# Translates a command line to Repair-ExternalsDump. Changes and warnings go to standard error.
 $usage = @'
 Usage: repair-externals-dump [PATH [DESTINATION]] [-From OLD -To NEW] [-Relative] [-RepositoryRoot URL]...
                              [-KeepBackslash] [-Force] [-WhatIf] [-Verbose]
@@ -36,7 +36,12 @@ while ($words.Count) {
         $paths.Enqueue($word)
     }
 }
-foreach ($name in 'Path', 'Destination') { $options[$name] ??= $paths.Count ? $paths.Dequeue() : '-' }
+foreach ($name in 'Path', 'Destination') {
+    $path = $options[$name] ?? ($paths.Count ? $paths.Dequeue() : '-')
+    if ($path -eq '') { Exit-WithUsage "The $($name.ToLower()) is empty." }
+    # A full path, so that PowerShell takes no part of a name for one of its drives.
+    $options[$name] = $path -eq '-' ? $path : [IO.Path]::GetFullPath($path)
+}
 if ($paths.Count) { Exit-WithUsage "'$($paths.Peek())' is one path too many." }
 
 Repair-ExternalsDump @options *>&1 | ForEach-Object {

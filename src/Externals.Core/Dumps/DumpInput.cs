@@ -68,8 +68,9 @@ internal sealed class DumpInput(Stream stream, Action onRead)
 
     public ExternalsException Damaged(string cause, long? offset = null) => Invalid("is damaged", offset ?? Offset, cause);
 
-    public ExternalsException Invalid(string state, long offset, string cause, string nextStep = "Make or copy the dump again.") =>
-        new(ErrorId.InvalidDump, $"The dump {state} at byte {offset}, {(Revision is null ? "before the first revision" : $"in revision {Revision}")}: {cause}. {nextStep}");
+    public ExternalsException Invalid(string state, long offset, string cause, string nextStep = "Make or copy the dump again.") => new(
+        ErrorId.InvalidDump,
+        $"The dump {state} at byte {offset}, {(Revision is null ? "before the first revision" : $"in revision {Revision}")}: {cause}. {nextStep}");
 
     private ExternalsException Truncated(string what) => Invalid("is truncated", Offset + end - start, $"it ends inside {what}");
 

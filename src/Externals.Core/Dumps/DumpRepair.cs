@@ -33,7 +33,8 @@ public static class DumpRepair
         if (repair.ChangedValues > 0)
         {
             var values = $"{repair.ChangedValues} svn:externals {(repair.ChangedValues == 1 ? "value" : "values")}";
-            run.Reporter.Inform($"{values} {(reportOnly ? "would change" : "changed")}. Once the dump is loaded, existing working copies should be checked out afresh.");
+            run.Reporter.Inform(
+                $"{values} {(reportOnly ? "would change" : "changed")}. Once the dump is loaded, existing working copies should be checked out afresh.");
         }
     }
 

@@ -33,9 +33,8 @@ internal sealed class RecordHeaders(DumpInput input)
     public long? ContentLength => contentLength?.Value;
 
     public static long? ParseNumber(ReadOnlySpan<byte> digits) =>
-        digits is [.., >= (byte)'0' and <= (byte)'9'] && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number < LargestNumber
-            ? number
-            : null;
+        digits is [.., >= (byte)'0' and <= (byte)'9'] && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && number < LargestNumber ? number : null;
 
     /// <summary>Reads the next record's headers and the empty line after them.</summary>
     public void Read()

@@ -55,8 +55,8 @@ public static class SvnExternalsWriter
     /// <summary>Keeps a target from being read as a revision.</summary>
     internal static string ProtectTarget(string target) => target.StartsWith("-r", StringComparison.Ordinal) ? "./" + target : target;
 
-    /// <summary>The peg, or the lone <c>@</c> that keeps the end of a URL from being read as one.</summary>
-    internal static string PegSuffix(string url, string? peg) => peg is not null || LineSyntax.PegIndex(url) >= 0 ? "@" + peg : "";
+    /// <summary>The peg, or the lone <c>@</c> that keeps the end of a URL from being read as one, or as an escape.</summary>
+    internal static string PegSuffix(string url, string? peg) => peg is not null || LineSyntax.PegIndex(url) >= 0 || url.EndsWith('\\') ? "@" + peg : "";
 
     internal static string Option(string? revision) => revision is null ? "" : $"-r{revision} ";
 

@@ -51,7 +51,10 @@ public sealed class UrlRewrite
             && address.Form switch
             {
                 AddressForm.LocalPath => IsRooted(address) || text.StartsWith('.'),
-                _ => (address.Host != "" || address.Scheme == "file") && !address.Host.Any(char.IsWhiteSpace) && !address.Path.StartsWith(':'),
+
+                // A URL that lacks a slash, or a git transport that runs a command.
+                AddressForm.ScpLike when address is { User: "", Host: "http" or "https" or "file" } or { Path: [':', ..] } => false,
+                _ => (address.Host != "" || address.Scheme == "file") && !address.Host.Any(char.IsWhiteSpace),
             };
         return isValid ? address : throw new ExternalsException(
             ErrorId.InvalidArgument, $"'{text}' is not the start of an address. Give a URL such as https://host/svn, a full path, or host[:port].");
