@@ -27,6 +27,13 @@ Describe 'ConvertFrom-SvnExternals' {
         $definitions.Where{ $null -eq $_.ResolvedUrl }.Target | Should -Be a, b
     }
 
+    It 'warns of text that was read in the wrong encoding' {
+        Set-File latin.txt ([Text.Encoding]::Latin1.GetBytes("# note`n^/lib café"))
+
+        $null = Get-Content latin.txt | ConvertFrom-SvnExternals -WarningVariable warning 3>$null
+        "$warning" | Should -BeLike 'Line 2 *wrong encoding*'
+    }
+
     It 'gives nothing for no text' {
         @('' | ConvertFrom-SvnExternals; @() | ConvertFrom-SvnExternals; ConvertFrom-SvnExternals $null) | Should -HaveCount 0
     }

@@ -52,7 +52,13 @@ public sealed class ConvertFromSvnExternalsCommand : ExternalsCmdlet
     {
         try
         {
-            WriteObject(SvnExternalsValue.Parse(text.ToString()).Definitions(ParentUrl, RepositoryRoot), enumerateCollection: true);
+            var definitions = SvnExternalsValue.Parse(text.ToString()).Definitions(ParentUrl, RepositoryRoot);
+            if (definitions.FirstOrDefault(definition => $"{definition.Target}{definition.Url}".Contains('\uFFFD')) is { } garbled)
+            {
+                WriteWarning($"Line {garbled.Line} has a replacement character, so the text was probably read in the wrong encoding.");
+            }
+
+            WriteObject(definitions, enumerateCollection: true);
         }
         catch (ExternalsException error)
         {
