@@ -43,6 +43,7 @@ public interface ISvnClient
     /// <summary>The values of a property by path relative to <paramref name="location"/>, which itself is the empty path.</summary>
     IReadOnlyDictionary<string, string> GetProperty(string name, SvnLocation location, bool recurse, SvnCall call);
 
+    /// <summary>The content of a file, with its keywords unexpanded.</summary>
     byte[] Cat(SvnLocation location, SvnCall call);
 
     /// <summary>The revisions from <paramref name="first"/> to <paramref name="last"/> that changed the location, with their times.</summary>

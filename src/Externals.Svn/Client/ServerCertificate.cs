@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
@@ -38,7 +39,8 @@ internal static class ServerCertificate
             using var stream = new SslStream(connection.GetStream());
             stream.AuthenticateAsClientAsync(options, timeout.Token).GetAwaiter().GetResult();
         }
-        catch (Exception error) when (error is AuthenticationException or IOException or SocketException or OperationCanceledException)
+        catch (Exception error) when (error is AuthenticationException or IOException or Win32Exception or CryptographicException
+            or OperationCanceledException)
         {
             // The handshake always fails, since the certificate is refused once it has been seen.
         }

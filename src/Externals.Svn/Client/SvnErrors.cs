@@ -5,6 +5,9 @@ namespace Externals.Svn.Client;
 /// <summary>Turns what Subversion says into an <see cref="ExternalsException"/>, for both clients.</summary>
 internal static partial class SvnErrors
 {
+    /// <summary>The codes for a local path that Subversion does not know: no working copy, no such node, not versioned.</summary>
+    public static readonly int[] Unversioned = [155007, 155010, 150000, 200005];
+
     // The first match wins: Subversion wraps a cause in vaguer errors, such as E170013 around every failure to connect.
     private static readonly Rule[] Rules =
     [

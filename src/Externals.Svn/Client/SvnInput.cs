@@ -20,6 +20,13 @@ internal static class SvnInput
             : RepositoryUrl.WithoutPassword(url);
     }
 
+    /// <summary>The destination of an export, once the folder above it exists: Subversion makes that only for some exports.</summary>
+    public static string Destination(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path) ?? path);
+        return path;
+    }
+
     /// <summary>Subversion keeps log messages and its own properties with LF, and refuses mixed line ends.</summary>
     public static string WithLineFeeds(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 

@@ -41,8 +41,11 @@ internal sealed class CommandLineClient(string program) : ISvnClient
 
     public void Cleanup(string path, SvnCall call) => Execute(svn.Local(["cleanup"], [Targets.Pegged(path)], call), call);
 
-    public void ExportWorkingCopy(string path, string destination, SvnCall call) =>
-        Execute(svn.Local(["export", "--quiet", "--force", "--ignore-externals"], [Targets.Pegged(path), Targets.Pegged(destination)], call), call);
+    public void ExportWorkingCopy(string path, string destination, SvnCall call)
+    {
+        string[] targets = [Targets.Pegged(path), Targets.Pegged(SvnInput.Destination(destination))];
+        Execute(svn.Local(["export", "--quiet", "--force", "--ignore-externals"], targets, call), call);
+    }
 
     public SvnInfo Info(SvnLocation location, SvnCall call) => SvnXml.Info(Execute(Read(["info", "--xml"], location, call), call), null).Single();
 
@@ -90,13 +93,16 @@ internal sealed class CommandLineClient(string program) : ISvnClient
         path,
         call);
 
-    public void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call) =>
-        Execute(svn.Remote(["relocate", "--ignore-externals"], [SvnInput.Url(fromPrefix), SvnInput.Url(toPrefix), Targets.Plain(path)], call), call);
+    public void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call)
+    {
+        string[] targets = [SvnInput.Url(fromPrefix), SvnInput.Url(toPrefix), path];
+        Execute(svn.Remote(["relocate", "--ignore-externals"], targets.Select(Targets.Plain), call), call);
+    }
 
     public void Export(SvnLocation location, string destination, SvnCall call)
     {
         string[] options = ["export", "--force", "--ignore-externals", .. Targets.Revision(location.Revision)];
-        Execute(svn.Remote(options, [Targets.Of(location), Targets.Pegged(destination)], call), call);
+        Execute(svn.Remote(options, [Targets.Of(location), Targets.Pegged(SvnInput.Destination(destination))], call), call);
     }
 
     public long? Commit(IReadOnlyList<string> paths, string message, SvnCall call) =>

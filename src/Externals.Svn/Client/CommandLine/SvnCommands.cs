@@ -1,11 +1,10 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using Externals.Running;
 
 namespace Externals.Svn.Client.CommandLine;
 
 /// <summary>Builds the commands for svn and svnmucc: their locale and, for a server, how they sign in.</summary>
-internal static partial class SvnCommands
+internal static class SvnCommands
 {
     private const string EveryFailure = "--trust-server-cert-failures=unknown-ca,cn-mismatch,expired,not-yet-valid,other";
 
@@ -27,7 +26,7 @@ internal static partial class SvnCommands
         }
 
         var variables = WithLocale(access.SshEnvironment());
-        if (UsesDefaultTunnel(call))
+        if (!SshTunnel.IsChosenByUser(call))
         {
             // svn's own tunnel is 'ssh -q', which keeps to itself why it failed.
             variables["SVN_SSH"] = "ssh -o LogLevel=ERROR --";
@@ -49,27 +48,4 @@ internal static partial class SvnCommands
         variables["LANGUAGE"] = "en";
         return variables;
     }
-
-    // On Windows a tunnel may also be set in the registry, so there it is left alone.
-    private static bool UsesDefaultTunnel(SvnCall call)
-    {
-        if (OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("SVN_SSH") is not null)
-        {
-            return false;
-        }
-
-        var folder = SvnOptions.Value(call.Options, "--config-dir") ?? Path.Join(Environment.GetEnvironmentVariable("HOME"), ".subversion");
-        try
-        {
-            return !call.Options.Any(option => option.Contains(":tunnels:", StringComparison.Ordinal))
-                && !new[] { "/etc/subversion/config", Path.Join(folder, "config") }.Any(file => File.Exists(file) && Tunnel().IsMatch(File.ReadAllText(file)));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return false;
-        }
-    }
-
-    [GeneratedRegex(@"^ssh[ \t]*[=:]", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
-    private static partial Regex Tunnel();
 }

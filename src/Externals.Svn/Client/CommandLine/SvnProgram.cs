@@ -6,11 +6,8 @@ namespace Externals.Svn.Client.CommandLine;
 /// <summary>Runs the svn program and judges how it ended. In each list of options the subcommand comes first.</summary>
 internal sealed partial class SvnProgram(string program)
 {
-    // No working copy, no such node, not versioned.
-    private static readonly int[] Unversioned = [155007, 155010, 150000, 200005];
-
     // A property that is not set, and the two summaries that svn prints after warnings.
-    private static readonly int[] Harmless = [.. Unversioned, 200017, 200000, 200009];
+    private static readonly int[] Harmless = [.. SvnErrors.Unversioned, 200017, 200000, 200009];
 
     /// <summary>svn shortens the paths that it prints against its folder; the root has no link in it to make that ambiguous.</summary>
     public static string Root => Path.GetPathRoot(Path.GetTempPath())!;
@@ -56,7 +53,7 @@ internal sealed partial class SvnProgram(string program)
             Check(result);
         }
 
-        var wasCutShort = !result.Succeeded && Unversioned.Any(code => result.Error.Contains($"svn: E{code}", StringComparison.Ordinal));
+        var wasCutShort = !result.Succeeded && SvnErrors.Unversioned.Any(code => result.Error.Contains($"svn: E{code}", StringComparison.Ordinal));
         return !wasCutShort ? [result.Output]
             : batch.Length == 1 ? []
             : batch.Chunk((batch.Length + 1) / 2).SelectMany(half => SurveyBatch(options, half, call, folder));

@@ -9,8 +9,8 @@ internal static class Targets
     /// <summary>For a path from which svn strips a peg.</summary>
     public static string Pegged(string path) => path.Contains('@') ? path + "@" : path;
 
-    /// <summary>For a path that takes no peg, where a final <c>@</c> would become part of the name.</summary>
-    public static string Plain(string path) => path.Contains('@') ? Path.Join(path, ".") : path;
+    /// <summary>For a path or URL that takes no peg, where a final <c>@</c> would become part of the name.</summary>
+    public static string Plain(string path) => path.Contains('@') ? path + "/." : path;
 
     public static string Of(SvnLocation location) => $"{SvnInput.Url(location.Url)}@{location.Peg ?? "HEAD"}";
 

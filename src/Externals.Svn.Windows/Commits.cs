@@ -1,0 +1,65 @@
+using Externals.Svn.Client;
+using Externals.Urls;
+using SharpSvn;
+
+namespace Externals.Svn.Windows;
+
+/// <summary>Makes revisions, from working copies or from a list of edits.</summary>
+internal static class Commits
+{
+    public static long? OfWorkingCopies(IReadOnlyList<string> paths, string message, SvnCall call) =>
+        Operation.Remote($"commit {string.Join(' ', paths)}", call, isCommit: true, work: client =>
+        {
+            var arguments = new SvnCommitArgs { LogMessage = SvnInput.WithLineFeeds(message), Depth = SharpSvn.SvnDepth.Infinity };
+            client.Commit([.. paths], arguments, out var result);
+            return result?.Revision;
+        });
+
+    public static long OfEdits(List<(SvnEdit Edit, List<string> Parents)> steps, long baseRevision, string message, SvnCall call)
+    {
+        var anchor = steps.SelectMany(step => Touched(step.Edit, step.Parents)).Select(SvnInput.Url).Aggregate(CommonAncestor);
+        string Below(string url) => SvnUrl.PathBelow(anchor, SvnInput.Url(url))!;
+
+        void Build(SvnMultiCommandClient commit)
+        {
+            foreach (var (edit, parents) in steps)
+            {
+                parents.ForEach(parent => commit.CreateDirectory(Below(parent)));
+                var path = Below(edit.Url);
+                _ = edit switch
+                {
+                    SvnEdit.Copy copy => commit.Copy(Below(copy.FromUrl) is { Length: > 0 } source ? source : ".", copy.FromRevision, path),
+                    SvnEdit.SetProperty property => commit.SetProperty(path, property.Name, SvnInput.PropertyValue(property.Name, property.Value)),
+                    _ => Put(commit, path, new MemoryStream(((SvnEdit.Put)edit).Content)),
+                };
+            }
+        }
+
+        return Operation.Remote($"commit {anchor}", call, isCommit: true, work: client =>
+        {
+            var arguments = new SvnRepositoryOperationArgs { BaseRevision = baseRevision, LogMessage = SvnInput.WithLineFeeds(message) };
+            client.RepositoryOperation(Arguments.Url(anchor), arguments, Build, out var result);
+            return result.Revision;
+        });
+    }
+
+    private static bool Put(SvnMultiCommandClient commit, string path, Stream content)
+    {
+        var kind = SvnNodeKind.Unknown;
+        commit.GetNodeKind(path, ref kind);
+        return kind == SvnNodeKind.None ? commit.CreateFile(path, content) : commit.UpdateFile(path, content);
+    }
+
+    /// <summary>The URLs that the commit's session must lie at or above, which must exist.</summary>
+    private static string[] Touched(SvnEdit edit, List<string> parents) => edit switch
+    {
+        SvnEdit.Copy copy => [SvnUrl.Parent(parents.FirstOrDefault() ?? copy.Url), copy.FromUrl],
+        SvnEdit.Put => [SvnUrl.Parent(edit.Url)],
+        _ => [edit.Url],
+    };
+
+    private static string CommonAncestor(string ancestor, string url) =>
+        SvnUrl.PathBelow(ancestor, url) is not null ? ancestor
+        : SvnUrl.Parent(ancestor) is var parent && parent != ancestor ? CommonAncestor(parent, url)
+        : throw new ExternalsException(ErrorId.InvalidArgument, $"{url} is on another server than {ancestor}, so one commit cannot change both.");
+}
