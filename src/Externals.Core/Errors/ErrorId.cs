@@ -12,6 +12,7 @@ public enum ErrorId
     SelectionRequired,
     InvalidPattern,
     NotSupported,
+    CommandFailed,
 
     // Definitions.
     InvalidManifest,

@@ -8,6 +8,9 @@ public sealed class ExternalsException(ErrorId id, string message, Exception? in
 {
     public ErrorId Id { get; } = id;
 
+    /// <summary>The line of the file or property at fault, where there is one.</summary>
+    public int? Line { get; init; }
+
     /// <summary>Whether <paramref name="error"/> comes from the input or the machine rather than from a bug.</summary>
     public static bool IsExpected(Exception error) => error is ExternalsException or IOException or UnauthorizedAccessException;
 

@@ -21,6 +21,45 @@ public static class Folders
         }
     }
 
+    /// <summary>Deletes something temporary, where the result of the operation matters more than a file that stays behind.</summary>
+    public static void TryDelete(string path)
+    {
+        try
+        {
+            Delete(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A virus scanner, or a child of a killed run, still holds it.
+        }
+    }
+
+    /// <summary>Renames a folder, or a file over any that is there.</summary>
+    public static void Move(string from, string to)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                if (Directory.Exists(from) || new FileInfo(from).LinkTarget is not null)
+                {
+                    Directory.Move(from, to);
+                }
+                else
+                {
+                    File.Move(from, to, overwrite: true);
+                }
+
+                return;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException && OperatingSystem.IsWindows() && attempt < 8)
+            {
+                // Virus scanners and indexers hold new files for a moment.
+                Thread.Sleep(50 * attempt);
+            }
+        }
+    }
+
     /// <summary>Removes <paramref name="folder"/> and its parents for as long as they are empty, up to but not including <paramref name="stop"/>.</summary>
     public static void DeleteEmpty(string? folder, string stop)
     {

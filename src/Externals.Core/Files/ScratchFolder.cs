@@ -7,15 +7,5 @@ public sealed class ScratchFolder : IDisposable
 
     public string this[string name] => System.IO.Path.Combine(Path, name);
 
-    public void Dispose()
-    {
-        try
-        {
-            Folders.Delete(Path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // A virus scanner may hold a file; the folder is temporary, and the result matters more.
-        }
-    }
+    public void Dispose() => Folders.TryDelete(Path);
 }

@@ -6,6 +6,9 @@ public interface IReporter
     /// <summary>Whether somebody is at a terminal to answer questions.</summary>
     bool IsInteractive { get; }
 
+    /// <summary>Whether this is <c>-WhatIf</c>, under which not even bookkeeping is written.</summary>
+    bool IsRehearsal => false;
+
     void Emit(object result);
 
     /// <summary>Reports a failure that does not stop the operation.</summary>

@@ -1,0 +1,20 @@
+namespace Externals.Checkouts;
+
+/// <summary>Where a checkout ended up.</summary>
+public sealed record Arrival(ExternalAction Action, string? Revision, string? Detail = null);
+
+/// <param name="Force">Go on even where work is left behind.</param>
+/// <param name="Rebase">Replay local commits instead of refusing a branch that has diverged.</param>
+/// <param name="IsExact">The definition has just changed: no branch means the default one, and a frozen checkout leaves its branch.</param>
+/// <param name="CreatesBranch">Make the branch from what is checked out if it does not exist.</param>
+public sealed record MoveOptions(bool Force = false, bool Rebase = false, bool IsExact = false, bool CreatesBranch = false);
+
+/// <param name="Changes">Uncommitted files.</param>
+/// <param name="Unpushed">The commits of the current HEAD that no remote has.</param>
+/// <param name="Other">Stashes, other branches' commits and the like, each as a phrase.</param>
+public sealed record Work(IReadOnlyList<FileChange> Changes, int Unpushed = 0, IReadOnlyList<string>? Other = null);
+
+/// <param name="Name">A name, or for Subversion also a URL.</param>
+/// <param name="Message">The log message.</param>
+/// <param name="Repository">The main project's <c>repository</c>, under which <c>tags</c> lies.</param>
+public sealed record TagRequest(string Name, string Message, string? Repository);

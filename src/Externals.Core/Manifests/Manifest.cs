@@ -1,0 +1,123 @@
+using System.Text.RegularExpressions;
+using Externals.Files;
+
+namespace Externals.Manifests;
+
+/// <summary>What an <c>.externals</c> file says.</summary>
+public sealed partial class Manifest
+{
+    public const string FileName = ".externals";
+
+    private readonly Dictionary<string, ManifestSection> byPath = new(StringComparer.Ordinal);
+    private readonly List<ManifestSection> sections = [];
+    private readonly List<string> warnings = [];
+    private readonly string file;
+
+    /// <param name="document">The content.</param>
+    /// <param name="file">What to call it in messages.</param>
+    public Manifest(TextDocument document, string file)
+    {
+        this.file = file;
+        for (var index = 0; index < document.Lines.Count; index++)
+        {
+            var (text, number) = (document.Lines[index].Text, index + 1);
+            switch (ManifestLine.Parse(text))
+            {
+                case ManifestLine.Header header:
+                    AddSection(Readable(header.Name, number), number);
+                    break;
+                case ManifestLine.Setting setting:
+                    AddValue(setting.Key, Readable(setting.Value, number), number);
+                    break;
+                case ManifestLine.Bad bad:
+                    throw Invalid(number, (sections.Count == 0 ? OtherFormats.Describe(text) : null) ?? bad.Cause);
+            }
+        }
+    }
+
+    /// <summary>The section <c>[.]</c>.</summary>
+    public ManifestSection? Main => Find("");
+
+    public IEnumerable<ManifestSection> Externals => sections.Where(section => section.Path.Length > 0);
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public static string In(string folder) => Path.Join(folder, FileName);
+
+    /// <summary>Null when the folder has no manifest.</summary>
+    public static Manifest? Load(string folder) => TextFile.Read(In(folder)) is { } document ? new Manifest(document, In(folder)) : null;
+
+    /// <summary>The section <c>[.]</c>; null also for a manifest that cannot be read, which reading its definitions reports.</summary>
+    public static ManifestSection? MainSectionIn(string folder)
+    {
+        try
+        {
+            return Load(folder)?.Main;
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            return null;
+        }
+    }
+
+    public static string NameOf(Scm scm) => scm.ToString().ToLowerInvariant();
+
+    public static Scm? ScmNamed(string name) => name.ToLowerInvariant() switch
+    {
+        "git" => Scm.Git,
+        "svn" or "subversion" => Scm.Svn,
+        _ => null,
+    };
+
+    public ManifestSection? Find(string path) => byPath.GetValueOrDefault(path);
+
+    private void AddSection(string name, int line)
+    {
+        if (name.StartsWith("submodule \"", StringComparison.Ordinal))
+        {
+            throw Invalid(line, "this is a .gitmodules file, not a manifest; rename it, then run Convert-Externals -To Manifest");
+        }
+
+        var section = new ManifestSection(RelativePath.Normalize(name), line);
+        if (!byPath.TryAdd(section.Path, section))
+        {
+            throw Invalid(line, $"[{name}] is already defined on line {byPath[section.Path].Line}; remove one of the two");
+        }
+
+        sections.Add(section);
+    }
+
+    private void AddValue(string key, string value, int line)
+    {
+        var section = sections.LastOrDefault() ?? throw Invalid(line, $"'{key}' stands before the first section; put [.] or [path] above it");
+        if (!section.Values.TryAdd(key, new ManifestValue(value, line)))
+        {
+            throw Invalid(line, $"'{key}' is already set on line {section.Values[key].Line}; remove one of the two");
+        }
+
+        if (key == "scm" && value.Length > 0 && ScmNamed(value) is null)
+        {
+            var hint = ProjectTypes.Names.Contains(value, StringComparer.OrdinalIgnoreCase) ? $"; a project type is written 'type = {value}'" : "";
+            throw Invalid(line, $"scm must be git or svn, not '{value}'{hint}");
+        }
+
+        if (!KnownKey().IsMatch(key))
+        {
+            warnings.Add($"{file}, line {line}: the key '{key}' is unknown and has no effect.");
+        }
+        else if (key == "type" && value.Length > 0 && !ProjectTypes.Names.Contains(value, StringComparer.OrdinalIgnoreCase))
+        {
+            warnings.Add($"{file}, line {line}: the type '{value}' is unknown and has no effect. Known types: {string.Join(", ", ProjectTypes.Names)}.");
+        }
+    }
+
+    private string Readable(string text, int line) =>
+        TextDocument.HasStrayBytes(text) ? throw Invalid(line, "this is not UTF-8 text; save the file as UTF-8")
+        : text.Contains('\0') ? throw Invalid(line, OtherFormats.Describe(text)!)
+        : text;
+
+    private ExternalsException Invalid(int line, string cause) => new(ErrorId.InvalidManifest, $"{file}, line {line}: {cause}.") { Line = line };
+
+    [GeneratedRegex("^(name|path|repository|scm|branch|revision|type|(scm|git|svn)_opts(_(co|ex|st|up))?)$")]
+    private static partial Regex KnownKey();
+}

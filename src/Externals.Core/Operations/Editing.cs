@@ -1,0 +1,143 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Planning;
+using Externals.Urls;
+
+namespace Externals.Operations;
+
+/// <summary>
+/// What install, set, lock and unlock share: the checkouts are made to match the new definitions, and only the definitions
+/// for which that worked are written.
+/// </summary>
+internal sealed class Editing(Workspace workspace)
+{
+    /// <summary>A path that is absolute or relative to the root, as a definition of <paramref name="owner"/> holds it.</summary>
+    public static string PathIn(Project owner, string path) =>
+        RelativePath.Normalize(RelativePath.Between(owner.Folder, Path.GetFullPath(path.Replace('\\', '/'), owner.Root)));
+
+    /// <summary>A property has no branch of its own, so there it becomes part of the URL.</summary>
+    public static Definition WithAddress(Definition definition, string repository, string? branch)
+    {
+        if (definition.Source != DefinitionKind.SvnProperty)
+        {
+            return definition with { Repository = repository, Branch = branch };
+        }
+
+        if (definition.Scm != Scm.Svn)
+        {
+            throw new ExternalsException(ErrorId.NotSupported, "svn:externals can only name Subversion repositories. Define a git external in the manifest.");
+        }
+
+        var url = Path.IsPathRooted(repository) && ScmDetection.FromUrl(repository) == Scm.Svn ? SvnUrl.FromPath(repository) : repository;
+        url = branch is null ? url : $"{url.TrimEnd('/')}/{RelativePath.Normalize(branch)}";
+        return definition with { Repository = SvnUrl.IsAbsolute(url) ? SvnUrl.Canonicalize(url) : url };
+    }
+
+    /// <summary>A property gets the revision as its peg too, so that the freeze outlives the deletion of its source.</summary>
+    public static Definition FrozenAt(Definition definition, string? revision)
+    {
+        revision = Revisions.Pin(revision) is { } pin ? (definition.Scm == Scm.Svn ? Revisions.ForSvn(pin) : pin) : null;
+        return definition with { Revision = revision, PegRevision = definition.Source == DefinitionKind.SvnProperty ? revision : null };
+    }
+
+    /// <summary>Fails, changing nothing, if the new definition could not be used or written.</summary>
+    public void Check(DefinitionEdit edit)
+    {
+        if (edit.After is { } after)
+        {
+            var url = DefinitionChecks.Apply([after with { Problem = null, Line = null }], null)[0].Problem is { } problem ? throw problem : after.Url!;
+            SafeValues.Check(url, after.Branch, after.Revision, workspace.Run.TrustOptions);
+        }
+
+        workspace.Sources[edit.Subject.Source].CheckEdit(edit);
+    }
+
+    /// <summary>Applies edits that were checked and approved, and emits the new definitions. With no policy the checkouts stay as they are.</summary>
+    /// <returns>The edits that were written.</returns>
+    public IReadOnlyList<DefinitionEdit> Apply(IReadOnlyList<DefinitionEdit> edits, IReadOnlyList<Definition> known, Policy? policy)
+    {
+        policy = policy is null ? null : policy with { IsQuiet = true, Move = policy.Move with { IsExact = true } };
+        var layout = new Layout(known.Concat(edits.Select(edit => edit.Subject)));
+        var written = new List<DefinitionEdit>();
+        foreach (var group in edits.GroupBy(edit => (edit.Subject.Owner, edit.Subject.Source)).OrderBy(group => group.Key.Owner.Lineage.Count()))
+        {
+            var outcomes = policy is null ? null : workspace.Reconciler.Reconcile([.. group.Select(edit => edit.Subject)], known, policy, remembers: false)
+                .DistinctBy(outcome => outcome.Definition.Path)
+                .ToDictionary(outcome => outcome.Definition.Path);
+            var ready = group.Where(edit => outcomes?.ContainsKey(edit.Subject.Path) != false).Select(WithoutPassword).ToList();
+            if (ready.Count == 0)
+            {
+                continue;
+            }
+
+            var (source, owner) = (workspace.Sources[group.Key.Source], group.Key.Owner);
+            if (!workspace.Run.Attempt(ready[0].Subject, () => Write(source, owner, ready, layout, policy is not null)))
+            {
+                ready.Where(_ => policy is not null).ToList().ForEach(edit => Undo(edit, outcomes![edit.Subject.Path], known, policy!));
+                continue;
+            }
+
+            written.AddRange(ready);
+            ready.ForEach(edit => workspace.Reporter.Emit(edit.Subject.ToExternal()));
+        }
+
+        return written;
+    }
+
+    private void Write(IDefinitionSource source, Project owner, List<DefinitionEdit> edits, Layout layout, bool isCheckedOut)
+    {
+        var ignores = new IgnoreEntries(workspace.Scms, layout);
+        var placed = edits.Where(edit => edit.Before?.Path != edit.Subject.Path || edit.Before == edit.After).ToList();
+        var added = new List<Definition>();
+        try
+        {
+            added.AddRange(placed.Select(edit => edit.Subject).Where(definition => ignores.Set(definition, ignored: true)));
+            source.Edit(owner, edits);
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            added.ForEach(definition => ignores.Set(definition, ignored: false));
+            throw;
+        }
+
+        foreach (var edit in placed.Where(edit => edit.Before is not null && edit.Before.Path != edit.Subject.Path))
+        {
+            workspace.Run.Attempt(edit.Subject, () => ignores.Set(edit.Before!, ignored: false));
+        }
+
+        if (isCheckedOut)
+        {
+            workspace.Run.Attempt(owner, () => source.Remember(owner, [.. edits.Select(edit => edit.Subject)]));
+        }
+    }
+
+    /// <summary>Takes a checkout back to where it was, because its definition could not be written.</summary>
+    private void Undo(DefinitionEdit edit, Outcome outcome, IReadOnlyList<Definition> known, Policy policy)
+    {
+        if (edit.Before is { } before && before.Path == edit.Subject.Path)
+        {
+            workspace.Reconciler.Reconcile([before], known, policy);
+        }
+        else if (edit.Before is null && outcome.Arrival.Action == ExternalAction.CheckedOut)
+        {
+            workspace.Run.Attempt(edit.Subject, () =>
+            {
+                Staging.Remove(outcome.Wanted.Folder, outcome.Wanted.Guests);
+                Staging.RemoveEmptyParents(outcome.Wanted.Folder, edit.Subject.Owner);
+            });
+        }
+    }
+
+    private DefinitionEdit WithoutPassword(DefinitionEdit edit)
+    {
+        var repository = edit.Subject.Repository;
+        if (repository == edit.Before?.Repository || RepositoryUrl.WithoutPassword(repository) == repository)
+        {
+            return edit;
+        }
+
+        workspace.Reporter.Warn($"{edit.Subject.Path}: the password in the URL is not saved. Pass -Credential next time, or let git or svn store it.");
+        return edit with { After = edit.Subject with { Repository = RepositoryUrl.WithoutPassword(repository) } };
+    }
+}

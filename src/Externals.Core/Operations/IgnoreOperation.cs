@@ -1,0 +1,27 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Planning;
+
+namespace Externals.Operations;
+
+/// <summary>Gives every external of a manifest its ignore entry.</summary>
+public sealed class IgnoreOperation(Workspace workspace)
+{
+    public void Ignore(string root)
+    {
+        var reading = workspace.Sources.Read([workspace.Projects.Require(root)], recurse: false);
+        reading.ReportProblems(workspace.Reporter);
+        var entries = new IgnoreEntries(workspace.Scms, new Layout(reading.Definitions));
+        foreach (var definition in reading.Definitions.Where(definition => definition.Source == DefinitionKind.Manifest))
+        {
+            workspace.Run.Attempt(definition, () =>
+            {
+                if (definition.Problem is not null ? throw definition.Problem : workspace.Reporter.Approve(definition.Path, "Ignore"))
+                {
+                    var action = entries.Set(definition, ignored: true) ? ExternalAction.Ignored : ExternalAction.Unchanged;
+                    workspace.Reporter.Emit(StepRunner.Result(root, definition.Path, definition.Scm, null, new Arrival(action, null)));
+                }
+            });
+        }
+    }
+}

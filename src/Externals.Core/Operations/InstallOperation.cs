@@ -1,0 +1,91 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Manifests;
+using Externals.Planning;
+using Externals.Urls;
+
+namespace Externals.Operations;
+
+/// <summary>An external to add. A local <paramref name="Repository"/> and <paramref name="Path"/> are absolute or relative to the root.</summary>
+public sealed record InstallRequest(string Repository, string? Path, string? Branch, string? Revision, Scm? Scm)
+{
+    /// <summary>The peg that a piped definition had, where it differs from the revision.</summary>
+    public string? Peg { get; init; }
+
+    /// <summary>The repository in the resolved URL of a piped definition, which for Subversion ends in the branch.</summary>
+    public string RepositoryIn(string url) => Scm == Externals.Scm.Svn && Branch is not null ? SvnLayout.Without(url, Branch) ?? url : url;
+}
+
+/// <summary>Defines, checks out and ignores externals. The checkout comes first, so that one that fails leaves nothing behind.</summary>
+public sealed class InstallOperation(Workspace workspace)
+{
+    public void Install(string root, IReadOnlyList<InstallRequest> requests, DefinitionKind source, bool checksOut, Policy policy)
+    {
+        var main = workspace.Projects.Open(root);
+        var reading = workspace.Sources.Read([main], recurse: false);
+        if (reading.Problems.FirstOrDefault(problem => problem.Source == source && source == DefinitionKind.Manifest) is { } unreadable)
+        {
+            throw unreadable.Error;
+        }
+
+        var manifest = Manifest.MainSectionIn(root);
+        var blank = new Definition(main, source, "", "") { Options = new ScmOptions(null, manifest) };
+        blank = source == DefinitionKind.SvnProperty ? OnRootFolder(blank) : blank;
+        var type = File.Exists(Manifest.In(root)) ? manifest?["type"] : ProjectTypes.Detect(root);
+        var layout = new Layout(reading.Definitions);
+        var edits = new List<DefinitionEdit>();
+        foreach (var request in requests)
+        {
+            workspace.Run.Attempt(request.Path ?? request.Repository, RepositoryUrl.Mask(request.Repository), () =>
+            {
+                var edit = Plan(Define(blank, request, type), layout);
+                if (workspace.Reporter.Approve(edit.Subject.Path, $"Define{(checksOut ? " and check out" : "")} {edit.Subject.Url}"))
+                {
+                    layout.Add(edit.Subject);
+                    edits.Add(edit);
+                }
+            });
+        }
+
+        new Editing(workspace).Apply(edits, reading.Definitions, checksOut ? policy with { NeedsVacancy = true } : null);
+    }
+
+    private DefinitionEdit Plan(Definition definition, Layout layout)
+    {
+        var edit = new DefinitionEdit(null, definition);
+        if (layout.At(definition.Path) is { } present)
+        {
+            // Running an install again finishes one that was cut short, which has left no checkout or no ignore entry.
+            var isSame = (present.Source, present.Url, present.Branch, present.Revision) == (definition.Source, definition.Url, definition.Branch, definition.Revision);
+            var isFinished = workspace.Sources[present.Source].Remembered(present.Owner).Contains(present.OwnPath) && !Folders.IsVacant(present.FullName);
+            return isSame && !isFinished && present.Line is not null ? new DefinitionEdit(present, present) : throw edit.AlreadyDefined();
+        }
+
+        new Editing(workspace).Check(edit);
+        return edit;
+    }
+
+    private Definition Define(Definition blank, InstallRequest request, string? type)
+    {
+        var (root, repository) = (blank.Owner.Root, request.Repository);
+        if (repository.StartsWith("^/", StringComparison.Ordinal) && blank.Source == DefinitionKind.Manifest)
+        {
+            repository = (OnRootFolder(blank) with { Source = DefinitionKind.SvnProperty, Repository = repository }).Url ?? repository;
+        }
+
+        var isProperty = blank.Source == DefinitionKind.SvnProperty;
+        var address = isProperty ? null : Addresses.Resolve(repository, null, null, root);
+        workspace.Scms.Trust(address ?? repository);
+        var scm = request.Scm ?? (isProperty ? ScmDetection.FromUrl(repository) ?? Scm.Svn : workspace.Scms.Detect(address!));
+        var path = request.Path is null ? ProjectTypes.DefaultPath(type, Addresses.NameOf(address ?? repository, scm)) : Editing.PathIn(blank.Owner, request.Path);
+        var definition = Editing.WithAddress(blank with { Target = path, Scm = scm }, repository, request.Branch);
+        definition = Editing.FrozenAt(definition, request.Revision);
+        return isProperty && request.Peg is not null ? definition with { PegRevision = Revisions.Pin(request.Peg) } : definition;
+    }
+
+    private Definition OnRootFolder(Definition blank) =>
+        workspace.Scms.Observe(Layout.Main(blank.Owner) with { Scm = Scm.Svn }) is { Scm: Scm.Svn, Url: not null } checkout
+            ? blank with { FolderUrl = checkout.Url, RepositoryRoot = checkout.RepositoryRoot }
+            : throw new ExternalsException(ErrorId.NotSupported, $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. Use the manifest and a whole URL.");
+}

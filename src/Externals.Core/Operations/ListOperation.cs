@@ -1,0 +1,41 @@
+using Externals.Definitions;
+using Externals.Running;
+
+namespace Externals.Operations;
+
+/// <summary>Emits definitions as objects.</summary>
+public static class ListOperation
+{
+    /// <summary>The selected projects that have a folder to run a command in.</summary>
+    public static IReadOnlyList<External> Folders(Workspace workspace, Selection selection)
+    {
+        var scope = workspace.Projects.Select(selection);
+        List<External> found = selection.IncludesMain ? [scope.Main.ToExternal()] : [];
+        foreach (var definition in scope.WithNested.Where(definition => !File.Exists(definition.FullName)))
+        {
+            workspace.Run.Attempt(definition, () => found.Add(
+                definition.Problem is not null ? throw definition.Problem
+                : Files.Folders.IsVacant(definition.FullName) ? throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out. Run Update-Externals first.")
+                : definition.ToExternal()));
+        }
+
+        return found;
+    }
+
+    /// <summary>One that cannot be followed is reported too, and one whose path is refused is only reported, so that no script acts on that path.</summary>
+    public static void Emit(Run run, Scope scope, Selection selection)
+    {
+        foreach (var definition in selection.Recurse ? scope.WithNested : scope.Chosen)
+        {
+            if (definition.Problem?.Id != ErrorId.UnsafePath)
+            {
+                run.Reporter.Emit(definition.ToExternal());
+            }
+
+            if (definition.Problem is { } problem)
+            {
+                run.Reporter.Fail(problem.About(definition.Path), definition.ToExternal());
+            }
+        }
+    }
+}

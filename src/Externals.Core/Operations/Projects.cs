@@ -1,0 +1,98 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Manifests;
+using Externals.Running;
+
+namespace Externals.Operations;
+
+/// <summary>A main project, all that it defines, and the part that the caller chose.</summary>
+public sealed record Scope(Project Main, IReadOnlyList<Definition> All, IReadOnlyList<Definition> Chosen)
+{
+    /// <summary>The chosen externals and those nested in them, without submodules, which are git's to look after.</summary>
+    public IReadOnlyList<Definition> Checkouts => [.. WithNested.Where(definition => definition.Source != DefinitionKind.GitModule)];
+
+    public IEnumerable<Definition> WithNested
+    {
+        get
+        {
+            var chosen = Chosen.ToHashSet(ReferenceEqualityComparer.Instance);
+            var paths = Chosen.Select(definition => definition.Path).ToHashSet();
+            return All.Where(definition => chosen.Contains(definition) || definition.Owner.Lineage.Any(owner => owner.Definition is not null && paths.Contains(owner.Path)));
+        }
+    }
+}
+
+/// <summary>Finds main projects on disk.</summary>
+public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
+{
+    /// <summary>The project that holds <paramref name="location"/>; null if none does.</summary>
+    public string? FindRoot(string location)
+    {
+        var candidates = Upwards(location).Where(IsTop).ToList();
+        if (candidates.Count < 2 || File.Exists(Manifest.In(candidates[0])))
+        {
+            return candidates.FirstOrDefault();
+        }
+
+        var own = Read(candidates[0]);
+        return own.Definitions.Count > 0 || own.Problems.Count > 0
+            ? candidates[0]
+            : candidates.Skip(1).FirstOrDefault(outer => Read(outer).Definitions.Any(definition => RelativePath.Comparer.Equals(definition.FullName, candidates[0]))) ?? candidates[0];
+
+        Reading Read(string folder) => sources.Read([Open(folder)], recurse: false);
+    }
+
+    /// <summary>The nearest working copy or exported tree, even if it is another project's external.</summary>
+    public static string? NearestRoot(string location) => Upwards(location).FirstOrDefault(IsTop);
+
+    public string RequireRoot(string location) => FindRoot(location) ?? throw NoProject(location, "Change to one, or pass -Root.");
+
+    /// <summary>The project in exactly this folder. Its SCM is null if it is no checkout.</summary>
+    public Project Open(string root)
+    {
+        if (!Directory.Exists(root))
+        {
+            throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{root}' does not exist. Check -Root.");
+        }
+
+        var kinds = ScmFolder.KindsAt(root).ToList();
+        return new Project(root, kinds.Count > 0 ? ScmFolder.KindAt(root, kinds.Count > 1 ? Manifest.MainSectionIn(root)?.Scm : null) : IsVersioned(root) ? Scm.Svn : null);
+    }
+
+    public Scope Select(Selection selection) => Select(Require(selection.Root), selection, out _);
+
+    public Scope Select(Project main, Selection selection, out Reading reading)
+    {
+        reading = sources.ReadTree(main, selection.Recurse);
+        if (selection is { IsExact: true, Recurse: false } && selection.Names!.Except(reading.Definitions.Select(definition => definition.Path).Append(".")).Any())
+        {
+            // Piped objects may come from a command that did recurse.
+            reading = sources.ReadTree(main, recurse: true);
+        }
+
+        return new Scope(main, reading.Definitions, selection.Pick(reading, run.Reporter));
+    }
+
+    /// <summary>The project in this folder, which must be a checkout or have a manifest.</summary>
+    public Project Require(string root) =>
+        Open(root) is var main && (main.Scm is not null || File.Exists(Manifest.In(root))) ? main : throw NoProject(root, "Pass the project's top folder as -Root.");
+
+    private static bool IsTop(string folder) => File.Exists(Manifest.In(folder)) || ScmFolder.KindAt(folder) is not null;
+
+    private static IEnumerable<string> Upwards(string start)
+    {
+        for (var folder = start; folder is not null; folder = Path.GetDirectoryName(folder))
+        {
+            yield return folder;
+        }
+    }
+
+    private static ExternalsException NoProject(string folder, string nextStep) =>
+        new(ErrorId.ProjectNotFound, $"'{folder}' is no git or Subversion working copy, and has no {Manifest.FileName} file. {nextStep}");
+
+    /// <summary>Any versioned folder of a Subversion working copy can be a main project.</summary>
+    private bool IsVersioned(string folder) =>
+        Upwards(folder).Select(above => ScmFolder.KindAt(above, Scm.Svn)).FirstOrDefault(scm => scm is not null) == Scm.Svn
+        && scms.Observe(Layout.Main(new Project(folder, Scm.Svn))).Presence == Presence.Checkout;
+}

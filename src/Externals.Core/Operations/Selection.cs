@@ -1,0 +1,100 @@
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Running;
+using Externals.Urls;
+
+namespace Externals.Operations;
+
+/// <summary>Which projects the caller means.</summary>
+/// <param name="Root">The main project's folder, or its URL.</param>
+/// <param name="Names">Null is everything.</param>
+public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
+{
+    /// <summary>The names are paths of piped objects, and match nothing else.</summary>
+    public bool IsExact { get; init; }
+
+    public bool Recurse { get; init; }
+
+    public bool SkipMain { get; init; }
+
+    /// <summary>The user's folder, from which a name that matches nothing else may be a path.</summary>
+    public string? Location { get; init; }
+
+    /// <summary>Makes a matcher of a name with wildcards; null for a plain name.</summary>
+    public Func<string, Predicate<string>?> Wildcard { get; init; } = _ => null;
+
+    public bool IncludesMain => !SkipMain && (Names is null || Names.Any(IsMain));
+
+    /// <summary>The definitions that the names mean, in their own order. A name that means none, or two, is reported.</summary>
+    public IReadOnlyList<Definition> Pick(Reading reading, IReporter reporter)
+    {
+        if (Names is null)
+        {
+            reading.ReportProblems(reporter);
+            return reading.Definitions;
+        }
+
+        var byPath = reading.Definitions.ToLookup(definition => definition.Path);
+        var picked = new HashSet<Definition>(ReferenceEqualityComparer.Instance);
+        var unmatched = new List<string>();
+        foreach (var name in Names.Where(name => !IsMain(name)))
+        {
+            var path = RelativePath.Normalize(name);
+            var wildcard = IsExact || byPath.Contains(path) ? null : Wildcard(path);
+            var matches = byPath.Contains(path) || IsExact ? [.. byPath[path].Take(1)] : Match(reading.Definitions, name, wildcard);
+            if (matches.Count > 1 && wildcard is null)
+            {
+                var both = string.Join(" and ", matches.Select(match => match.Path));
+                reporter.Fail(new ExternalsException(ErrorId.AmbiguousName, $"'{name}' matches {both}. Give the whole path."), name);
+                continue;
+            }
+
+            picked.UnionWith(matches);
+            unmatched.AddRange(matches.Count == 0 ? [name] : []);
+        }
+
+        if (unmatched.Count > 0 && reading.Problems.Count > 0)
+        {
+            // The name may well stand in what could not be read.
+            reading.ReportProblems(reporter);
+        }
+        else
+        {
+            unmatched.ForEach(name => reporter.Fail(
+                new ExternalsException(ErrorId.ExternalNotFound, $"No external of '{Root}' matches '{name}'. Get-Externals lists them."), name));
+        }
+
+        return [.. reading.Definitions.Where(picked.Contains)];
+    }
+
+    /// <summary>For commands that only concern definitions: the main project is passed over when piped, and an error when named.</summary>
+    public Selection WithoutMain(IReporter reporter)
+    {
+        if (!IsExact && Names?.FirstOrDefault(IsMain) is { } name)
+        {
+            reporter.Fail(new ExternalsException(ErrorId.ExternalNotFound, $"'{name}' is the main project, which is no external. Name an external."), name);
+        }
+
+        return this with { SkipMain = true };
+    }
+
+    private static bool IsMain(string name) => name.Length > 0 && RelativePath.Normalize(name).Length == 0;
+
+    private List<Definition> Match(IReadOnlyList<Definition> definitions, string name, Predicate<string>? wildcard)
+    {
+        var path = RelativePath.Normalize(name);
+        Func<Definition, string?>[] keys =
+        [
+            definition => definition.Path,
+            definition => RelativePath.LastSegment(definition.Path),
+            definition => definition.Alias,
+            definition => Addresses.NameOf(definition.Repository, definition.Scm),
+        ];
+        Predicate<string>[] tests = [text => text == path, text => text.Equals(path, StringComparison.OrdinalIgnoreCase), wildcard ?? (_ => false)];
+        var fromLocation = Location is null || name.Length == 0 || name.Contains('\0') ? null : RelativePath.Between(Root, Path.GetFullPath(name.Replace('\\', '/'), Location)).TrimEnd('/');
+        return keys
+            .SelectMany(key => tests.Select(test => definitions.Where(definition => key(definition) is { Length: > 0 } text && test(text)).ToList()))
+            .Append([.. definitions.Where(definition => definition.Path == fromLocation)])
+            .FirstOrDefault(matches => matches.Count > 0) ?? [];
+    }
+}

@@ -1,0 +1,131 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Planning;
+using Externals.Urls;
+
+namespace Externals.Operations;
+
+/// <summary>What to change in a definition. Null leaves a value, and an empty branch or revision removes it.</summary>
+/// <param name="Repository">A URL, or a local path that is absolute or relative to the root.</param>
+/// <param name="Branch">The new branch.</param>
+/// <param name="Revision">The new revision.</param>
+/// <param name="Scm">The new SCM.</param>
+/// <param name="NewPath">Absolute, or relative to the root.</param>
+public sealed record DefinitionChange(string? Repository = null, string? Branch = null, string? Revision = null, Scm? Scm = null, string? NewPath = null);
+
+/// <summary>Changes, freezes and unfreezes definitions, and their checkouts with them.</summary>
+public sealed class SetOperation(Workspace workspace)
+{
+    public void Set(Selection selection, DefinitionChange change, Policy? policy)
+    {
+        var (scope, chosen) = Choose(selection);
+        if (change.NewPath is not null && chosen.Count > 1)
+        {
+            throw new ExternalsException(ErrorId.InvalidArgument, $"-NewPath takes one external, but {chosen.Count} are selected.");
+        }
+
+        var edits = Plan(chosen, before => Changed(before, change, scope), edit => $"Define as {edit.Subject.Url}{Suffix(edit)}");
+        if (edits is [var edit] && edit.Before!.Path != edit.Subject.Path && policy is not null)
+        {
+            workspace.Run.Attempt(edit.Before, () => new PathChange(workspace).MoveAndApply(edit, scope, policy));
+        }
+        else
+        {
+            new Editing(workspace).Apply(edits, scope.All, policy);
+        }
+    }
+
+    /// <summary>Freezes at <paramref name="revision"/>, or each external at what it has checked out.</summary>
+    public void Lock(Selection selection, string? revision, bool takesBranch, Policy policy)
+    {
+        var (scope, chosen) = Choose(selection);
+        var entries = Survey.Observe(workspace, scope, false, chosen, Look.Revisions).ToDictionary(entry => entry.Project.Path);
+        var edits = Plan([.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))], Frozen, edit => $"Freeze at {edit.Subject.Revision}");
+        new Editing(workspace).Apply(edits, scope.All, policy);
+
+        Definition Frozen(Definition before)
+        {
+            var entry = entries[before.Path];
+            var mismatch = entry.Checkout.Presence == Presence.Checkout ? Mismatch.Between(entry.Wanted with { Revision = null }, entry.Checkout) : null;
+            if (takesBranch && before.Branch is not null && mismatch?.Kind == MismatchKind.Branch && CheckedOutBranch(before, entry.Checkout) is { } branch)
+            {
+                (before, mismatch) = (before with { Branch = branch }, null);
+            }
+
+            if (Revisions.Pin(revision) is null && mismatch is not null && (mismatch.Kind != MismatchKind.Branch || entry.Checkout.Scm == Scm.Svn))
+            {
+                throw new ExternalsException(ErrorId.NotCheckedOut, $"It {mismatch.Text}, so its revision means nothing for the definition. Run Update-Externals first.");
+            }
+
+            // Freezing again keeps a tag or a peg as it is written.
+            return Revisions.Pin(revision) is null && before.IsFrozen && entry.Checkout.IsAtRevision == true && (before.Source == DefinitionKind.Manifest || before.PegRevision is not null)
+                ? before
+                : Editing.FrozenAt(before, Revisions.Pin(revision) ?? entry.Required.NewestRevision ?? entry.Required.Revision
+                    ?? throw new ExternalsException(ErrorId.RevisionNotFound, "It has no commit to freeze at yet."));
+        }
+    }
+
+    public void Unlock(Selection selection, Policy policy)
+    {
+        var (scope, chosen) = Choose(selection);
+        new Editing(workspace).Apply(Plan(chosen, before => Editing.FrozenAt(before, null), _ => "Unfreeze and update"), scope.All, policy);
+    }
+
+    private static string? CheckedOutBranch(Definition definition, Checkout checkout) =>
+        checkout.Scm == Scm.Svn ? SvnUrl.PathBelow((definition with { Branch = null }).Url!, checkout.Url!) : checkout.Branch;
+
+    private static string Suffix(DefinitionEdit edit) =>
+        (edit.Subject is { Scm: not Scm.Svn, Branch: { } branch } ? $", branch {branch}" : "")
+        + (edit.Subject.Revision is { } revision ? $", revision {revision}" : "")
+        + (edit.Subject.Path != edit.Before!.Path ? $", at {edit.Subject.Path}" : "");
+
+    /// <summary>With no names, the main project's own definitions: editing a nested one is a change in somebody else's project.</summary>
+    private (Scope Scope, IReadOnlyList<Definition> Chosen) Choose(Selection selection)
+    {
+        var scope = workspace.Projects.Select(selection.WithoutMain(workspace.Reporter));
+        var chosen = scope.Chosen.Where(definition => selection.Names is not null || selection.Recurse || definition.Owner.Definition is null);
+        return (scope, Submodules.Refuse([.. chosen], selection, workspace.Run));
+    }
+
+    private List<DefinitionEdit> Plan(IReadOnlyList<Definition> chosen, Func<Definition, Definition> change, Func<DefinitionEdit, string> describe)
+    {
+        var edits = new List<DefinitionEdit>();
+        foreach (var before in chosen)
+        {
+            workspace.Run.Attempt(before, () =>
+            {
+                var edit = new DefinitionEdit(before, change(before) with { Problem = null });
+                new Editing(workspace).Check(edit);
+                edits.AddRange(workspace.Reporter.Approve(before.Path, describe(edit)) ? [edit] : []);
+            });
+        }
+
+        return edits;
+    }
+
+    private Definition Changed(Definition before, DefinitionChange change, Scope scope)
+    {
+        var (repository, branch) = (change.Repository ?? before.Repository, change.Branch is null ? before.Branch : change.Branch is "" ? null : change.Branch);
+        var after = before with { Scm = change.Scm ?? before.Scm };
+        if (change.Repository is not null)
+        {
+            var address = Addresses.Resolve(repository, null, null, before.Owner.Root);
+            workspace.Scms.Trust(address);
+            after = before.Source == DefinitionKind.Manifest ? after with { Scm = change.Scm ?? ScmDetection.FromUrl(address) ?? before.Scm } : after;
+        }
+        else if (before.Source == DefinitionKind.SvnProperty && branch is not null)
+        {
+            (repository, branch) = (SvnLayout.Of(repository)?.On(branch) ?? throw new ExternalsException(
+                ErrorId.BranchNotFound, $"It cannot be told which part of {repository} is the branch. Give -Repository too."), null);
+        }
+
+        after = change is { Repository: null, Branch: null, Scm: null } ? after : Editing.WithAddress(after, repository, branch);
+        after = change.Revision is null ? after : Editing.FrozenAt(after, change.Revision);
+        if (change.Revision is null && after.IsFrozen && (after.Url, after.Branch) != (before.Url, before.Branch))
+        {
+            workspace.Reporter.Warn($"{before.Path} stays frozen at {Revisions.Brief(before.Revision)}. Unlock-External takes it to the tip.");
+        }
+
+        return change.NewPath is null ? after : PathChange.AtPath(after, Editing.PathIn(before.Owner, change.NewPath), scope);
+    }
+}

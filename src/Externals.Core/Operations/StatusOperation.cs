@@ -1,0 +1,89 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Planning;
+using Externals.Urls;
+
+namespace Externals.Operations;
+
+/// <summary>Compares the main project and its externals with their definitions.</summary>
+public sealed class StatusOperation(Workspace workspace)
+{
+    public void Report(Selection selection, bool asksServers)
+    {
+        var survey = Survey.Take(workspace, selection, Look.Changes);
+        var entries = survey.Entries.ToArray();
+        if (asksServers)
+        {
+            workspace.Run.ForEach("Asking servers", [.. Enumerable.Range(0, entries.Length)], index => entries[index].Path, index =>
+                workspace.Run.Attempt(entries[index].Project, () => entries[index] = Compared(entries[index])));
+        }
+
+        foreach (var entry in entries)
+        {
+            workspace.Run.Attempt(entry.Project, () => workspace.Reporter.Emit(StatusOf(entry)));
+        }
+    }
+
+    private static ExternalStatus StatusOf(SurveyEntry entry)
+    {
+        var (project, wanted, checkout) = entry;
+        var mismatch = checkout.Presence == Presence.Checkout ? Mismatch.Between(wanted, checkout) : null;
+        var state = checkout.Presence switch
+        {
+            Presence.Unreadable => throw checkout.Problem!,
+            Presence.Missing => ExternalState.Missing,
+            Presence.Files => ExternalState.Exported,
+            _ when checkout.Unfinished is not null || checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted) => ExternalState.Conflicted,
+            _ when mismatch is not null => ExternalState.Mismatched,
+            _ => checkout.Changes.Count > 0 ? ExternalState.Modified : ExternalState.Clean,
+        };
+        string?[] details =
+        [
+            checkout.Unfinished is { } unfinished ? $"{unfinished} under way" : mismatch?.Text,
+            checkout.Changes.Count > 0 ? $"{checkout.Changes.Count} changed" : null,
+            checkout.Ahead > 0 ? $"{checkout.Ahead} ahead" : null,
+            checkout.Behind > 0 ? $"{checkout.Behind} behind" : null,
+            wanted.Revision is not null ? "frozen" : null,
+        ];
+        return new ExternalStatus
+        {
+            Path = entry.Path,
+            FullName = project.Folder,
+            Root = project.Root,
+            Scm = checkout.Scm ?? wanted.Scm,
+            State = state,
+            Detail = details.Any(detail => detail is not null) ? string.Join(", ", details.OfType<string>()) : null,
+            IsDirty = checkout.Changes.Count > 0,
+            IsFrozen = wanted.Revision is not null,
+            Branch = BranchOf(entry, mismatch),
+            Revision = checkout.Revision,
+            Ahead = checkout.Ahead,
+            Behind = checkout.Behind,
+            Changes = Array.AsReadOnly([.. checkout.Changes.Select(change => new FileChange(RelativePath.Shown(RelativePath.Join(project.Path, change.Path)), change.Kind))]),
+        };
+    }
+
+    private static string? BranchOf(SurveyEntry entry, Mismatch? mismatch) => entry.Checkout switch
+    {
+        { Scm: Scm.Svn, Url: { } url } => (mismatch is null or { Kind: MismatchKind.Revision } ? entry.Wanted.Branch : null)
+            ?? SvnLayout.Of(url, entry.Wanted.IsMain ? MainRepository.Of(entry.Wanted.Folder) : null)?.Branch,
+        var checkout => checkout.Branch,
+    };
+
+    private SurveyEntry Compared(SurveyEntry entry)
+    {
+        if (entry.Checkout is not { Presence: Presence.Checkout, Url: { } url })
+        {
+            return entry;
+        }
+
+        if (entry.Wanted.IsMain)
+        {
+            workspace.Scms.Trust(url);
+        }
+
+        SafeValues.CheckWord("branch", entry.Wanted.Branch);
+        return entry with { Checkout = workspace.Scms[entry.Checkout.Scm].Compare(entry.Wanted, entry.Checkout) };
+    }
+}

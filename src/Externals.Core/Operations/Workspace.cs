@@ -1,0 +1,16 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Planning;
+using Externals.Running;
+
+namespace Externals.Operations;
+
+/// <summary>The two extension points, SCMs and definition sources, bound to one run. Every operation on a working copy starts from it.</summary>
+public sealed record Workspace(Run Run, Scms Scms, DefinitionSources Sources)
+{
+    public IReporter Reporter => Run.Reporter;
+
+    public Projects Projects => new(Run, Scms, Sources);
+
+    public Reconciler Reconciler => new(Run, Scms, Sources);
+}

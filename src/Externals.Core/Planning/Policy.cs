@@ -1,0 +1,42 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Urls;
+
+namespace Externals.Planning;
+
+/// <summary>What makes one reconciliation differ from another.</summary>
+public sealed record Policy
+{
+    public MoveOptions Move { get; init; } = new();
+
+    public bool Force => Move.Force;
+
+    /// <summary>Follow the manifests of externals too.</summary>
+    public bool Recurse { get; init; }
+
+    /// <summary>Remove checkouts that are no longer defined.</summary>
+    public bool Prune { get; init; }
+
+    public bool IsExport { get; init; }
+
+    /// <summary>Whatever else is already at a path is an error, even if it holds no work.</summary>
+    public bool NeedsVacancy { get; init; }
+
+    /// <summary>The user has approved the whole, so single steps are neither asked about nor emitted.</summary>
+    public bool IsQuiet { get; init; }
+
+    public Moment? Moment { get; init; }
+
+    public IReadOnlyList<UrlRewrite> UrlMap { get; init; } = [];
+
+    public OptionUse CreateUse => IsExport ? OptionUse.Export : OptionUse.Checkout;
+
+    public Wanted Adjust(Wanted wanted) => wanted with
+    {
+        Url = wanted.Url is { } url && UrlMap.Select(rule => rule.Apply(url)).FirstOrDefault(mapped => mapped is not null) is { } moved
+            ? Addresses.Resolve(moved, wanted.Scm, null, wanted.Folder)
+            : wanted.Url,
+        Moment = Moment,
+        IsExport = IsExport,
+    };
+}

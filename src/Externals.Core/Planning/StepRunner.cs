@@ -1,0 +1,92 @@
+using Externals.Checkouts;
+using Externals.Running;
+using Externals.Urls;
+
+namespace Externals.Planning;
+
+/// <summary>Carries out the step that was planned for one folder.</summary>
+public sealed class StepRunner(Run run, Scms scms)
+{
+    /// <summary>Null when the user declines, as under -WhatIf.</summary>
+    public Arrival? Perform(string subject, Wanted wanted, Checkout checkout, Policy policy)
+    {
+        if (wanted.Url is not null)
+        {
+            SafeValues.Check(wanted.Url, wanted.Branch, wanted.Revision, run.TrustOptions);
+        }
+
+        SafeValues.CheckWord("branch", wanted.Branch);
+        SafeValues.CheckWord("revision", wanted.Revision);
+        var step = Planner.Plan(wanted, checkout, policy);
+        if (step.ChangesSomething && !policy.IsQuiet && !run.Reporter.Approve(subject, step.Text))
+        {
+            return null;
+        }
+
+        return step.Kind switch
+        {
+            StepKind.Create => Create(wanted, null, policy),
+            StepKind.Move => scms[wanted.Scm].Move(wanted, checkout, policy.Move),
+            StepKind.Relocate => Relocate(wanted, checkout, policy),
+            StepKind.Replace => Create(wanted, checkout, policy),
+            StepKind.Keep when policy.IsExport => new Arrival(ExternalAction.Exported, checkout.Revision),
+            StepKind.Keep => new Arrival(ExternalAction.Unchanged, checkout.Revision, step.Text),
+            StepKind.Skip => new Arrival(ExternalAction.Skipped, checkout.Revision, step.Text),
+            _ => throw step.Refusal!,
+        };
+    }
+
+    public static ExternalResult Result(string root, string path, Scm? scm, string? from, Arrival arrival) => new()
+    {
+        Path = path,
+        Root = root,
+        Scm = scm,
+        Action = arrival.Action,
+        FromRevision = from,
+        ToRevision = arrival.Revision,
+        Detail = arrival.Detail is { } detail ? RepositoryUrl.Mask(detail) : null,
+    };
+
+    private Arrival Relocate(Wanted wanted, Checkout checkout, Policy policy)
+    {
+        if (scms[wanted.Scm].TryRelocate(wanted, checkout))
+        {
+            var arrival = scms[wanted.Scm].Move(wanted, scms.Observe(wanted, Look.Revisions), policy.Move);
+            return arrival with { Action = ExternalAction.Switched, Detail = $"now from {wanted.Url}" };
+        }
+
+        return wanted.IsMain
+            ? throw new ExternalsException(ErrorId.DestinationOccupied, $"{wanted.Url} is another repository than the main project's. Check the address.")
+            : Create(wanted, checkout, policy);
+    }
+
+    private Arrival Create(Wanted wanted, Checkout? replaced, Policy policy)
+    {
+        void Guard()
+        {
+            if (replaced is not null && !policy.Force)
+            {
+                new WorkGuard(scms).EnsureNoWork(wanted, $"It {Mismatch.Between(wanted, replaced)?.Text}, and replacing it with {wanted.Url}");
+            }
+        }
+
+        Guard();
+        using var staging = new Staging(wanted, run.Cancellation);
+        var revision = scms[wanted.Scm].Create(wanted, staging.Folder);
+        if (policy.IsExport)
+        {
+            ExportMark.Set(staging.Folder, wanted.Scm);
+        }
+
+        // A file external goes straight into the working copy that defines it.
+        if (Path.Exists(staging.Folder))
+        {
+            // Fetching took time, in which the user may have saved a file.
+            Guard();
+            staging.Commit(replace: replaced is not null);
+        }
+
+        var detail = replaced is not null ? "replaced" : wanted.Revision is not null && !wanted.IsMain ? "frozen" : wanted.Branch;
+        return new Arrival(policy.IsExport ? ExternalAction.Exported : ExternalAction.CheckedOut, revision, detail);
+    }
+}
