@@ -1,0 +1,89 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+
+namespace Externals.Git;
+
+/// <summary>Brings what a checkout needs from one remote, with as few requests as it can.</summary>
+internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote)
+{
+    private string Folder => wanted.Folder;
+
+    private bool IsShallow => File.Exists(Path.Join(ScmFolder.Find(Folder, Scm.Git), "shallow"));
+
+    /// <summary>The refs of the remote that match, by name; an annotated tag is there as its commit too, with <c>^{}</c> behind the name.</summary>
+    public Dictionary<string, string> List(params string[] patterns) =>
+        git.Remote(remote.Url, Folder, [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, "ls-remote", "--", remote.Name, .. patterns])
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split('\t', 2))
+            .DistinctBy(fields => fields[1])
+            .ToDictionary(fields => fields[1], fields => fields[0]);
+
+    /// <summary>The tip of a branch, fetched only if it has moved; null if the remote has no such branch.</summary>
+    public string? Branch(string branch)
+    {
+        var (name, tracking) = (GitState.Heads + branch, remote.TrackingRef(branch));
+        var known = git.Read(Folder, reader => reader.Commit(tracking));
+        if (!List(name).TryGetValue(name, out var tip) || tip == known)
+        {
+            return tip;
+        }
+
+        if (known is null && !remote.FetchesAllBranches)
+        {
+            // A single-branch clone can track only the branches that its settings name.
+            Fetch([], $"+{name}:{tracking}");
+            git.Local(Folder, "remote", "set-branches", "--add", remote.Name, branch);
+        }
+        else
+        {
+            Fetch([]);
+        }
+
+        return git.Read(Folder, reader => reader.Commit(tracking));
+    }
+
+    /// <summary>Fetches until the revision is known, with the cheapest request first; null if the remote does not have it.</summary>
+    public string? Revision(GitState state, string revision)
+    {
+        string[] depth = IsShallow ? ["--depth=1"] : [];
+        var isId = revision.Length >= 40 && revision.All(char.IsAsciiHexDigit);
+        Action[] attempts =
+        [
+            () => Fetch(depth, isId ? $"{revision}:{GitObserver.SharedRefs}{revision}" : $"refs/tags/{revision}:refs/tags/{revision}"),
+            () => Fetch([.. IsShallow ? ["--unshallow"] : Array.Empty<string>(), "--tags"], $"+{GitState.Heads}*:{remote.TrackingRef("*")}"),
+        ];
+        foreach (var attempt in attempts)
+        {
+            try
+            {
+                attempt();
+            }
+            catch (ExternalsException error) when (attempt != attempts[^1] && error.Id is ErrorId.BranchNotFound or ErrorId.ScmFailed)
+            {
+                continue;
+            }
+
+            if (git.Read(Folder, reader => state.Resolve(reader, revision)) is { } commit)
+            {
+                return commit;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A date can only be looked up in the whole history.</summary>
+    public void Deepen()
+    {
+        if (IsShallow)
+        {
+            Fetch(["--unshallow"]);
+        }
+    }
+
+    public void Fetch(string[] options, params string[] refspecs) => Journal.Record(
+        ScmFolder.Find(Folder, Scm.Git),
+        "fetch",
+        () => git.Remote(remote.Url, Folder, [.. GitOptions.Command("fetch", wanted, OptionUse.Update, git.Run), "--progress", .. options, "--", remote.Name, .. refspecs]),
+        git.Run.Cancellation);
+}

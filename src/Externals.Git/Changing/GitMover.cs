@@ -1,0 +1,225 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+
+namespace Externals.Git;
+
+/// <summary>Takes one checkout to the wanted branch, revision or moment. git refuses whatever would overwrite a file, ignored ones included.</summary>
+internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions options)
+{
+    private readonly GitState state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
+
+    /// <summary>A clone made a moment ago: it has all there is, and no files yet.</summary>
+    public bool IsFresh { get; init; }
+
+    private string Folder => wanted.Folder;
+
+    private GitFetcher? Fetcher => state.Remote is { } remote ? new GitFetcher(git, wanted, remote) : null;
+
+    public Arrival Move()
+    {
+        if (wanted.Revision is { } revision)
+        {
+            return ToRevision(revision);
+        }
+
+        var present = state.Branch ?? state.ReturnBranch;
+        if (wanted is { IsMain: true, Branch: null, Moment: null } && present is null)
+        {
+            return new Arrival(ExternalAction.Skipped, state.Head, "on no branch");
+        }
+
+        var branch = wanted.Branch ?? (options.IsExact || (IsFresh && state.Head is null) ? null : present) ?? DefaultBranch();
+        return branch is null ? new Arrival(ExternalAction.Unchanged, state.Head, "the repository is empty")
+            : wanted.Moment is { } moment ? ToMoment(branch, moment)
+            : branch == state.Branch && !IsFresh ? Advance(branch)
+            : Switch(branch);
+    }
+
+    private Arrival ToRevision(string revision)
+    {
+        var commit = git.Read(Folder, reader => state.Resolve(reader, revision)) ?? Fetcher?.Revision(state, revision)
+            ?? throw new ExternalsException(ErrorId.RevisionNotFound, $"{state.Remote?.Url ?? "The repository"} has no revision '{revision}'. Check it, and that it was pushed.");
+        var arrival = Detach(commit);
+        return wanted.IsMain ? arrival : arrival with { Detail = "frozen" };
+    }
+
+    private Arrival ToMoment(string branch, Moment moment)
+    {
+        var upstream = branch == state.Branch ? state.Upstream : null;
+        var fetcher = upstream is null ? Fetcher : new GitFetcher(git, wanted, upstream.Remote);
+        var tip = fetcher?.Branch(upstream?.Branch ?? branch) ?? Commit(GitState.Heads + branch) ?? TagNamed(branch);
+        fetcher?.Deepen();
+        return git.Local(Folder, "rev-list", "-1", "--first-parent", $"--min-age={moment.Instant.ToUnixTimeSeconds()}", tip, "--") is { Length: > 0 } commit
+            ? Detach(commit) with { Detail = $"as of {moment.Instant:u}" }
+            : throw new ExternalsException(ErrorId.NotYetCreated, $"The branch {branch} had no commit yet at {moment.Instant:u}. Choose a later moment.");
+    }
+
+    private Arrival Advance(string branch)
+    {
+        var upstream = state.Upstream ?? (state.Remote is { } remote ? new Upstream(remote, branch) : null);
+        if (upstream is null || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch) is not { } tip)
+        {
+            return state.Head is null ? new Arrival(ExternalAction.Unchanged, null, "the repository is empty")
+                : state.Upstream is not null || (wanted is { IsMain: false, Branch: not null }) ? throw NoBranch(upstream?.Branch ?? branch)
+                : new Arrival(ExternalAction.Skipped, state.Head, $"{branch} tracks no remote");
+        }
+
+        if (state.Upstream is null && wanted.IsMain)
+        {
+            return new Arrival(ExternalAction.Skipped, state.Head, $"{branch} tracks no remote");
+        }
+
+        var head = Integrate(state.Head, tip, upstream);
+        if (state.Upstream is null)
+        {
+            git.Local(Folder, "branch", $"--set-upstream-to={upstream.TrackingRef}");
+        }
+
+        return new Arrival(head == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, head);
+    }
+
+    private Arrival Switch(string branch)
+    {
+        var local = Commit(GitState.Heads + branch);
+        var tip = state.Remote is not { } remote ? null : (IsFresh ? Commit(remote.TrackingRef(branch)) : null) ?? Fetcher!.Branch(branch);
+        if (local is null && tip is null && !options.CreatesBranch)
+        {
+            return Detach(TagNamed(branch));
+        }
+
+        if (local is not null && tip is null && !wanted.IsMain && wanted.Branch is not null)
+        {
+            throw NoBranch(branch);
+        }
+
+        EnsureNothingIsStranded(local ?? tip ?? state.Head);
+        string[] start = tip is not null ? ["--track", state.Remote!.TrackingRef(branch)] : state.Branch is null ? [] : ["--track", state.Branch];
+        CheckOut(local ?? tip ?? state.Head, local is not null ? [branch] : ["-b", branch, .. start]);
+        if (local is null || tip is null)
+        {
+            return new Arrival(ExternalAction.Switched, local ?? tip ?? state.Head, branch);
+        }
+
+        try
+        {
+            return new Arrival(ExternalAction.Switched, IsFresh ? local : new GitMover(git, wanted, options).Advance(branch).Revision, branch);
+        }
+        catch (ExternalsException error) when (error.Id is ErrorId.Diverged or ErrorId.WorkWouldBeLost or ErrorId.Conflict)
+        {
+            git.Run.Reporter.Warn($"{Folder} is on {branch} now, but not up to date. {error.Message}");
+            return new Arrival(ExternalAction.Switched, local, $"{branch}, not up to date");
+        }
+    }
+
+    private string? Integrate(string? head, string tip, Upstream upstream)
+    {
+        var (ahead, behind) = head is null ? (0, 1) : head == tip ? (0, 0) : git.Read(Folder, reader => reader.Distance(head, tip));
+        if (behind == 0)
+        {
+            return head;
+        }
+
+        if (ahead == 0)
+        {
+            Change($"{GitRecovery.Checkout} {tip}", "merge", "--ff-only", "--no-overwrite-ignore", "--quiet", upstream.TrackingRef);
+            return tip;
+        }
+
+        return options.Rebase ? Rebase(upstream) : throw new ExternalsException(
+            ErrorId.Diverged, $"{state.Branch} has {ahead} local commit(s) and its remote {behind} new one(s). Pass -Rebase, or merge them with git.");
+    }
+
+    private string? Rebase(Upstream upstream)
+    {
+        try
+        {
+            Change(GitRecovery.Rebase, "rebase", "--no-autostash", "--fork-point", upstream.TrackingRef);
+            return Commit("HEAD");
+        }
+        catch (ExternalsException error) when (git.Ask(Folder, "rebase", "--abort") is not null)
+        {
+            throw new ExternalsException(ErrorId.Conflict, $"The rebase failed and was undone. Rebase {state.Branch} with git. {error.Message}", error);
+        }
+    }
+
+    private Arrival Detach(string commit)
+    {
+        if (commit == state.Head && state.Branch is null && !IsFresh)
+        {
+            return new Arrival(ExternalAction.Unchanged, commit);
+        }
+
+        EnsureNothingIsStranded(commit);
+        NoteIfShared(commit);
+        CheckOut(commit, "--detach", commit);
+        if ((wanted.Branch ?? state.Branch ?? state.ReturnBranch) is { } left)
+        {
+            git.Local(Folder, "config", GitState.ReturnKey, $"{commit} {left}");
+        }
+
+        return new Arrival(commit == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, commit);
+    }
+
+    /// <summary>A commit that only a tag leads to must not pass for local work later, and one that no remote has is of no use to others.</summary>
+    private void NoteIfShared(string commit)
+    {
+        if (wanted.IsMain || Fetcher is not { } fetcher || new GitObserver(git).Unshared(Folder, commit) == 0)
+        {
+            return;
+        }
+
+        if (IsFresh || fetcher.List("refs/tags/*", GitState.Heads + "*").ContainsValue(commit))
+        {
+            git.Local(Folder, "update-ref", GitObserver.SharedRefs + commit, commit);
+        }
+        else
+        {
+            git.Run.Reporter.Warn($"{Folder}: the remote does not have {Revisions.Brief(commit)}. Push it, or nobody else can check it out.");
+        }
+    }
+
+    private void EnsureNothingIsStranded(string? target)
+    {
+        if (!options.Force && state is { Branch: null, Head: not null } && target is not null
+            && new GitObserver(git).Unshared(Folder, "HEAD", "--branches", "--tags", target) is > 0 and var count)
+        {
+            throw new ExternalsException(
+                ErrorId.WorkWouldBeLost, $"{count} commit(s) on its detached HEAD are on no branch and would be left behind. Put them on one with 'git branch', or pass -Force.");
+        }
+    }
+
+    private void CheckOut(string? commit, params string[] arguments) =>
+        Change($"{GitRecovery.Checkout} {commit}", ["checkout", "--quiet", "--no-overwrite-ignore", .. arguments, "--"]);
+
+    private void Change(string note, params string[] arguments) => Journal.Record(
+        ScmFolder.Find(Folder, Scm.Git),
+        note,
+        () => git.Local(Folder, [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, .. arguments]),
+        git.Run.Cancellation);
+
+    /// <summary>A bundle, or a bare repository whose HEAD was never set, names none; then the usual names decide.</summary>
+    private string? DefaultBranch()
+    {
+        if (state.DefaultBranch is not null || Fetcher is not { } fetcher)
+        {
+            return state.DefaultBranch ?? state.Branch;
+        }
+
+        var refs = fetcher.List("HEAD", GitState.Heads + "*");
+        return refs.Where(pair => pair.Key.StartsWith(GitState.Heads, StringComparison.Ordinal))
+            .Select(pair => (Name: pair.Key[GitState.Heads.Length..], IsHead: pair.Value == refs.GetValueOrDefault("HEAD")))
+            .OrderBy(branch => (!branch.IsHead, branch.Name != state.Branch, branch.Name is not ("main" or "master")))
+            .FirstOrDefault().Name;
+    }
+
+    private string TagNamed(string name) =>
+        Commit("refs/tags/" + name)
+        ?? (Fetcher is { } fetcher && fetcher.List("refs/tags/" + name).Count > 0 ? fetcher.Revision(state, name) : null)
+        ?? throw NoBranch(name);
+
+    private string? Commit(string revision) => git.Read(Folder, reader => reader.Commit(revision));
+
+    private ExternalsException NoBranch(string branch) => new(
+        ErrorId.BranchNotFound,
+        $"{state.Remote?.Url ?? "The repository"} has no branch '{branch}'. Check the name{(wanted.IsMain && branch != state.Branch ? ", or make it with Switch-ExternalsBranch -Create" : "")}.");
+}

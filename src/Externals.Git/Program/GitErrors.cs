@@ -1,0 +1,49 @@
+using System.Text.RegularExpressions;
+using Externals.Running;
+
+namespace Externals.Git;
+
+/// <summary>Turns what git says into an error with an id, git's own words and a next step.</summary>
+internal static partial class GitErrors
+{
+    private const int MostLines = 12;
+
+    // The first match wins: git ends most failures to connect with the same vague lines.
+    private static readonly (ErrorId Id, string? NextStep, string[] Words)[] Rules =
+    [
+        (ErrorId.HostKeyUnknown, null, ["Host key verification failed", "host key is not cached"]),
+        (ErrorId.CertificateUntrusted, null, ["certificate verification failed", "SSL certificate problem", "certificate subject name", "SEC_E_UNTRUSTED_ROOT"]),
+        (ErrorId.AuthenticationFailed, null,
+            ["Authentication failed", "could not read Username", "could not read Password", "Permission denied (", "Permission denied, please", "returned error: 401", "returned error: 403"]),
+        (ErrorId.FileAccessFailed, "Check the permissions and the free space, then run the command again.",
+            ["No space left on device", "Disk quota exceeded", "Read-only file system", ": Permission denied", "File too large"]),
+        (ErrorId.ServerUnreachable, "Check the address and the network, then run the command again.",
+            ["Could not resolve", "unable to look up", "unable to connect to", "Failed to connect", "Connection refused", "ssh: connect to host"]),
+        (ErrorId.BranchNotFound, "Check the branch's name.", ["not found in upstream", "Could not find remote branch", "couldn't find remote ref"]),
+        (ErrorId.RepositoryNotFound, "Check the address.",
+            ["does not appear to be a git repository", "' does not exist", "' not found", "epository not found", "repository not exported", "is this a git repository"]),
+        (ErrorId.Locked, "If no other git is at work there, delete that file.", [".lock': File exists"]),
+        (ErrorId.WorkWouldBeLost, "Commit, stash or move those files, then run the command again.",
+            ["would be overwritten", "would be removed", "would lose untracked", "You have unstaged changes", "contains uncommitted changes"]),
+        (ErrorId.Conflict, "Resolve the conflict, then run the command again.", ["unmerged", "resolve your current index", "CONFLICT ("]),
+        (ErrorId.OutOfDate, "Run Update-Externals -Rebase, then push again.", ["(fetch first)", "(non-fast-forward)"]),
+        (ErrorId.ConnectionDropped, "Run the command again.",
+            ["Connection reset", "hung up unexpectedly", "early EOF", "unexpected disconnect", "Empty reply from server", "Broken pipe", "Connection closed by",
+             "kex_exchange_identification", "returned error: 429", "returned error: 503", "Could not read from remote repository"]),
+    ];
+
+    public static ExternalsException From(CommandResult result)
+    {
+        var said = result.Error.Trim().Length > 0 ? result.Error : result.Text;
+        var lines = said.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Where(line => !Noise().IsMatch(line)).Distinct().ToList();
+        var shown = string.Join(' ', lines.Count > MostLines ? [.. lines.Take(MostLines / 2), "...", .. lines.TakeLast(MostLines / 2)] : lines);
+        var (id, nextStep, _) = Array.Find(Rules, rule => rule.Words.Any(words => said.Contains(words, StringComparison.Ordinal))) is { Words: not null } match
+            ? match
+            : (ErrorId.ScmFailed, "Mend that, then run the command again.", []);
+        shown = shown.Length > 0 ? shown : $"git ended with exit code {result.ExitCode}";
+        return new ExternalsException(id, $"{shown.TrimEnd('.')}. {nextStep}".TrimEnd());
+    }
+
+    [GeneratedRegex(@"^(hint:|Cloning into|Aborting|Please (make sure|commit|move)|and the repository exists|error: unable to read askpass|(remote: )?(Total \d|[A-Z][a-z]+ (objects|deltas|files): ))")]
+    private static partial Regex Noise();
+}

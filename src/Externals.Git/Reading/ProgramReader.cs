@@ -1,0 +1,23 @@
+using System.Globalization;
+
+namespace Externals.Git;
+
+internal sealed class ProgramReader(GitProgram git, string folder) : IGitReader
+{
+    public IEnumerable<(string Key, string Value)> Settings() => git.Local(folder, "config", "--local", "--list", "-z")
+        .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+        .Select(entry => entry.Split('\n', 2))
+        .Select(parts => (parts[0], parts.ElementAtOrDefault(1) ?? ""));
+
+    public string? Commit(string revision) => git.Ask(folder, "rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}");
+
+    public string? Target(string symbolicRef) => git.Ask(folder, "symbolic-ref", "--quiet", symbolicRef);
+
+    public (int Ahead, int Behind) Distance(string commit, string other)
+    {
+        var counts = git.Local(folder, "rev-list", "--left-right", "--count", $"{commit}...{other}", "--").Split('\t');
+        return (int.Parse(counts[0], CultureInfo.InvariantCulture), int.Parse(counts[1], CultureInfo.InvariantCulture));
+    }
+
+    public bool IsSurelyClean() => false;
+}

@@ -1,0 +1,41 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Running;
+
+namespace Externals.Svn.Checkouts;
+
+/// <summary>The options of a definition that may reach Subversion.</summary>
+internal static class DefinitionOptions
+{
+    private const string Unchecked = "makes Subversion accept a server certificate that it cannot verify.";
+
+    private static readonly string[] Remote = ["checkout", "update", "info"];
+
+    private static readonly OptionTable Harmless = new(
+        "svn",
+        new("--quiet", "status") { Alias = "-q" },
+        new("--verbose") { Alias = "-v" },
+        new("--non-interactive"),
+        new("--ignore-externals"),
+        new("--no-ignore"),
+        new("--no-auth-cache", Remote),
+        new("--username", Remote) { TakesValue = true },
+        new("--trust-server-cert", Remote) { Warning = Unchecked },
+        new("--trust-server-cert-failures", Remote) { TakesValue = true, Warning = Unchecked },
+        new("--trust-certid") { Warning = "is no option of svn, and is left out." },
+        new("--depth", "checkout", "update") { TakesValue = true },
+        new("--set-depth", "update") { TakesValue = true },
+        new("--ignore-keywords", "export"),
+        new("--native-eol", "export") { TakesValue = true });
+
+    public static IReadOnlyList<string> For(string subcommand, Wanted wanted, OptionUse use, Run run)
+    {
+        var words = wanted.Options.For(Scm.Svn, use, general: use != OptionUse.Status);
+
+        // Whatever else the caller trusts was written for the operation itself, not for the questions around it.
+        var selected = Harmless.Select(words, subcommand, run);
+        return subcommand is "checkout" or "update" ? selected : [.. selected.Where(option => Client.SvnOptions.IsKnown(option) || option.StartsWith("--config-", StringComparison.Ordinal) && option.Contains('='))];
+    }
+
+    public static bool HidesUnversioned(Wanted wanted, Run run) => For("status", wanted, OptionUse.Status, run).Contains("--quiet");
+}

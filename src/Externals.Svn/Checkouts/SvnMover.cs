@@ -1,0 +1,208 @@
+using System.Collections.Concurrent;
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Svn.Client;
+using Externals.Svn.Properties;
+using Externals.Urls;
+
+namespace Externals.Svn.Checkouts;
+
+/// <summary>Makes working copies, and takes them to the wanted URL and revision.</summary>
+internal sealed class SvnMover(Subversion svn)
+{
+    /// <summary>The youngest revision of each repository that this run has asked or heard about.</summary>
+    private readonly ConcurrentDictionary<string, Lazy<long>?> youngest = new(StringComparer.Ordinal);
+
+    public string Create(Wanted wanted, string staging) => Explained(wanted, () =>
+    {
+        var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
+        string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
+        try
+        {
+            return Revisions.Text(svn.Remote(
+                wanted.Url!,
+                (client, call) =>
+                {
+                    Folders.Delete(staging);
+                    return client.Checkout(Location(wanted, wanted.Url!), staging, SvnDepth.Infinity, call);
+                },
+                [.. Options("checkout", wanted, use), .. times]));
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is not null)
+        {
+            Folders.Delete(staging);
+            var source = Info(wanted, wanted.Url!);
+            if (!wanted.IsExport)
+            {
+                return Revisions.Text(new FileExternals(svn).Fetch(wanted, source, Options("info", wanted, use)));
+            }
+
+            svn.Remote(wanted.Url!, (client, call) => { client.Export(new SvnLocation(source.Url, Revisions.Text(source.Revision)), staging, call); return true; });
+            return Revisions.Text(source.Revision);
+        }
+    });
+
+    public bool TryRelocate(Wanted wanted, Checkout checkout)
+    {
+        var here = checkout.IsFile ? null : svn.Local((client, call) => client.Info([wanted.Folder], call)).Single();
+        if (here is null || Explained(wanted, () => Info(wanted, wanted.Url!)) is var there && there.Uuid != here.Uuid)
+        {
+            return false;
+        }
+
+        return svn.Remote(
+            wanted.Url!,
+            (client, call) => { client.Relocate(here.WorkingCopyRoot!, here.RepositoryRoot, there.RepositoryRoot, call); return true; },
+            Options("info", wanted, OptionUse.Update));
+    }
+
+    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions how) => Explained(wanted, () =>
+    {
+        var (url, options) = (wanted.Url ?? checkout.Url!, Options("update", wanted, OptionUse.Update));
+        var isSwitch = RepositoryUrl.Identity(url) != RepositoryUrl.Identity(checkout.Url!);
+        var isPlain = !isSwitch && wanted is { Revision: null, Moment: null };
+        if (isPlain && !wanted.IsMain && checkout.IsWhole && !options.Any(option => option.Contains("depth", StringComparison.Ordinal)) && IsYoungest(wanted, checkout))
+        {
+            return new Arrival(ExternalAction.Unchanged, checkout.Revision);
+        }
+
+        if (how.CreatesBranch && isSwitch)
+        {
+            CreateBranch(wanted, checkout);
+        }
+
+        var revision = checkout.IsFile ? MoveFile(wanted, checkout, isSwitch) : Journal.Record(
+            ScmFolder.Find(wanted.Folder, Scm.Svn),
+            "update",
+            () => svn.Remote(
+                wanted.Url ?? url,
+                (client, call) => isPlain ? client.Update(wanted.Folder, null, call) : client.Switch(wanted.Folder, Location(wanted, url, checkout), ignoreAncestry: MayIgnoreAncestry(wanted, checkout, how), call),
+                options),
+            svn.Run.Cancellation);
+        if (isPlain)
+        {
+            youngest[checkout.RepositoryRoot!] = new Lazy<long>(revision);
+        }
+
+        var action = isSwitch ? ExternalAction.Switched : Revisions.Text(revision) == checkout.Revision ? ExternalAction.Unchanged : ExternalAction.Updated;
+        if (action != ExternalAction.Unchanged && (wanted.IsMain || checkout.Changes.Count > 0))
+        {
+            ReportConflicts(wanted, revision);
+        }
+
+        return new Arrival(action, Revisions.Text(revision), isSwitch ? wanted.Branch ?? url : wanted.Revision is null || wanted.IsMain ? null : "frozen");
+    });
+
+    public SvnInfo Info(Wanted wanted, string url) =>
+        svn.Remote(url, (client, call) => client.Info(Location(wanted, url), call), Options("info", wanted, OptionUse.Update));
+
+    /// <summary>The main project is never turned into an unrelated folder; an external may be, unless that would tangle its changes.</summary>
+    private static bool MayIgnoreAncestry(Wanted wanted, Checkout checkout, MoveOptions how) =>
+        !wanted.IsMain && (how.Force || checkout.Changes.All(change => change.Kind == ChangeKind.Untracked));
+
+    private static SvnLocation Location(Wanted wanted, string url, Checkout? checkout = null)
+    {
+        var then = wanted.Moment is not { } moment ? null
+            : moment.SvnRoot is { } root && SvnUrl.PathBelow(root, url) is not null ? moment.SvnRevision
+            : Revisions.At(moment.Instant);
+
+        // The main project's URL is today's, so its past is found by following its history.
+        return wanted is { IsMain: true, Url: null } && checkout is not null && Revisions.Number(wanted.Revision) < Revisions.Number(checkout.Revision)
+            ? new SvnLocation(url, checkout.Revision, wanted.Revision)
+            : new SvnLocation(RepositoryUrl.WithoutPassword(url), wanted.Peg ?? then, wanted.Revision);
+    }
+
+    /// <summary>Says what a missing path means for this definition.</summary>
+    private static T Explained<T>(Wanted wanted, Func<T> request)
+    {
+        try
+        {
+            return request();
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.ScmFailed && error.Message.Contains("E195012", StringComparison.Ordinal) && !wanted.IsMain)
+        {
+            throw new ExternalsException(ErrorId.WorkWouldBeLost, $"It has local changes, and {wanted.Url} shares no history with it. Commit or revert them, or pass -Force.", error);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound && !error.Message.Contains("E170013", StringComparison.Ordinal))
+        {
+            throw wanted switch
+            {
+                { Revision: null, Moment: { } moment } => new ExternalsException(ErrorId.NotYetCreated, $"It did not exist at {moment.Instant:u}. {error.Message}", error),
+                { Revision: not null } => new ExternalsException(ErrorId.RevisionNotFound, error.Message, error),
+                { Branch: not null } => new ExternalsException(ErrorId.BranchNotFound, error.Message, error),
+                _ => error,
+            };
+        }
+    }
+
+    /// <summary>The first working copy of a repository is simply updated; the others share one question, and need no more if it has not moved.</summary>
+    private bool IsYoungest(Wanted wanted, Checkout checkout)
+    {
+        var root = checkout.RepositoryRoot!;
+        if (youngest.TryAdd(root, null))
+        {
+            return false;
+        }
+
+        try
+        {
+            youngest.TryUpdate(root, new Lazy<long>(() => Info(wanted, wanted.Url!).Revision), null);
+            return Revisions.Text(youngest[root]!.Value) == checkout.Revision;
+        }
+        catch (ExternalsException)
+        {
+            // The failure may be one of the external that asked; this one's own update tells.
+            return false;
+        }
+    }
+
+    private long MoveFile(Wanted wanted, Checkout checkout, bool isSwitch)
+    {
+        var source = Info(wanted, wanted.Url!);
+        if (!isSwitch && Revisions.Text(source.Revision) == checkout.Revision)
+        {
+            return source.Revision;
+        }
+
+        if (source.Kind != ItemKind.File)
+        {
+            throw new ExternalsException(ErrorId.DestinationOccupied, $"{wanted.Url} is a folder now. Delete the file external, then run the command again.");
+        }
+
+        if (FileExternals.Observe(wanted.Folder, wanted.PropertyFolder!).Changes.Count == 0)
+        {
+            return new FileExternals(svn).Fetch(wanted, source, []);
+        }
+
+        // svn merges local changes, but only into a file that it can reach through versioned folders.
+        using var held = WorkingCopyLock.Take(wanted.PropertyFolder!, svn.Run.Cancellation);
+        return !isSwitch && svn.Local((client, call) => client.Info([Path.GetDirectoryName(wanted.Folder)!], call)).Count > 0
+            ? svn.Remote(wanted.Url!, (client, call) => client.Update(wanted.Folder, Revisions.Text(source.Revision), call))
+            : throw new ExternalsException(ErrorId.WorkWouldBeLost, "The file has local changes. Commit or revert them, or merge them with 'svn update'.");
+    }
+
+    private void CreateBranch(Wanted wanted, Checkout checkout)
+    {
+        try
+        {
+            Info(wanted, wanted.Url!);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
+        {
+            var from = Revisions.Number(new SvnObserver(svn).Observe([wanted], Look.Revisions)[0].NewestRevision)!.Value;
+            svn.Remote(wanted.Url!, (client, call) => client.Commit([new SvnEdit.Copy(wanted.Url!, checkout.Url!, from)], from, $"Create {wanted.Branch}", call));
+        }
+    }
+
+    private void ReportConflicts(Wanted wanted, long revision)
+    {
+        var conflicts = new SvnObserver(svn).FindWork(wanted).Changes.Where(change => change.Kind == ChangeKind.Conflicted).ToList();
+        if (conflicts.Count > 0)
+        {
+            svn.Run.Reporter.Warn($"{wanted.Folder} is at revision {revision}, with conflicts: {WorkGuard.Describe(conflicts)}. Resolve them with 'svn resolve'.");
+        }
+    }
+
+    private IReadOnlyList<string> Options(string subcommand, Wanted wanted, OptionUse use) => DefinitionOptions.For(subcommand, wanted, use, svn.Run);
+}

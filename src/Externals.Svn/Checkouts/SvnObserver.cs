@@ -1,0 +1,118 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Svn.Client;
+using Externals.Svn.Properties;
+
+namespace Externals.Svn.Checkouts;
+
+/// <summary>Describes working copies, offline. However many there are, they share one info and one status.</summary>
+internal sealed class SvnObserver(Subversion svn)
+{
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look)
+    {
+        try
+        {
+            var folders = places.Select(place => place.Folder).Where(Directory.Exists).Distinct().ToList();
+            var (infos, statuses) = Ask(folders, look);
+            return [.. places.Select(place => WithVerdict(place, !Directory.Exists(place.Folder)
+                ? FileExternals.Observe(place.Folder, place.PropertyFolder!)
+                : Describe(place, infos.GetValueOrDefault(place.Folder), [.. statuses[place.Folder]], look)))];
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            return places.Count == 1 ? [Checkout.Unreadable(Scm.Svn, error)] : [.. places.SelectMany(place => Observe([place], look))];
+        }
+    }
+
+    /// <summary>With the file externals, which go down with the working copy that holds them.</summary>
+    public Work FindWork(Wanted place)
+    {
+        var checkout = Observe([place with { Options = ScmOptions.None }], Look.Changes)[0];
+        var files = checkout.IsFile || checkout.Problem is not null ? [] : FileExternalsIn(place.Folder)
+            .SelectMany(file => FileExternals.Observe(file, place.Folder).Changes.Select(change => new FileChange(RelativePath.Between(place.Folder, file), change.Kind)));
+        return new Work([.. checkout.Problem is null ? checkout.Changes : throw checkout.Problem, .. files]);
+    }
+
+    private static List<string> FileExternalsIn(string folder) =>
+        [.. WorkingCopyDatabase.With(folder, database => database.ReadExternals()).Where(record => record.IsFile).Select(record => record.Path)];
+
+    private static Checkout WithVerdict(Wanted place, Checkout checkout)
+    {
+        var isAtRevision = Revisions.Number(place.Revision) is null ? (bool?)null : checkout.Revision == place.Revision && (checkout.NewestRevision ?? checkout.Revision) == place.Revision;
+
+        // "-r3 URL@7" lies wherever URL was in revision 3, which only the record of its last update can tell offline.
+        var isRenamed = isAtRevision == true && place.PropertyFolder is not null && place.Peg != place.Revision && checkout.Url != place.Url
+            && WorkingCopyDatabase.With(place.PropertyFolder, database => database.ReadExternals()).Exists(record =>
+                record with { IsFile = false } == ExternalRecord.Of(place.Folder, place.PropertyFolder, place.Url!, place.Revision, place.Peg));
+        return checkout with { IsAtRevision = isAtRevision, Url = isRenamed ? place.Url : checkout.Url };
+    }
+
+    /// <summary>svn calls a folder that merely leads to an external an external too, and says nothing of other files in it.</summary>
+    private static IEnumerable<string> Strays(string folder, Lazy<List<string>> fileExternals) => ScmFolder.KindAt(folder) is not null || !Directory.Exists(folder) ? [] :
+        new DirectoryInfo(folder).EnumerateFileSystemInfos("*", Folders.Everything).SelectMany(entry =>
+            entry is DirectoryInfo && !Folders.IsLink(entry) ? Strays(entry.FullName, fileExternals) : fileExternals.Value.Contains(entry.FullName) ? [] : [entry.FullName]);
+
+    private static ChangeKind? KindOf(SvnItemState state) => state switch
+    {
+        SvnItemState.Normal or SvnItemState.External or SvnItemState.Incomplete => null,
+        SvnItemState.Added => ChangeKind.Added,
+        SvnItemState.Deleted or SvnItemState.Missing => ChangeKind.Deleted,
+        SvnItemState.Unversioned => ChangeKind.Untracked,
+        SvnItemState.Conflicted => ChangeKind.Conflicted,
+        _ => ChangeKind.Modified,
+    };
+
+    private Checkout Describe(Wanted place, SvnInfo? info, List<SvnStatus> items, Look look)
+    {
+        if (info is null)
+        {
+            return Checkout.Unreadable(Scm.Svn, new ExternalsException(ErrorId.NotCheckedOut, "Subversion cannot read it as a working copy. Run 'svn info' there to see why."));
+        }
+
+        var own = items.Where(item => !item.IsFileExternal).ToList();
+        var fileExternals = new Lazy<List<string>>(() => FileExternalsIn(place.Folder));
+        var hidesUntracked = look.HasFlag(Look.Changes) && DefinitionOptions.HidesUnversioned(place, svn.Run);
+        var changes = own.SelectMany(item => item.State == SvnItemState.External
+                ? Strays(item.Path, fileExternals).Select(file => (Path: file, Kind: (ChangeKind?)ChangeKind.Untracked))
+                : [(item.Path, KindOf(item.State))])
+            .Where(change => change.Kind is not null && !(hidesUntracked && change.Kind == ChangeKind.Untracked));
+        var revisions = own.Select(item => item.Revision).OfType<long>().Where(revision => revision > 0).Append(info.Revision).ToList();
+        return new Checkout(Presence.Checkout, Scm.Svn)
+        {
+            Url = info.Url,
+            RepositoryRoot = info.RepositoryRoot,
+            Revision = Revisions.Text(info.Revision),
+            NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(revisions.Max()) : null,
+            IsWhole = revisions.Min() == revisions.Max() && !own.Exists(item => item.IsSwitched || item.IsLocked || item.State is SvnItemState.Missing or SvnItemState.Incomplete),
+            Changes = [.. changes.Select(change => new FileChange(RelativePath.Between(place.Folder, change.Path), change.Kind!.Value))],
+        };
+    }
+
+    private (Dictionary<string, SvnInfo> Infos, ILookup<string, SvnStatus> Statuses) Ask(List<string> folders, Look look)
+    {
+        IReadOnlyList<SvnInfo> infos = [];
+        IReadOnlyList<SvnStatus> statuses = [];
+        Action<ISvnClient, SvnCall>[] questions =
+        [
+            (client, call) => infos = client.Info(folders, call),
+            (client, call) => statuses = look == Look.Identity ? [] : client.Status(folders, all: look.HasFlag(Look.Revisions), call),
+        ];
+        svn.Run.Map(folders.Count == 0 ? [] : questions, question => svn.Local((client, call) => { question(client, call); return true; }), questions.Length);
+
+        // An inner working copy's own folder also appears in the outer one's status, as unversioned or external.
+        var tops = folders.ToHashSet(RelativePath.Comparer);
+        string TopOf(SvnStatus item)
+        {
+            var folder = item.State is SvnItemState.Unversioned or SvnItemState.External or SvnItemState.Obstructed ? Path.GetDirectoryName(item.Path) : item.Path;
+            while (folder is not null && !tops.Contains(folder))
+            {
+                folder = Path.GetDirectoryName(folder);
+            }
+
+            return folder ?? "";
+        }
+
+        return (infos.ToDictionary(info => info.Path!, RelativePath.Comparer), statuses.ToLookup(TopOf, RelativePath.Comparer));
+    }
+}

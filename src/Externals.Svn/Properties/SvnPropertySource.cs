@@ -1,0 +1,170 @@
+using System.Text;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Svn.Client;
+using Externals.SvnExternals;
+using Externals.Urls;
+
+namespace Externals.Svn.Properties;
+
+/// <summary>Definitions that are lines of <c>svn:externals</c> properties.</summary>
+public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
+{
+    public const string PropertyName = "svn:externals";
+
+    public DefinitionKind Kind => DefinitionKind.SvnProperty;
+
+    /// <summary>The definitions of one folder's value. As for svn, one bad line makes the whole value unreadable.</summary>
+    /// <param name="value">The property.</param>
+    /// <param name="owner">The project that the folder belongs to, on disk or in a repository.</param>
+    /// <param name="folder">Relative to the owner.</param>
+    /// <param name="folderUrl">The folder's URL.</param>
+    /// <param name="repositoryRoot">The root of its repository.</param>
+    public static Reading DefinitionsOf(string value, Project owner, string folder, string? folderUrl, string? repositoryRoot)
+    {
+        var blank = new Definition(owner, DefinitionKind.SvnProperty, "", "") { Folder = folder, FolderUrl = folderUrl, RepositoryRoot = repositoryRoot, Scm = Scm.Svn };
+        return Reading.Of(owner, blank.Source, blank.DefinedIn, () => Parse(value, blank).Lines.Where(line => line.Entry is not null).Select(line => blank with
+        {
+            Target = line.Entry!.Target,
+            Repository = line.Entry.Url,
+            Revision = line.Entry.EffectiveRevision,
+            PegRevision = line.Entry.Peg,
+            Line = line.Number,
+        }));
+    }
+
+    public Reading Read(IReadOnlyList<Project> owners)
+    {
+        var workingCopies = owners.Where(owner => owner.Scm == Scm.Svn).ToList();
+        try
+        {
+            return workingCopies.Count == 0 ? Reading.Empty : ReadTogether(workingCopies);
+        }
+        catch (ExternalsException error)
+        {
+            // An external that cannot be read at all fails wherever it is used, which says more than a second error here.
+            return workingCopies.Count > 1 && error.Id != ErrorId.ScmNotInstalled ? Reading.Join(workingCopies.Select(owner => Read([owner])))
+                : workingCopies[0].Definition is null ? new Reading([], [new DefinitionProblem(workingCopies[0], Kind, ".", error.About("The main project"))])
+                : Reading.Empty;
+        }
+    }
+
+    public void CheckEdit(DefinitionEdit edit)
+    {
+        _ = edit.After is { } after ? SvnExternalsWriter.Write(EntryOf(after, null)) : null;
+        _ = edit.Before is null ? NewValues(edit.Subject.Owner, [edit]) : null;
+    }
+
+    public void Edit(Project owner, IReadOnlyList<DefinitionEdit> edits)
+    {
+        using var held = WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation);
+        foreach (var (folder, before, after) in NewValues(owner, edits).Where(value => value.After != value.Before))
+        {
+            svn.Local((client, call) => client.SetProperty(PropertyName, RelativePath.Under(owner.Folder, folder), after.Trim().Length > 0 ? after : null, call));
+        }
+    }
+
+    public IReadOnlyList<Replacement> Preview(Project owner, IReadOnlyList<DefinitionEdit> edits) =>
+        [.. NewValues(owner, edits).Where(value => value.After != value.Before).Select(value => new Replacement(Kind, value.Folder, Encoding.UTF8.GetBytes(value.After)))];
+
+    public IReadOnlyList<string> Remembered(Project owner) => owner.Scm != Scm.Svn ? [] :
+    [
+        .. WorkingCopyDatabase.With(owner.Folder, database => database.ReadExternals())
+            .Where(record => !RelativePath.LeadsOutside(RelativePath.Between(owner.Folder, record.DefiningFolder)))
+            .Select(record => RelativePath.Between(owner.Folder, record.Path)),
+    ];
+
+    public void Remember(Project owner, IReadOnlyList<Definition> checkedOut) => WorkingCopyDatabase.With(owner.Folder, database =>
+    {
+        var present = database.ReadExternals().ToDictionary(record => record.Path);
+        var stale = checkedOut
+            .Select(definition => ExternalRecord.Of(
+                definition.FullName, RelativePath.Under(owner.Folder, definition.Folder), definition.Url!, definition.Revision, definition.PegRevision) with
+            { IsFile = !Directory.Exists(definition.FullName) })
+            .Where(record => record != present.GetValueOrDefault(record.Path))
+            .ToList();
+
+        // A file external lies in the repository of the folder that defines it.
+        string SourceOf(ExternalRecord record) => record.IsFile ? record.DefiningFolder : record.Path;
+        var sources = Describe([.. stale.Select(SourceOf).Distinct()]);
+        return stale.Count > 0 && database.Atomically(() => stale
+            .Where(record => sources.TryGetValue(SourceOf(record), out var source) && (!record.IsFile || SvnUrl.PathBelow(source.RepositoryRoot, record.Url) is not null))
+            .ToList()
+            .ForEach(record => database.WriteExternal(record, sources[SourceOf(record)])));
+    });
+
+    public void Forget(Project owner, string path) => WorkingCopyDatabase.With(owner.Folder, database => database.ForgetExternal(RelativePath.Under(owner.Folder, path)));
+
+    private static SvnExternalsValue Parse(string text, Definition blank)
+    {
+        try
+        {
+            var value = SvnExternalsValue.Parse(text);
+            return value.Lines.FirstOrDefault(line => line.Error is not null) is { } bad
+                ? throw new ExternalsException(ErrorId.InvalidSvnExternals, $"{(blank with { Line = bad.Number }).Place}: {bad.Error!.TrimEnd('.')}. Mend it with 'svn propedit'.") { Line = bad.Number }
+                : value;
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.LimitExceeded)
+        {
+            throw error.About(blank.Place);
+        }
+    }
+
+    /// <summary>A line that has no -r gets none while its peg says it all.</summary>
+    private static SvnExternalEntry EntryOf(Definition definition, SvnExternalEntry? written) =>
+        new(definition.Target, definition.Repository, written?.Revision is null && definition.Revision == definition.PegRevision ? null : definition.Revision, definition.PegRevision);
+
+    private Reading ReadTogether(List<Project> owners)
+    {
+        var byFolder = owners.DistinctBy(owner => owner.Folder).ToDictionary(owner => owner.Folder, RelativePath.Comparer);
+        var values = svn.Local((client, call) => client.GetProperty(PropertyName, [.. byFolder.Keys], recurse: true, call));
+        var folders = Describe([.. values.Keys]);
+        return Reading.Join(values.OrderBy(pair => pair.Key.Replace(Path.DirectorySeparatorChar, '\0'), StringComparer.Ordinal)
+            .Where(pair => folders.GetValueOrDefault(pair.Key)?.Kind == ItemKind.Directory)
+            .Select(pair =>
+            {
+                var top = pair.Key;
+                while (!byFolder.ContainsKey(top))
+                {
+                    top = Path.GetDirectoryName(top) ?? throw new ExternalsException(ErrorId.ScmFailed, $"Subversion reported '{pair.Key}', which is outside the project.");
+                }
+
+                return DefinitionsOf(pair.Value, byFolder[top], RelativePath.Between(top, pair.Key), folders[pair.Key].Url, folders[pair.Key].RepositoryRoot);
+            }));
+    }
+
+    private Dictionary<string, SvnInfo> Describe(IReadOnlyList<string> paths) =>
+        paths.Count == 0 ? [] : svn.Local((client, call) => client.Info(paths, call)).ToDictionary(info => info.Path!, RelativePath.Comparer);
+
+    private List<(string Folder, string Before, string After)> NewValues(Project owner, IReadOnlyList<DefinitionEdit> edits)
+    {
+        var folders = edits.GroupBy(edit => edit.Subject.Folder).ToList();
+        var present = svn.Local((client, call) => client.GetProperty(PropertyName, [.. folders.Select(folder => RelativePath.Under(owner.Folder, folder.Key))], recurse: false, call));
+        return [.. folders.Select(folder =>
+        {
+            var before = present.GetValueOrDefault(RelativePath.Under(owner.Folder, folder.Key)) ?? "";
+            return (folder.Key, before, Apply(Parse(before, folder.First().Subject), [.. folder]).ToString());
+        })];
+    }
+
+    private static SvnExternalsValue Apply(SvnExternalsValue value, List<DefinitionEdit> edits)
+    {
+        var targets = value.Lines.Select(line => line.Entry?.Target).OfType<string>().ToHashSet();
+        foreach (var edit in edits)
+        {
+            if (edit.Before is not null && !targets.Contains(edit.Before.Target))
+            {
+                throw edit.Gone();
+            }
+
+            if (edit.After is not null && edit.After.Target != edit.Before?.Target && !targets.Add(edit.After.Target))
+            {
+                throw edit.AlreadyDefined();
+            }
+        }
+
+        var changes = edits.Where(edit => edit.Before is not null).DistinctBy(edit => edit.Before!.Target).ToDictionary(edit => edit.Before!.Target);
+        var edited = value.Edit(line => !changes.Remove(line.Entry!.Target, out var edit) ? line.Entry : edit.After is { } after ? EntryOf(after, line.Entry) : null);
+        return edits.Where(edit => edit.Before is null).Aggregate(edited, (result, edit) => result.Add(EntryOf(edit.Subject, null)));
+    }
+}
