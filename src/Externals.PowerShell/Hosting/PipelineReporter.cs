@@ -18,6 +18,9 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
     public bool IsInteractive { get; } = cmdlet.Host.Name == "ConsoleHost" && !Console.IsInputRedirected
         && !Environment.GetCommandLineArgs().Any(a => a.StartsWith("-noni", StringComparison.OrdinalIgnoreCase));
 
+    public bool IsRehearsal { get; } = LanguagePrimitives.IsTrue(
+        cmdlet.MyInvocation.BoundParameters.TryGetValue("WhatIf", out var whatIf) ? whatIf : cmdlet.GetVariableValue("WhatIfPreference"));
+
     public void Serve(Action operation)
     {
         ExceptionDispatchInfo? failure = null;

@@ -1,19 +1,30 @@
 using System.Management.Automation;
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Git;
+using Externals.GitModules;
+using Externals.Manifests;
+using Externals.Operations;
 using Externals.Running;
 using Externals.Svn;
+using Externals.Svn.Properties;
 
 namespace Externals.Commands;
 
-/// <summary>Wires the core to the SCMs for one run.</summary>
+/// <summary>Wires the core to the SCMs and the kinds of definition, for one run.</summary>
 internal sealed class Toolbox
 {
     public Toolbox(Run run, PSCredential? credential = null)
     {
         Network = new Network(run, credential.ToCredential());
         Subversion = new Subversion(run, Network);
+        var scms = new Scms(run, Network, [new GitScm(run, Network), new SvnScm(Subversion)]);
+        Workspace = new Workspace(run, scms, new DefinitionSources(run, scms, [new ManifestSource(run), new SvnPropertySource(Subversion), new GitModuleSource(run, scms)]));
     }
 
     public Network Network { get; }
 
     public Subversion Subversion { get; }
+
+    public Workspace Workspace { get; }
 }

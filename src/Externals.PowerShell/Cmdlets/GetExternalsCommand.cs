@@ -1,0 +1,18 @@
+using System.Management.Automation;
+using Externals.Operations;
+
+namespace Externals.Commands;
+
+[Cmdlet(VerbsCommon.Get, "Externals", DefaultParameterSetName = ByName)]
+[OutputType(typeof(External))]
+public sealed class GetExternalsCommand : SelectingNetworkCmdlet
+{
+    [Parameter(ParameterSetName = ByName, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ExternalNameCompleter))]
+    public override string[]? Name { get; set; }
+
+    protected override void EndProcessing() =>
+        ForEachSelection((tools, selection) => ListOperation.Emit(tools.Workspace.Run, tools.Workspace.Projects.Select(selection), selection));
+}

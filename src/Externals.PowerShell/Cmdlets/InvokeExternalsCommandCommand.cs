@@ -1,0 +1,51 @@
+using System.Management.Automation;
+using Externals.Operations;
+
+namespace Externals.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "ExternalsCommand", SupportsShouldProcess = true, DefaultParameterSetName = ByName)]
+[OutputType(typeof(PSObject))]
+public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0)]
+    public ScriptBlock ScriptBlock { get; set; } = null!;
+
+    [Parameter(ParameterSetName = ByName)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ExternalNameCompleter))]
+    public override string[]? Name { get; set; }
+
+    [Parameter]
+    public SwitchParameter SkipMain { get; set; }
+
+    protected override void EndProcessing()
+    {
+        var projects = new List<External>();
+        ForEachSelection((tools, selection) => projects.AddRange(ListOperation.Folders(tools.Workspace, selection with { SkipMain = SkipMain })));
+        foreach (var project in projects.Where(project => ShouldProcess(project.Path, $"Run {{{ScriptBlock}}}")))
+        {
+            RunIn(project);
+        }
+    }
+
+    /// <summary>The block runs in the caller's session, one folder at a time, so that it sees the caller's variables and the terminal.</summary>
+    private void RunIn(External project)
+    {
+        const string Stack = "Externals";
+        SessionState.Path.PushCurrentLocation(Stack);
+        try
+        {
+            SessionState.Path.SetLocation(WildcardPattern.Escape(project.FullName));
+            WriteObject(ScriptBlock.InvokeWithContext(null, [new PSVariable("_", project)], project), enumerateCollection: true);
+        }
+        catch (RuntimeException error) when (error is not (PipelineStoppedException or ActionPreferenceStopException))
+        {
+            WriteError(ErrorMap.Record(new ExternalsException(ErrorId.CommandFailed, $"{project.Path}: {error.Message}", error), project));
+        }
+        finally
+        {
+            SessionState.Path.PopLocation(Stack);
+        }
+    }
+}

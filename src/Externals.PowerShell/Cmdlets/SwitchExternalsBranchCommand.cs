@@ -1,0 +1,40 @@
+using System.Management.Automation;
+using Externals.Checkouts;
+using Externals.Operations;
+using Externals.Planning;
+
+namespace Externals.Commands;
+
+[Cmdlet(VerbsCommon.Switch, "ExternalsBranch", SupportsShouldProcess = true)]
+[OutputType(typeof(ExternalResult))]
+public sealed class SwitchExternalsBranchCommand : NetworkCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0)]
+    public string Branch { get; set; } = "";
+
+    [Parameter]
+    public SwitchParameter Create { get; set; }
+
+    [Parameter]
+    public SwitchParameter Rebase { get; set; }
+
+    [Parameter]
+    public SwitchParameter Prune { get; set; }
+
+    [Parameter]
+    public SwitchParameter Recurse { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Root { get; set; }
+
+    protected override void EndProcessing()
+    {
+        var root = RootFrom(Root);
+        var policy = new Policy { Move = new MoveOptions(Force, Rebase, CreatesBranch: Create), Prune = Prune, Recurse = Recurse };
+        Operate(tools => new UpdateOperation(tools.Workspace).Switch(root(tools.Workspace), Branch, policy));
+    }
+}

@@ -1,0 +1,30 @@
+using System.Management.Automation;
+using Externals.Checkouts;
+using Externals.Operations;
+using Externals.Planning;
+
+namespace Externals.Commands;
+
+[Cmdlet(VerbsCommon.Unlock, "External", SupportsShouldProcess = true, DefaultParameterSetName = ByName)]
+[OutputType(typeof(External))]
+public sealed class UnlockExternalCommand : SelectingNetworkCmdlet
+{
+    [Parameter(ParameterSetName = ByName, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ExternalNameCompleter))]
+    public override string[]? Name { get; set; }
+
+    [Parameter(ParameterSetName = ByName)]
+    public SwitchParameter All { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    protected override void EndProcessing()
+    {
+        RequireSelection(All);
+        var policy = new Policy { Move = new MoveOptions(Force), Recurse = Recurse };
+        ForEachSelection((tools, selection) => new SetOperation(tools.Workspace).Unlock(selection, policy));
+    }
+}

@@ -1,0 +1,48 @@
+using System.Collections;
+using System.Management.Automation;
+using Externals.Checkouts;
+using Externals.Operations;
+using Externals.Planning;
+
+namespace Externals.Commands;
+
+[Cmdlet(VerbsData.Update, "Externals", SupportsShouldProcess = true, DefaultParameterSetName = ByName)]
+[OutputType(typeof(ExternalResult))]
+public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IPastParameters
+{
+    [Parameter(ParameterSetName = ByName, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ExternalNameCompleter))]
+    public override string[]? Name { get; set; }
+
+    [Parameter]
+    public SwitchParameter Rebase { get; set; }
+
+    [Parameter]
+    public SwitchParameter Prune { get; set; }
+
+    [Parameter]
+    public SwitchParameter SkipMain { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Revision { get; set; }
+
+    [Parameter]
+    public DateTime? AsOf { get; set; }
+
+    [Parameter]
+    public SwitchParameter Historical { get; set; }
+
+    [Parameter]
+    public IDictionary? UrlMap { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    protected override void EndProcessing() => ForEachSelection((tools, selection) => new UpdateOperation(tools.Workspace).Update(
+        selection with { SkipMain = SkipMain },
+        this.ToPast(),
+        new Policy { Move = new MoveOptions(Force, Rebase), Prune = Prune, Recurse = Recurse, UrlMap = this.ToUrlMap(tools.Workspace) }));
+}

@@ -1,0 +1,115 @@
+using System.Management.Automation;
+using Externals.Operations;
+using Externals.Running;
+using Externals.Urls;
+
+namespace Externals.Commands;
+
+/// <summary>A cmdlet that works on externals chosen by name or from the pipeline. Piped input is gathered and acted on once for each project.</summary>
+public abstract class SelectingCmdlet : ExternalsCmdlet
+{
+    private protected const string ByName = "Name";
+    private protected const string ByObject = "InputObject";
+
+    private readonly List<(string Root, string Path)> piped = [];
+
+    /// <summary>Each cmdlet declares it, because its position differs.</summary>
+    public abstract string[]? Name { get; set; }
+
+    [Parameter(ParameterSetName = ByName)]
+    [ValidateNotNullOrEmpty]
+    public string? Root { get; set; }
+
+    [Parameter(ParameterSetName = ByObject, Mandatory = true, ValueFromPipeline = true)]
+    [AllowEmptyCollection]
+    public PSObject[] InputObject { get; set; } = [];
+
+    [Parameter]
+    public SwitchParameter Recurse { get; set; }
+
+    private protected bool IsPiped => MyInvocation.ExpectingInput || ParameterSetName == ByObject;
+
+    protected override void ProcessRecord()
+    {
+        foreach (var item in InputObject)
+        {
+            if (item.Properties["Root"]?.Value is { } root && $"{item.Properties["Path"]?.Value}" is { Length: > 0 } path && root is string or PSObject { BaseObject: string })
+            {
+                piped.Add(($"{root}", path));
+            }
+            else
+            {
+                var error = new ExternalsException(ErrorId.InvalidArgument, $"'{item}' has no Root and Path. Pipe in the output of Get-Externals, or use -Name.");
+                WriteError(ErrorMap.Record(error, item));
+            }
+        }
+    }
+
+    /// <summary>The selection by -Name, in a project that is yet to be named.</summary>
+    private protected Selection NamedSelection() => new("", Name) { Recurse = Recurse, Location = Location, Wildcard = Matcher };
+
+    /// <summary>Runs <paramref name="operation"/> for each project that is selected from.</summary>
+    private protected void ForEachSelection(Action<Toolbox, Selection> operation, bool allowsUrl = false)
+    {
+        var named = NamedSelection();
+        var projects = IsPiped
+            ? piped.GroupBy(item => item.Root, item => item.Path)
+                .Select(group => (Root: RootFrom(group.Key, allowsUrl), Selection: named with { Names = [.. group.Distinct()], IsExact = true }))
+                .ToList()
+            : [(RootFrom(Root, allowsUrl), named)];
+        if (projects.Count > 0)
+        {
+            Operate(tools => projects.ForEach(project =>
+            {
+                var selection = project.Selection with { Root = project.Root(tools.Workspace) };
+                if (projects.Count == 1)
+                {
+                    operation(tools, selection);
+                }
+                else
+                {
+                    tools.Workspace.Run.Attempt(selection.Root, RepositoryUrl.Mask(selection.Root), () => operation(tools, selection));
+                }
+            }));
+        }
+    }
+
+    /// <summary>For the cmdlets that must not take "everything" for granted.</summary>
+    private protected void RequireSelection(bool? all = null)
+    {
+        if (!IsPiped && (Name is not null) == (all == true))
+        {
+            var advice = all is null ? "Name an external, or pipe some in." : "Name an external, pipe some in, or pass -All; only one of them.";
+            throw Terminate(new ExternalsException(ErrorId.SelectionRequired, advice), null);
+        }
+    }
+
+    private static Predicate<string>? Matcher(string name)
+    {
+        try
+        {
+            var pattern = new WildcardPattern(name, WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant);
+            _ = pattern.IsMatch("");
+            return WildcardPattern.ContainsWildcardCharacters(name) ? pattern.IsMatch : null;
+        }
+        catch (WildcardPatternException)
+        {
+            return null;
+        }
+    }
+}
+
+/// <summary>One that may also reach a server.</summary>
+public abstract class SelectingNetworkCmdlet : SelectingCmdlet, INetworkParameters
+{
+    [Parameter]
+    [ValidateRange(1, 256)]
+    public int ThrottleLimit { get; set; } = Run.DefaultThrottleLimit;
+
+    [Parameter]
+    [Credential]
+    public PSCredential? Credential { get; set; }
+
+    [Parameter]
+    public SwitchParameter TrustOptions { get; set; }
+}
