@@ -48,6 +48,6 @@ Describe 'Importing the module' {
             } | Sort-Object
         }
         $child.Error | Should -BeNullOrEmpty
-        $child.Output -split '\r?\n' | Should -Be 'new1.txt', 'new2.txt', 'new3.txt', 'new4.txt'
+        $child.Output -split '\r?\n' | Should -Be 'lib/new1.txt', 'lib/new2.txt', 'lib/new3.txt', 'lib/new4.txt'
     }
 }
