@@ -6,7 +6,7 @@ using Externals.Running;
 namespace Externals.GitModules;
 
 /// <summary>Definitions that are entries of <c>.gitmodules</c>. git itself checks them out, so nothing is remembered about them.</summary>
-public sealed class GitModuleSource(Run run, Scms scms) : IDefinitionSource
+public sealed class GitModuleSource(Run run, Scms scms, IGitlinks? gitlinks = null) : IDefinitionSource
 {
     public DefinitionKind Kind => DefinitionKind.GitModule;
 
@@ -23,7 +23,12 @@ public sealed class GitModuleSource(Run run, Scms scms) : IDefinitionSource
         });
 
     public Reading Read(IReadOnlyList<Project> owners) => Reading.OfFiles(owners, Kind, GitModulesFile.FileName, (owner, document, file) =>
-        DefinitionsOf(new GitModulesFile(document, file), owner, owner.Scm == Scm.Git ? scms.Observe(new Wanted(owner.Folder, Scm.Git, null)).Url : null));
+    {
+        var checkout = owner.Scm == Scm.Git ? scms.Observe(new Wanted(owner.Folder, Scm.Git, null)) : null;
+        var pins = checkout?.Presence == Presence.Checkout ? gitlinks?.Read(owner.Folder) : null;
+        return DefinitionsOf(new GitModulesFile(document, file), owner, checkout?.Url)
+            .Select(definition => definition with { Revision = pins?.GetValueOrDefault(definition.Target) });
+    });
 
     public void CheckEdit(DefinitionEdit edit) => TextFile.EnsureWritable(FileOf(edit.Subject.Owner));
 
@@ -66,13 +71,12 @@ public sealed class GitModuleSource(Run run, Scms scms) : IDefinitionSource
                 throw section is null ? edit.Gone() : edit.AlreadyDefined();
             }
 
-            var name = section?.Name ?? after.Alias ?? after.Target;
-            if (section is null)
+            var name = section?.Name ?? file.Add(after.Alias ?? after.Target);
+            if (edit.Before?.Target != after.Target)
             {
-                file.Add(name);
+                file.Set(name, "path", after.Target);
             }
 
-            file.Set(name, "path", after.Target);
             file.Set(name, "url", after.Repository);
             file.Set(name, "branch", after.Branch);
         }

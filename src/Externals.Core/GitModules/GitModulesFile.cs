@@ -1,105 +1,102 @@
-using System.Text;
-using System.Text.RegularExpressions;
 using Externals.Files;
 
 namespace Externals.GitModules;
 
-/// <summary>One <c>[submodule "name"]</c> section; lines count from 0.</summary>
+/// <summary>All that the file says about one submodule; the line of its first header counts from 0.</summary>
 public sealed record GitModuleSection(string Name, int FirstLine)
 {
-    public Dictionary<string, (string Text, int Line, int Start, int Length)> Values { get; } = new(StringComparer.OrdinalIgnoreCase);
+    public Dictionary<string, string> Values { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public string? this[string key] => Values.TryGetValue(key, out var value) && value.Text.Length > 0 ? value.Text : null;
+    /// <summary>Null for a key that is absent or empty.</summary>
+    public string? this[string key] => Values.GetValueOrDefault(key) is { Length: > 0 } text ? text : null;
 }
 
-/// <summary>Reads and edits <c>.gitmodules</c>, which is in git's configuration syntax. git's own editor would drop the spacing and comments of a line.</summary>
-public sealed partial class GitModulesFile(TextDocument document, string file)
+/// <summary>Reads and edits <c>.gitmodules</c>. git's own editor would drop the spacing and comments of a line.</summary>
+public sealed class GitModulesFile(TextDocument document, string file)
 {
     public const string FileName = ".gitmodules";
 
-    public IReadOnlyList<GitModuleSection> Sections()
+    private const string Prefix = "submodule.";
+
+    /// <summary>As for git, a name may have several headers, and the last value of a key counts.</summary>
+    public IReadOnlyList<GitModuleSection> Sections() => [.. Blocks().GroupBy(block => block.Name).Select(blocks =>
     {
-        var sections = new List<GitModuleSection>();
-        GitModuleSection? current = null;
-        for (var index = 0; index < document.Lines.Count; index++)
+        var section = new GitModuleSection(blocks.Key[Prefix.Length..], blocks.First().Start.Line);
+        foreach (var setting in blocks.SelectMany(block => block.Settings))
         {
-            var text = document.Lines[index].Text;
-            if (Header().Match(text) is { Success: true } header)
-            {
-                current = header.Groups["name"] is { Success: true } name ? new GitModuleSection(Decode($"\"{name.Value}\""), index) : null;
-                sections.AddRange(current is null ? [] : [current]);
-            }
-            else if (Setting().Match(text) is { Success: true } setting)
-            {
-                var value = setting.Groups["value"];
-                current?.Values[setting.Groups["key"].Value] = (Decode(value.Value.TrimEnd()), index, value.Index, value.Value.TrimEnd().Length);
-            }
-            else if (text.TrimStart() is not ([] or ['#' or ';', ..]))
-            {
-                throw new ExternalsException(ErrorId.InvalidGitModules, $"{file}, line {index + 1}: expected [submodule \"name\"], key = value or a comment.")
-                {
-                    Line = index + 1,
-                };
-            }
+            section.Values[setting.Key] = TextDocument.HasStrayBytes(setting.Value) ? throw NotText(setting.Start.Line + 1) : setting.Value;
         }
 
-        return sections;
-    }
+        return section;
+    })];
 
     public GitModuleSection? Find(string path) => Sections().FirstOrDefault(section => RelativePath.Normalize(section["path"] ?? "") == path);
 
-    public void Add(string name) => document.Append($"[submodule \"{Escape(name)}\"]");
+    /// <summary>Adds an empty section and returns its name, which has a number if a submodule that was moved still has the plain one.</summary>
+    public string Add(string name)
+    {
+        var taken = Sections().Select(section => section.Name).ToHashSet();
+        name = Enumerable.Range(2, taken.Count).Select(number => $"{name}-{number}").Prepend(name).First(candidate => !taken.Contains(candidate));
+        document.Append($"[submodule \"{Escape(name)}\"]");
+        return name;
+    }
 
     /// <summary>Sets a key of the submodule with this name, or with a null value removes it.</summary>
     public void Set(string name, string key, string? value)
     {
-        var section = Sections().First(section => section.Name == name);
-        var spelled = value is null ? null : value.AsSpan().ContainsAny("#;") || value != value.Trim() ? $"\"{Escape(value)}\"" : Escape(value);
-        if (!section.Values.TryGetValue(key, out var present))
+        var blocks = Blocks().Where(block => block.Name == Prefix + name).ToList();
+        var settings = blocks.SelectMany(block => block.Settings).ToList();
+        var present = settings.FindAll(setting => setting.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
+        if (value is null)
         {
-            if (spelled is not null)
-            {
-                document.Insert(LastLine(section) + 1, $"\t{key} = {spelled}");
-            }
+            Enumerable.Reverse(present).ToList().ForEach(setting => Cut(setting.Start, setting.End));
         }
-        else if (spelled is null)
+        else if (present is not [.., var last])
         {
-            document.Remove(present.Line);
+            document.Insert((settings.LastOrDefault()?.End ?? blocks[^1].HeaderEnd).Line + 1, $"\t{key} = {Spell(value)}");
         }
-        else if (value != present.Text)
+        else if (last.Value != value)
         {
-            var line = document.Lines[present.Line];
-            document.Lines[present.Line] = line with { Text = line.Text[..present.Start] + spelled + line.Text[(present.Start + present.Length)..] };
+            Splice(last.ValueStart ?? last.End, last.End, (last.ValueStart is null ? " = " : "") + Spell(value));
         }
     }
 
-    public void Remove(GitModuleSection section) => document.Remove(section.FirstLine, LastLine(section) - section.FirstLine + 1);
-
-    private static int LastLine(GitModuleSection section) => section.Values.Values.Select(value => value.Line).Append(section.FirstLine).Max();
+    public void Remove(GitModuleSection section)
+    {
+        foreach (var block in Blocks().Where(block => block.Name == Prefix + section.Name).Reverse())
+        {
+            Cut(block.Start, block.Settings.LastOrDefault()?.End ?? block.HeaderEnd);
+        }
+    }
 
     private static string Escape(string text) => text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
 
-    private static string Decode(string written)
+    private static string Spell(string value)
     {
-        var text = new StringBuilder();
-        for (var at = 0; at < written.Length; at++)
-        {
-            if (written[at] == '\\' && ++at < written.Length)
-            {
-                text.Append(written[at] switch { 'n' => '\n', 't' => '\t', var other => other });
-            }
-            else if (at < written.Length && written[at] != '"')
-            {
-                text.Append(written[at]);
-            }
-        }
-
-        return text.ToString();
+        var escaped = Escape(value).Replace("\n", "\\n", StringComparison.Ordinal).Replace("\t", "\\t", StringComparison.Ordinal);
+        return value.AsSpan().ContainsAny("#;") || value != value.Trim(' ') ? $"\"{escaped}\"" : escaped;
     }
 
-    [GeneratedRegex("""^\s*\[(?:submodule\s+"(?<name>(?:[^"\\]|\\.)*)"|[^\]]*)\]\s*(?:[#;].*)?$""", RegexOptions.IgnoreCase)]
-    private static partial Regex Header();
+    private IEnumerable<ConfigBlock> Blocks() =>
+        new GitConfigSyntax(document, file).Read().Where(block => block.Name.StartsWith(Prefix, StringComparison.Ordinal));
 
-    [GeneratedRegex("""^\s*(?<key>[A-Za-z][A-Za-z0-9-]*)(?>\s*)(?:=(?>\s*)(?<value>(?>[^"\\#;]|\\.|"(?>[^"\\]|\\.)*")*))?(?:[#;].*)?$""")]
-    private static partial Regex Setting();
+    /// <summary>Removes text, and its line with any comment if nothing else stands there.</summary>
+    private void Cut(Position start, Position end)
+    {
+        Splice(start, end, "");
+        if (document.Lines[start.Line].Text.TrimStart() is [] or ['#' or ';', ..])
+        {
+            document.Remove(start.Line);
+        }
+    }
+
+    private void Splice(Position start, Position end, string text)
+    {
+        var last = document.Lines[end.Line];
+        document.Lines[end.Line] = last with { Text = document.Lines[start.Line].Text[..start.Column] + text + last.Text[end.Column..] };
+        document.Lines.RemoveRange(start.Line, end.Line - start.Line);
+    }
+
+    private ExternalsException NotText(int line) =>
+        new(ErrorId.InvalidGitModules, $"{file}, line {line}: this is not UTF-8 text; save the file as UTF-8.") { Line = line };
 }
