@@ -2,7 +2,7 @@ Add-Type -LiteralPath (Join-Path $PSHOME Markdig.Signed.dll)
 
 # Reads a cmdlet's page, or the page of shared parameters, into plain paragraphs.
 function Read-HelpPage([string] $Path) {
-    $source = [IO.File]::ReadAllText($Path)
+    $source = [IO.File]::ReadAllText($Path) -replace '[ \t]*(\r\n?|\n)', "`n"
     $page = [pscustomobject]@{ Name = $null; Synopsis = @(); Description = @(); Notes = @(); Parameters = [ordered]@{}; Examples = @() }
     $section, $item = 'Synopsis', $null
 
@@ -37,7 +37,7 @@ function ConvertTo-Paragraph([object] $Block, [string] $Source) {
     elseif ($Block -is [Markdig.Syntax.ContainerBlock]) { foreach ($child in $Block) { ConvertTo-Paragraph $child $Source } }
     elseif ($Source[$Block.Span.Start] -eq '|') {
         # Help has no tables, so each row becomes a paragraph.
-        $rows = $Source.Substring($Block.Span.Start, $Block.Span.Length) -split '\r?\n' | Select-Object -Skip 2
+        $rows = $Source.Substring($Block.Span.Start, $Block.Span.Length) -split '\n' | Select-Object -Skip 2
         $rows | ForEach-Object { '- ' + ($_.Trim('|', ' ') -replace '\s*(?<!\\)\|\s*', ': ' -replace '\\\|', '|' -replace '`') }
     }
     elseif ($null -ne $Block.Inline) { ConvertTo-Text $Block.Inline }

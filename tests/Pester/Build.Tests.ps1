@@ -58,12 +58,12 @@ Describe 'A missing prerequisite' -Tag Unix {
 Describe 'The help builder' {
     BeforeEach { Enter-Sandbox }
 
-    It 'reads a page as plain paragraphs' {
+    It 'reads a page as plain paragraphs, whatever ends its lines' -ForEach "`n", "`r`n", " `r" {
         . $ProjectRoot/.build/Help/ReadPage.ps1
-        Set-File page.md @(
+        Set-File page.md (@(
             '# Get-It', '', 'Gets `it`.', '', '## Description', '', 'Two', '*lines* & a [link](x.md).', '', '- one `<a>`', '- two', ''
             '| A | B |', '|---|---|', '| `x` | y |', '', '## Parameters', '', '### -Name', '', 'Which.', ''
-            '## Examples', '', '### Get all', '', '```powershell', 'Get-It |', '    Sort-Object', '```', '', 'Remark.')
+            '## Examples', '', '### Get all', '', '```powershell', 'Get-It |', '    Sort-Object', '```', '', 'Remark.') -join $_)
         $page = Read-HelpPage "$PWD/page.md"
         $page.Name, "$($page.Synopsis)", "$($page.Parameters.Name.Text)" | Should -Be 'Get-It', 'Gets it.', 'Which.'
         $page.Description | Should -Be 'Two lines & a link.', '- one <a>', '- two', '- x: y'
