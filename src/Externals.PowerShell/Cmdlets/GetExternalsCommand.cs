@@ -13,6 +13,10 @@ public sealed class GetExternalsCommand : SelectingNetworkCmdlet
     [ArgumentCompleter(typeof(ExternalNameCompleter))]
     public override string[]? Name { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Revision { get; set; }
+
     protected override void EndProcessing() =>
-        ForEachSelection((tools, selection) => ListOperation.Emit(tools.Workspace.Run, tools.Workspace.Projects.Select(selection), selection));
+        ForEachSelection((tools, selection) => ListOperation.Emit(tools.Workspace.Run, tools.Trees.Select(selection, Revision), selection), allowsUrl: true);
 }

@@ -5,9 +5,11 @@ using Externals.Git;
 using Externals.GitModules;
 using Externals.Manifests;
 using Externals.Operations;
+using Externals.Remote;
 using Externals.Running;
 using Externals.Svn;
 using Externals.Svn.Properties;
+using Externals.Svn.Remote;
 
 namespace Externals.Commands;
 
@@ -20,6 +22,7 @@ internal sealed class Toolbox
         Subversion = new Subversion(run, Network);
         var scms = new Scms(run, Network, [new GitScm(run, Network), new SvnScm(Subversion)]);
         Workspace = new Workspace(run, scms, new DefinitionSources(run, scms, [new ManifestSource(run), new SvnPropertySource(Subversion), new GitModuleSource(run, scms)]));
+        Trees = new Trees(Workspace, [new GitRepositoryReader(run, Network), new SvnReader(Subversion)], SvnPropertySource.DefinitionsOf);
     }
 
     public Network Network { get; }
@@ -27,4 +30,6 @@ internal sealed class Toolbox
     public Subversion Subversion { get; }
 
     public Workspace Workspace { get; }
+
+    public Trees Trees { get; }
 }

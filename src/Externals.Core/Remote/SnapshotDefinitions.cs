@@ -1,0 +1,39 @@
+using Externals.Definitions;
+using Externals.Files;
+using Externals.GitModules;
+using Externals.Manifests;
+using Externals.Running;
+using Externals.Urls;
+
+namespace Externals.Remote;
+
+/// <summary>Gives the definitions of the <c>svn:externals</c> value on one folder of a project.</summary>
+public delegate Reading PropertyReader(string value, Project owner, string folder, string? folderUrl, string? repositoryRoot);
+
+/// <summary>What one tree in a repository defines itself, in the order that a working copy of it would give.</summary>
+internal sealed class SnapshotDefinitions(Snapshot snapshot, Project owner, IReporter reporter)
+{
+    private Origin Origin => snapshot.Origin;
+
+    public Reading Read(PropertyReader properties, bool readsFiles) => Reading.Join(
+    [
+        readsFiles ? OfFile(DefinitionKind.Manifest, Manifest.FileName, OfManifest) : Reading.Empty,
+        .. snapshot.Properties.InPathOrder(pair => pair.Key)
+            .Select(pair => properties(pair.Value, owner, pair.Key, SvnUrl.Append(Origin.Url, pair.Key), Origin.Repository)),
+        readsFiles ? OfFile(DefinitionKind.GitModule, GitModulesFile.FileName, OfSubmodules) : Reading.Empty,
+    ]);
+
+    private Reading OfFile(DefinitionKind kind, string name, Func<TextDocument, string, IEnumerable<Definition>> read) =>
+        Reading.Of(owner, kind, RelativePath.Join(owner.Path, name), () => snapshot.Document(name) is { } document ? read(document, $"{Origin.Url}/{name}") : []);
+
+    private IEnumerable<Definition> OfManifest(TextDocument document, string file)
+    {
+        var manifest = new Manifest(document, RepositoryUrl.Mask(file));
+        manifest.Warnings.ToList().ForEach(reporter.Warn);
+        return ManifestSource.DefinitionsOf(manifest, owner);
+    }
+
+    private IEnumerable<Definition> OfSubmodules(TextDocument document, string file) =>
+        GitModuleSource.DefinitionsOf(new GitModulesFile(document, file), owner, Origin.Url)
+            .Select(definition => definition with { Revision = snapshot.Pins.GetValueOrDefault(definition.Target) });
+}

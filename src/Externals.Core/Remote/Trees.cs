@@ -1,0 +1,108 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Operations;
+using Externals.Urls;
+
+namespace Externals.Remote;
+
+/// <summary>Reads whole trees of definitions, from a working copy or straight from the repositories.</summary>
+/// <param name="workspace">The run.</param>
+/// <param name="readers">One for each SCM.</param>
+/// <param name="properties">Reads one <c>svn:externals</c> value.</param>
+public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> readers, PropertyReader properties)
+{
+    public Workspace Workspace => workspace;
+
+    /// <summary>Whether a root is a URL, or the path of a repository that is no working copy.</summary>
+    public static bool IsRepository(string root) =>
+        !RepositoryUrl.IsLocalPath(root) || (ScmFolder.KindAt(root) is null && !File.Exists(Manifests.Manifest.In(root)) && ScmDetection.FromUrl(root) is not null);
+
+    /// <summary>
+    /// The definitions in tree order. A working copy with no revision is read offline. Otherwise an external that cannot be read
+    /// has the reason as its <see cref="Definition.Problem"/>.
+    /// </summary>
+    public Reading Read(string root, string? revision, bool recurse) => revision is null && !IsRepository(root)
+        ? workspace.Sources.ReadTree(workspace.Projects.Require(root), recurse)
+        : Walk(Open(root, revision), Reach.Definitions, recurse).Reading;
+
+    /// <summary>Like <see cref="Projects.Select(Selection)"/>, for any root and revision.</summary>
+    public Scope Select(Selection selection, string? revision)
+    {
+        if (revision is null && !IsRepository(selection.Root))
+        {
+            return workspace.Projects.Select(selection);
+        }
+
+        var top = Open(selection.Root, revision);
+        var reading = Walk(top, Reach.Definitions, selection.Recurse).Reading;
+        return new Scope(top.Project, reading.Definitions, (selection with { Location = top.Project.IsRemote ? null : selection.Location }).Pick(reading, workspace.Reporter));
+    }
+
+    /// <summary>Asks the server about one definition; it fails if the server, the repository, the branch or the revision is not there.</summary>
+    public Origin Probe(Definition definition)
+    {
+        var wanted = AddressOf(definition);
+        return ReaderOf(wanted).Describe(wanted);
+    }
+
+    /// <summary>The main project of a root, and where its repository has it. With no revision, a working copy is taken at its own.</summary>
+    public TreeTop Open(string root, string? revision)
+    {
+        SafeValues.CheckWord("revision", revision);
+        if (IsRepository(root))
+        {
+            workspace.Scms.Trust(root);
+            var scm = workspace.Scms.Detect(root);
+            var url = Addresses.Resolve(root, scm, null, root);
+            return new TreeTop(new Project(WithScheme(url), scm), At(new Wanted("", scm, url), revision));
+        }
+
+        var main = workspace.Projects.Require(root);
+        var checkout = main.Scm is null
+            ? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{root}' is no working copy, so it has no repository to ask. Pass the repository's URL as -Root.")
+            : workspace.Scms.Observe(Layout.Main(main));
+        var wanted = new Layout([]).Of(main) with { Url = checkout.Problem is null ? checkout.Url : throw checkout.Problem };
+        workspace.Scms.Trust(checkout.Url ?? root);
+
+        // As for svn, a working copy's own revision is the peg, so that an older one is found across a rename.
+        return new TreeTop(main, main.Scm == Scm.Svn && revision is null ? At(wanted, checkout.Revision)
+            : main.Scm == Scm.Svn && Revisions.Pin(revision) is not null ? At(wanted, revision) with { Peg = checkout.Revision }
+            : At(wanted, revision));
+    }
+
+    internal Snapshot Read(Wanted wanted, Reach reach) => ReaderOf(wanted).Read(wanted, reach);
+
+    internal Walked Walk(TreeTop top, Reach reach, bool recurse) => new TreeWalk(this, reach, recurse).From(top.Project, Read(top.Wanted, reach));
+
+    internal Reading DefinitionsIn(Snapshot snapshot, Project owner, bool readsFiles) =>
+        new SnapshotDefinitions(snapshot, owner, workspace.Reporter).Read(properties, readsFiles);
+
+    /// <summary>What to ask for, once the definition is known to be harmless.</summary>
+    internal Wanted AddressOf(Definition definition)
+    {
+        var url = definition.Url ?? throw DefinitionChecks.Apply([definition], null)[0].Problem!;
+        SafeValues.Check(url, definition.Branch, definition.Revision, workspace.Run.TrustOptions);
+        SafeValues.CheckWord("revision", definition.PegRevision);
+
+        // A submodule's branch may be ".", and plays no part once a commit is pinned.
+        var branch = definition is { Source: DefinitionKind.GitModule, Branch: "." } ? null : definition.Branch;
+        return new Layout([]).Of(definition with { Scm = definition.Scm ?? workspace.Scms.Detect(url), Branch = branch });
+    }
+
+    private static Wanted At(Wanted wanted, string? revision)
+    {
+        revision = Revisions.Pin(revision) is { } pin ? (wanted.Scm == Scm.Svn ? Revisions.ForSvn(pin) : pin) : null;
+        return wanted with { Revision = revision, Peg = revision };
+    }
+
+    /// <summary>A project is remote when its root has a scheme, which a local path and git's <c>host:path</c> lack.</summary>
+    private static string WithScheme(string url) =>
+        RepositoryUrl.HasScheme(url) ? url
+        : RepositoryUrl.IsLocalPath(url) ? SvnUrl.FromPath(url)
+        : $"ssh://{url[..^(RepositoryUrl.PathOf(url).Length + 1)]}/{RepositoryUrl.PathOf(url).TrimStart('/')}";
+
+    private IRepositoryReader ReaderOf(Wanted wanted) => readers.First(reader => reader.Kind == wanted.Scm);
+}
+
+/// <summary>A main project, and the place in a repository to read it from.</summary>
+public sealed record TreeTop(Project Project, Wanted Wanted);

@@ -1,0 +1,9 @@
+using Externals.Svn.Client;
+
+namespace Externals.Svn.Remote;
+
+/// <summary>A server, reached with the address and the options that one definition gives.</summary>
+internal sealed record SvnServer(Subversion Svn, string Url, IReadOnlyList<string> Options)
+{
+    public T Ask<T>(Func<ISvnClient, SvnCall, T> request) => Svn.Remote(Url, request, Options);
+}
