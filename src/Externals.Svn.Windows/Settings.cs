@@ -36,7 +36,8 @@ internal static class Settings
         if (!SshTunnel.IsChosenByUser(call) && Processes.Find("ssh") is { } ssh)
         {
             client.Configuration.SshOverride = SvnSshOverride.Disabled;
-            client.Configuration.SetOption("config", "tunnels", "ssh", $"\"{ssh.Replace('\\', '/')}\" {(call.Access.OwnsTerminal ? "" : "-o BatchMode=yes ")}--");
+            var options = call.Access.OwnsTerminal ? "--" : "-o BatchMode=yes --";
+            client.Configuration.SetOption("config", "tunnels", "ssh", $"\"{ssh.Replace('\\', '/')}\" {options}");
         }
     }
 

@@ -10,14 +10,12 @@ internal static class WorkingCopies
     public static List<SvnInfo> Info(IReadOnlyList<string> paths, SvnCall call) => Survey<SvnInfo>("info", paths, call, (client, path, found) =>
         client.Info(new SvnPathTarget(path), new SvnInfoArgs { RetrieveActualOnly = false }, (_, node) => found.Add(Results.Info(node))));
 
-    public static List<SvnStatus> Status(IReadOnlyList<string> paths, bool all, SvnCall call) => Survey<SvnStatus>("status", paths, call, (client, path, found) =>
-        client.Status(path, new SvnStatusArgs { Depth = SharpSvn.SvnDepth.Infinity, IgnoreExternals = true, RetrieveAllEntries = all }, (_, node) =>
+    public static List<SvnStatus> Status(IReadOnlyList<string> paths, bool all, SvnCall call) =>
+        Survey<SvnStatus?>("status", paths, call, (client, path, found) =>
         {
-            if (Results.Status(node) is { } status)
-            {
-                found.Add(status);
-            }
-        }));
+            var arguments = new SvnStatusArgs { Depth = SharpSvn.SvnDepth.Infinity, IgnoreExternals = true, RetrieveAllEntries = all };
+            client.Status(path, arguments, (_, node) => found.Add(Results.Status(node)));
+        }).OfType<SvnStatus>().ToList();
 
     public static Dictionary<string, string> GetProperty(string name, IReadOnlyList<string> paths, bool recurse, SvnCall call) =>
         Survey<(string Path, string Value)>($"propget {name}", paths, call, (client, path, found) =>
