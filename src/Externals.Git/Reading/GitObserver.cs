@@ -47,7 +47,7 @@ internal sealed class GitObserver(GitProgram git)
         }
 
         var hasCommits = git.Ask(folder, "rev-parse", "--verify", "--quiet", "HEAD") is not null;
-        return new Work(Changes(folder, showsUntracked: true), hasCommits ? Unshared(folder, "HEAD") : 0, other);
+        return new Work([.. Changes(folder, showsUntracked: true), .. OverlookedChanges(folder)], hasCommits ? Unshared(folder, "HEAD") : 0, other);
     }
 
     /// <summary>How many commits of a revision no remote is known to have, nor any of <paramref name="keepers"/>.</summary>
@@ -84,6 +84,14 @@ internal sealed class GitObserver(GitProgram git)
         ['D', _] or [_, 'D'] => ChangeKind.Deleted,
         _ => ChangeKind.Modified,
     };
+
+    /// <summary>Changes to files marked assume-unchanged or skip-worktree, which status leaves out.</summary>
+    private IEnumerable<FileChange> OverlookedChanges(string folder) => git.Local(folder, "ls-files", "-v", "--stage", "-z")
+        .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+        .Where(entry => entry[0] == 'S' || char.IsLower(entry[0]))
+        .Select(entry => (Blob: entry.Split(' ')[2], Path: entry.Split('\t', 2)[1]))
+        .Where(entry => File.Exists(Path.Join(folder, entry.Path)) && git.Local(folder, "hash-object", "--", entry.Path) != entry.Blob)
+        .Select(entry => new FileChange(entry.Path, ChangeKind.Modified));
 
     private List<FileChange> Changes(string folder, bool showsUntracked)
     {

@@ -57,7 +57,7 @@ public sealed class InstallExternalCommand : NetworkCmdlet
         var request = new InstallRequest(Repository, path, string.IsNullOrEmpty(Branch) ? null : Branch, Revision, Scm) { Peg = PegRevision };
 
         // A piped definition's relative repository means nothing here, but its resolved URL does.
-        var repository = !isRepositoryTyped && Url is not null && !RepositoryUrl.HasScheme(Repository) ? _ => request.RepositoryIn(Url)
+        var repository = !isRepositoryTyped && Url is { } url && !RepositoryUrl.HasScheme(Repository) ? _ => request.RepositoryIn(url)
             : Source == DefinitionKind.SvnProperty && Repository is ['.', '.', '/', ..] or ['/', ..] && !Directory.Exists(ResolvePath(Repository)) ? _ => request.Repository
             : RepositoryFrom(Repository);
         requests.Add(root => request with { Repository = repository(root) });

@@ -200,7 +200,7 @@ internal sealed class SvnMover(Subversion svn)
         var conflicts = new SvnObserver(svn).FindWork(wanted).Changes.Where(change => change.Kind == ChangeKind.Conflicted).ToList();
         if (conflicts.Count > 0)
         {
-            svn.Run.Reporter.Warn($"{wanted.Folder} is at revision {revision}, with conflicts: {WorkGuard.Describe(conflicts)}. Resolve them with 'svn resolve'.");
+            throw new ExternalsException(ErrorId.Conflict, $"It is at revision {revision} now, with conflicts: {WorkGuard.Describe(conflicts)}. Resolve them with 'svn resolve'.");
         }
     }
 
