@@ -125,6 +125,14 @@ Describe 'On Windows' {
             Get-ChildItem ..\out -Recurse -Force -File -Name | Sort-Object | Should -Be app.txt, notes.txt, vendor\lib\lib.txt, vendor\lib\locked.txt
         }
 
+        It 'commits an edit in an external, and is tagged with the externals frozen' {
+            Set-Content vendor\lib\lib.txt edited
+            $null = Submit-Externals -Message Edit
+            $null = New-ExternalsTag 1.0
+
+            (Get-Externals -Root (Get-Url app\tags\1.0) | Sort-Object Path).Revision | Should -Be 2, 3
+        }
+
         It 'is listed through its externals, from the repository' {
             (Get-Externals -Root (Get-Url app\trunk)).Path | Sort-Object | Should -Be notes.txt, vendor/lib
             (Get-ExternalsItem (Get-Url app\trunk) -Recurse | Where-Object Kind -EQ File).Path | Sort-Object |
