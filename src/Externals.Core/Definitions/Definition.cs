@@ -22,6 +22,9 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
 
     public int? Line { get; init; }
 
+    /// <summary>A property's line as it is stored, with its quotes and backslashes.</summary>
+    public string? Text { get; init; }
+
     /// <summary>A manifest's <c>name</c>, or a submodule's.</summary>
     public string? Alias { get; init; }
 

@@ -4,7 +4,11 @@ using Externals.Running;
 namespace Externals.Definitions;
 
 /// <summary>A file or property that could not be read. Its error names the place.</summary>
-public sealed record DefinitionProblem(Project Owner, DefinitionKind Source, string DefinedIn, ExternalsException Error);
+public sealed record DefinitionProblem(Project Owner, DefinitionKind Source, string DefinedIn, ExternalsException Error)
+{
+    /// <summary>The whole value of a property, of which the error names only the first bad line.</summary>
+    public string? Text { get; init; }
+}
 
 /// <summary>The definitions that could be read, and the places that could not.</summary>
 public sealed record Reading(IReadOnlyList<Definition> Definitions, IReadOnlyList<DefinitionProblem> Problems)

@@ -23,14 +23,16 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
     public static Reading DefinitionsOf(string value, Project owner, string folder, string? folderUrl, string? repositoryRoot)
     {
         var blank = new Definition(owner, DefinitionKind.SvnProperty, "", "") { Folder = folder, FolderUrl = folderUrl, RepositoryRoot = repositoryRoot, Scm = Scm.Svn };
-        return Reading.Of(owner, blank.Source, blank.DefinedIn, () => Parse(value, blank).Lines.Where(line => line.Entry is not null).Select(line => blank with
+        var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () => Parse(value, blank).Lines.Where(line => line.Entry is not null).Select(line => blank with
         {
             Target = line.Entry!.Target,
             Repository = line.Entry.Url,
             Revision = line.Entry.EffectiveRevision,
             PegRevision = line.Entry.Peg,
             Line = line.Number,
+            Text = line.Text,
         }));
+        return reading with { Problems = [.. reading.Problems.Select(problem => problem with { Text = value })] };
     }
 
     public Reading Read(IReadOnlyList<Project> owners)
