@@ -39,12 +39,12 @@ Describe 'Get-Externals on a Subversion URL' {
         Assert-ErrorId InvalidArgument { Get-Externals -Root $repo -Revision soon }
     }
 
-    It 'names a dead external and an unreadable property, and lists the rest' {
-        $repo = New-SvnRepository repo @{ 'lib/f' = 'f' } -Externals @{ 'app/a' = '^/gone dead', '^/lib live'; 'app/b' = 'one two three' }
-        $result = Assert-ErrorId InvalidSvnExternals, RepositoryNotFound { Get-Externals -Root "$repo/app" } -PassThru
-        $result.Output.Path | Should -Be a/dead, a/live
-        "$($result.Errors[0])" | Should -BeLike "*'b', line 1*"
-        "$($result.Errors[1])" | Should -BeLike 'a/dead:*'
+    It 'names a dead external and a URL that cannot be resolved, and lists the rest' {
+        $repo = New-SvnRepository repo @{ 'lib/f' = 'f' } -Externals @{ 'app/a' = '^/gone dead', '^/lib live'; 'app/b' = 'nonsense x' }
+        $result = Assert-ErrorId RepositoryNotFound, UnresolvedUrl { Get-Externals -Root "$repo/app" } -PassThru
+        $result.Output.Path | Should -Be a/dead, a/live, b/x
+        "$($result.Errors[1])" | Should -BeLike "*'b', line 1*"
+        "$($result.Errors[0])" | Should -BeLike 'a/dead:*'
     }
 
     It 'finds the properties in a tree whose folders cannot be checked out to scratch' {
@@ -135,6 +135,15 @@ Describe 'Get-Externals on a git repository' {
         $lib = New-GitRepository lib @{ 'a.txt' = 'a' }
         $app = New-GitRepository app @{ '.externals' = "[a]`nrepository = ext::true`nscm = git`n[b]`nrepository = $lib`nbranch = none`n" }
         Assert-ErrorId UnsafeValue, BranchNotFound { Get-Externals -Root $app -Recurse }
+    }
+
+    It 'reads an address of the form user@host:path' -Tag Unix {
+        $app = New-GitRepository app @{ '.externals' = "[lib]`nrepository = ../lib.git`n" }
+        Set-File ssh.sh 'shift; exec sh -c "$1"'
+        $env:GIT_SSH_COMMAND, $env:GIT_SSH_VARIANT = "sh '$PWD/ssh.sh'", 'simple'
+
+        $lib = Get-Externals -Root "git@127.0.0.1:$app"
+        $lib.Url, $lib.FullName | Should -Be "ssh://git@127.0.0.1$((Get-Sandbox).Repositories)/lib.git", $null
     }
 
     It 'finds nothing in an empty repository' {

@@ -4,6 +4,7 @@ using Externals.Definitions;
 using Externals.Git;
 using Externals.GitModules;
 using Externals.Manifests;
+using Externals.Moving;
 using Externals.Operations;
 using Externals.Remote;
 using Externals.Running;
@@ -23,6 +24,7 @@ internal sealed class Toolbox
         var scms = new Scms(run, Network, [new GitScm(run, Network), new SvnScm(Subversion)]);
         Workspace = new Workspace(run, scms, new DefinitionSources(run, scms, [new ManifestSource(run), new SvnPropertySource(Subversion), new GitModuleSource(run, scms)]));
         Trees = new Trees(Workspace, [new GitRepositoryReader(run, Network), new SvnReader(Subversion)], SvnPropertySource.DefinitionsOf);
+        ServerMove = new ServerMove(Trees, new SvnDefinitionStore(Subversion), new GitAddresses(run, Network));
     }
 
     public Network Network { get; }
@@ -32,4 +34,6 @@ internal sealed class Toolbox
     public Workspace Workspace { get; }
 
     public Trees Trees { get; }
+
+    public ServerMove ServerMove { get; }
 }

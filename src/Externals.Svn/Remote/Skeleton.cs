@@ -11,23 +11,29 @@ namespace Externals.Svn.Remote;
 internal sealed class Skeleton(SvnServer server, SvnLocation tree) : IDisposable
 {
     private readonly ScratchFolder scratch = new();
-    private bool isBegun;
+    private ErrorId? refusal;
 
     private string Folder => scratch["tree"];
 
     public void Dispose() => scratch.Dispose();
 
     /// <summary>Checks out the top folder alone, which needs no listing.</summary>
-    public void Begin() => isBegun = Try(() => server.Ask((client, call) => client.Checkout(tree, Folder, SvnDepth.Empty, call)));
+    public void Begin() => refusal = Try(() => server.Ask((client, call) => client.Checkout(tree, Folder, SvnDepth.Empty, call)));
 
-    /// <summary>The <c>svn:externals</c> values by folder; null if this machine cannot hold the tree, or it is a file.</summary>
+    /// <summary>The <c>svn:externals</c> values by folder; null if this machine cannot hold the tree.</summary>
     public Dictionary<string, string>? Properties(IReadOnlyList<SvnEntry> entries)
     {
+        if (refusal == ErrorId.NotSupported && entries is [{ Kind: ItemKind.File }])
+        {
+            // It is a file, which defines nothing.
+            return [];
+        }
+
         var folders = entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path).ToList();
         var fitsDisk = folders.All(folder => SafePath.Objection(folder, OperatingSystem.IsWindows()) is null)
             && folders.Distinct(RelativePath.Comparer).Count() == folders.Count;
         Dictionary<string, string>? values = null;
-        _ = isBegun && fitsDisk && Try(() =>
+        _ = refusal is not null || !fitsDisk ? null : Try(() =>
         {
             if (folders.Count > 0)
             {
@@ -63,18 +69,18 @@ internal sealed class Skeleton(SvnServer server, SvnLocation tree) : IDisposable
         }
     }
 
-    /// <summary>A server that has fallen silent would only be waited for a second time.</summary>
-    private bool Try(Action step)
+    /// <summary>Why the step failed, if it did. A server that has fallen silent would only be waited for a second time.</summary>
+    private ErrorId? Try(Action step)
     {
         try
         {
             step();
-            return true;
+            return null;
         }
         catch (Exception error) when (ExternalsException.IsExpected(error) && error is not ExternalsException { Id: ErrorId.ServerStalled })
         {
             server.Svn.Run.Reporter.Verbose($"No scratch checkout of {Urls.RepositoryUrl.Mask(tree.Url)}: {error.Message}");
-            return false;
+            return ExternalsException.From(error).Id;
         }
     }
 }

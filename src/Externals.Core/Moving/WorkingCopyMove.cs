@@ -1,0 +1,117 @@
+using Externals.Definitions;
+using Externals.Files;
+using Externals.GitModules;
+using Externals.Manifests;
+using Externals.Operations;
+using Externals.Urls;
+
+namespace Externals.Moving;
+
+/// <summary>
+/// Relocates the checkouts of a tree and then re-points its definitions. The definition of a checkout that could not be relocated stays,
+/// so that the same command, or a corrected one, finishes the job.
+/// </summary>
+internal sealed class WorkingCopyMove(Workspace workspace, ISvnDefinitionStore svn, Repointing repointing, Relocation relocation)
+{
+    public void Apply(string root, bool recurse)
+    {
+        var main = workspace.Projects.Require(root);
+        var reading = ReadAll(main);
+        bool IsEdited(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind == DefinitionKind.SvnProperty;
+        (reading with { Problems = [.. reading.Problems.Where(problem => IsEdited(problem.Owner, problem.Source))] }).ReportProblems(workspace.Reporter);
+
+        List<Project> projects = [main, .. reading.Definitions.Where(IsOnDisk).Select(DefinitionSources.OnDisk)];
+        var failed = relocation.Apply([.. projects.Where(project => project.Scm is not null)]);
+        var properties = reading.Definitions.Where(definition => definition.Source == DefinitionKind.SvnProperty).ToLookup(definition => definition.Owner);
+        var values = svn.Values([.. properties.SelectMany(group => group).Select(FolderOf).Distinct()]);
+        var unreadable = reading.Problems.Select(problem => (problem.Owner, problem.Source)).ToHashSet();
+        foreach (var project in projects)
+        {
+            foreach (var (kind, name) in new[] { (DefinitionKind.Manifest, Manifest.FileName), (DefinitionKind.GitModule, GitModulesFile.FileName) })
+            {
+                _ = unreadable.Contains((project, kind)) || workspace.Run.Attempt(project, () => EditFile(project, kind, name, failed, IsEdited(project, kind)));
+            }
+
+            foreach (var folder in properties[project].GroupBy(FolderOf))
+            {
+                workspace.Run.Attempt(project, () => EditProperty([.. folder], values.GetValueOrDefault(folder.Key, ""), failed));
+            }
+        }
+
+        if (!workspace.Reporter.IsRehearsal)
+        {
+            Settle(reading.Definitions, ReadAll(main).Definitions, failed);
+        }
+    }
+
+    private static bool IsOnDisk(Definition definition) => definition.Problem is null && Directory.Exists(definition.FullName);
+
+    private static string FolderOf(Definition definition) => RelativePath.Under(definition.Owner.Folder, definition.Folder);
+
+    /// <summary>Every checkout has to move, also one that a nested manifest defines or that lies in a submodule.</summary>
+    private Reading ReadAll(Project top)
+    {
+        var reading = workspace.Sources.ReadTree(top, recurse: true);
+        var submodules = reading.Definitions.Where(definition => definition.Source == DefinitionKind.GitModule && IsOnDisk(definition));
+        return Reading.Join([reading, .. submodules.Select(DefinitionSources.OnDisk).Select(ReadAll)]);
+    }
+
+    private void EditFile(Project owner, DefinitionKind kind, string name, HashSet<string> failed, bool isEdited)
+    {
+        var (file, definedIn) = (Path.Join(owner.Folder, name), RelativePath.Join(owner.Path, name));
+        bool Stays(string target) => failed.Contains(RelativePath.Join(owner.Path, target));
+        var changes = TextFile.Read(file) is { } document ? repointing.File(kind, document, file, Stays) : [];
+        if (changes.Count > 0 && !isEdited)
+        {
+            workspace.Reporter.Warn($"{definedIn} belongs to an external and still names the old address. Update that external once it is mended, or pass -Recurse.");
+        }
+        else if (repointing.Approve(definedIn, changes))
+        {
+            TextFile.Edit(file, present => changes = repointing.File(kind, present, file, Stays), workspace.Run.Cancellation);
+            repointing.Emit(definedIn, changes);
+            WarnIfFrozen(owner, definedIn);
+        }
+    }
+
+    private void EditProperty(List<Definition> definitions, string value, HashSet<string> failed)
+    {
+        var (first, byLine) = (definitions[0], definitions.ToDictionary(definition => definition.Line!.Value));
+        var result = repointing.Property(value, first.RepositoryRoot, first.DefinedIn);
+        var changes = result.Changes.Where(change => byLine.TryGetValue(change.Line, out var definition) && !failed.Contains(definition.Path)).ToList();
+        if (repointing.Approve(first.DefinedIn, changes))
+        {
+            var edits = changes.Select(change => new DefinitionEdit(byLine[change.Line], byLine[change.Line] with { Repository = result.Value.Lines[change.Line - 1].Entry!.Url }));
+            workspace.Sources[DefinitionKind.SvnProperty].Edit(first.Owner, [.. edits]);
+            repointing.Emit(first.DefinedIn, changes);
+            WarnIfFrozen(first.Owner, first.DefinedIn);
+        }
+    }
+
+    private void WarnIfFrozen(Project owner, string definedIn)
+    {
+        if (owner.Lineage.FirstOrDefault(project => project.Definition?.IsFrozen == true) is { } frozen)
+        {
+            workspace.Reporter.Warn($"The change to {definedIn} cannot be committed, because {frozen.Path} is frozen. Other checkouts need -UrlMap, or a repaired history.");
+        }
+    }
+
+    /// <summary>Brings svn's own records up to date, and points out the definitions that the move has turned to somewhere else.</summary>
+    private void Settle(IReadOnlyList<Definition> before, IReadOnlyList<Definition> after, HashSet<string> failed)
+    {
+        var sound = after.Where(definition => definition.Problem is null && !failed.Contains(definition.Path)).ToList();
+        foreach (var group in sound.Where(definition => definition.Source == DefinitionKind.SvnProperty && Path.Exists(definition.FullName)).GroupBy(definition => definition.Owner))
+        {
+            workspace.Run.Attempt(group.Key, () => workspace.Sources[DefinitionKind.SvnProperty].Remember(group.Key, [.. group]));
+        }
+
+        var earlier = before.Where(definition => definition.Problem is null).DistinctBy(definition => definition.Path).ToDictionary(definition => definition.Path);
+        foreach (var definition in sound.Where(definition => failed.Count == 0 && repointing.Moved(definition.Repository) is null))
+        {
+            if (earlier.GetValueOrDefault(definition.Path)?.Url is { } old && (repointing.Moved(old) ?? old) is var expected
+                && RepositoryUrl.Identity(expected) != RepositoryUrl.Identity(definition.Url!))
+            {
+                workspace.Reporter.Warn(RepositoryUrl.Mask($"{definition.Place}: '{definition.Repository}' leads to {definition.Url}, not to {expected}. Correct it by hand."));
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text.RegularExpressions;
+using Externals.Moving;
+using Externals.Running;
+using Externals.Urls;
+
+namespace Externals.Git;
+
+public sealed partial class GitAddresses(Run run, Network network) : IGitAddresses
+{
+    private readonly GitProgram git = new(run, network);
+
+    public IReadOnlyList<AddressSetting> Read(string folder) =>
+    [
+        .. from entry in git.Local(folder, "config", "--local", "--null", "--list").Split('\0')
+           let parts = entry.Split('\n', 2)
+           where parts.Length == 2 && AddressKey().IsMatch(parts[0])
+           select new AddressSetting(parts[0], parts[1]),
+    ];
+
+    public void Replace(string folder, AddressSetting setting, string url)
+    {
+        // A key may have several values. The pattern leaves out the user, since a password must reach no argument list.
+        var rest = setting.Url[(setting.Url.LastIndexOf('@') + 1)..];
+        git.Local(folder, "config", "--local", "--replace-all", "--", setting.Key, url, $"(^|@){Special().Replace(rest, @"\$0")}$");
+    }
+
+    public bool SharesHistory(string folder, string url) =>
+        git.Remote(url, folder, ["ls-remote", "--heads", "--", RepositoryUrl.WithoutPassword(url)])
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Any(line => git.Ask(folder, "merge-base", "HEAD", line.Split('\t')[0]) is not null);
+
+    [GeneratedRegex(@"^(remote\..+\.(push)?url|submodule\..+\.url)$")]
+    private static partial Regex AddressKey();
+
+    [GeneratedRegex(@"[\\.^$*+?()\[{|]")]
+    private static partial Regex Special();
+}

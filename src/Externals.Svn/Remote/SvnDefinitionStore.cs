@@ -1,0 +1,25 @@
+using System.Text;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.Moving;
+using Externals.Remote;
+using Externals.Svn.Client;
+using Externals.Svn.Properties;
+using Externals.Urls;
+
+namespace Externals.Svn.Remote;
+
+public sealed class SvnDefinitionStore(Subversion svn) : ISvnDefinitionStore
+{
+    public IReadOnlyDictionary<string, string> Values(IReadOnlyList<string> folders) => folders.Count == 0
+        ? []
+        : svn.Local((client, call) => client.GetProperty(SvnPropertySource.PropertyName, folders, recurse: false, call)).ToDictionary(RelativePath.Comparer);
+
+    public string Commit(string url, Origin tree, IReadOnlyList<Replacement> replacements, string message)
+    {
+        List<SvnEdit> edits = [.. replacements.Select(replacement => replacement.Source == DefinitionKind.SvnProperty
+            ? new SvnEdit.SetProperty(SvnUrl.Append(tree.Url, replacement.Path), SvnPropertySource.PropertyName, Encoding.UTF8.GetString(replacement.Content))
+            : (SvnEdit)new SvnEdit.Put(SvnUrl.Append(tree.Url, replacement.Path), replacement.Content))];
+        return Revisions.Text(svn.Remote(url, (client, call) => client.Commit(edits, Revisions.Number(tree.Revision)!.Value, message, call)));
+    }
+}
