@@ -1,0 +1,1 @@
+ext @args 2>&1 | & "$PSScriptRoot/WriteConsole.ps1"

@@ -1,0 +1,1 @@
+repoexternals @args 2>&1 | & "$PSScriptRoot/WriteConsole.ps1"
