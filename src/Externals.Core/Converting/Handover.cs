@@ -1,0 +1,103 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.GitModules;
+using Externals.Manifests;
+using Externals.Operations;
+using Externals.Planning;
+
+namespace Externals.Converting;
+
+/// <summary>One definition and its successor, which an earlier run may have written already.</summary>
+internal sealed record Conversion(Definition Old, Definition New, bool IsWritten)
+{
+    public bool IsCopy => !New.Owner.Equals(Old.Owner);
+}
+
+/// <summary>Carries a conversion out. The old definition goes last and every step can be repeated, so a second run finishes one that was cut short.</summary>
+internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout layout)
+{
+    /// <returns>The new definition, which as a submodule has only now got its commit.</returns>
+    public Definition Perform(Conversion conversion)
+    {
+        var (old, next, isWritten) = conversion;
+        next = next.Source == DefinitionKind.GitModule ? next with { Revision = CommitOf(old) } : next;
+        if (!isWritten)
+        {
+            workspace.Sources[next.Source].Edit(next.Owner, [new DefinitionEdit(null, next)]);
+        }
+
+        var ignores = new IgnoreEntries(workspace.Scms, layout);
+        if (conversion.IsCopy)
+        {
+            CopyOptions(old, next);
+            ignores.Set(next, ignored: true);
+            return next;
+        }
+
+        ignores.Set(old, ignored: false);
+        Claim(next, old);
+        ignores.Set(next, ignored: true);
+        Release(old);
+        return next;
+    }
+
+    private string CommitOf(Definition old)
+    {
+        var wanted = layout.Of(old);
+        var head = workspace.Scms.Observe(wanted).Revision;
+        var commit = head is null || old.IsFrozen ? head : gitlinks.SharedCommit(wanted);
+        if (commit is not null && commit != head)
+        {
+            workspace.Reporter.Warn($"{old.Path}: its newest commits are not pushed, so the submodule is pinned at {Revisions.Brief(commit)}. They stay in the checkout.");
+        }
+
+        return commit ?? throw Translation.Refusal("A submodule needs a commit that others can fetch, and this has none", "Push its branch first.");
+    }
+
+    private void Claim(Definition next, Definition old)
+    {
+        if (next.Source == DefinitionKind.GitModule)
+        {
+            gitlinks.Link(next.Owner.Folder, next.Target, next.Revision!);
+        }
+        else if (ScmFolder.KindAt(next.FullName, old.Scm) == next.Scm)
+        {
+            workspace.Sources[next.Source].Remember(next.Owner, [next]);
+        }
+    }
+
+    private void Release(Definition old)
+    {
+        var (source, folder, isSubmodule) = (workspace.Sources[old.Source], old.Owner.Folder, old.Source == DefinitionKind.GitModule);
+        if (isSubmodule)
+        {
+            gitlinks.Unlink(folder, old.Target, old.Alias ?? old.Target);
+        }
+
+        // While svn has the external on record, its next update would delete the checkout.
+        source.Forget(old.Owner, old.OwnPath);
+        source.Edit(old.Owner, [new DefinitionEdit(old, null)]);
+        if (isSubmodule)
+        {
+            gitlinks.StageFile(folder);
+        }
+    }
+
+    /// <summary>A section that goes to another manifest takes its name and options along, those that <c>[.]</c> gave it included.</summary>
+    private void CopyOptions(Definition old, Definition next)
+    {
+        if (old.Source != DefinitionKind.Manifest || Manifest.Load(old.Owner.Folder) is not { } manifest || manifest.Find(old.Target) is not { } own)
+        {
+            return;
+        }
+
+        var shared = manifest.Main?.Values.Where(pair => pair.Key.StartsWith($"{Manifest.NameOf(next.Scm!.Value)}_opts", StringComparison.Ordinal)) ?? [];
+        var values = own.Values.Where(pair => pair.Key == "name" || pair.Key.Contains("_opts", StringComparison.Ordinal)).Concat(shared)
+            .GroupBy(pair => pair.Key, pair => pair.Value.Text)
+            .ToList();
+        ManifestEditor.Edit(
+            next.Owner.Folder,
+            editor => values.ForEach(value => editor.Set(editor.Manifest.Find(next.Target)!, value.Key, string.Join(' ', value))),
+            workspace.Run.Cancellation);
+    }
+}

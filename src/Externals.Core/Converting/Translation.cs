@@ -1,0 +1,124 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Files;
+using Externals.GitModules;
+using Externals.Operations;
+using Externals.Planning;
+using Externals.Remote;
+using Externals.Urls;
+
+namespace Externals.Converting;
+
+/// <summary>Says a definition again as another kind, or fails with what that kind cannot say. It changes nothing.</summary>
+internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees trees, Layout layout)
+{
+    private static readonly string[] SubmoduleKeys = ["path", "url", "branch"];
+
+    public static ExternalsException Refusal(string cause, string nextStep) => new(ErrorId.NotSupported, $"{cause}, so the definition stays as it is. {nextStep}");
+
+    public Definition To(DefinitionKind kind, Project owner, Definition old, Checkout checkout)
+    {
+        SafeValues.Check(old.Url!, old.Branch, old.Revision, workspace.Run.TrustOptions);
+        old = old with { Scm = old.Scm ?? workspace.Scms.Detect(old.Url!) };
+        var blank = new Definition(owner, kind, old.OwnPath, "") { Scm = old.Scm };
+        if (kind != DefinitionKind.Manifest && Enum.GetValues<OptionUse>().Any(use => old.Options.For(old.Scm!.Value, use).Count > 0))
+        {
+            throw Refusal("Only a manifest can hold options", "Remove the scm_opts, git_opts or svn_opts that apply to it first.");
+        }
+
+        return kind switch
+        {
+            DefinitionKind.SvnProperty => AsProperty(blank, old),
+            DefinitionKind.GitModule => AsSubmodule(blank, old, checkout),
+            _ when old.Source == DefinitionKind.SvnProperty => FromProperty(blank, old, checkout),
+            _ when old.Source == DefinitionKind.GitModule => FromSubmodule(blank, old),
+            _ => blank with { Repository = WholeAddress(old), Branch = old.Branch, Revision = old.Revision },
+        };
+    }
+
+    /// <summary>Each kind and each project starts a relative address from somewhere else.</summary>
+    private static string WholeAddress(Definition old) => Addresses.Resolve(old.Repository, null, null, old.Owner.Folder);
+
+    private Definition FromProperty(Definition blank, Definition old, Checkout checkout)
+    {
+        if (old.PegRevision is not null && old.PegRevision != old.Revision)
+        {
+            throw Refusal($"A manifest has one revision, and this has -r{old.Revision} and the peg @{old.PegRevision}", "Give both the same value first.");
+        }
+
+        var isInPlace = checkout.Presence == Presence.Checkout && Mismatch.Between(layout.Of(old), checkout) is null;
+        var origin = isInPlace ? null : trees.Probe(old);
+        if (isInPlace ? checkout.IsFile : origin!.Kind == ItemKind.File)
+        {
+            throw Refusal("A manifest cannot name a single file", "Name its folder instead, or copy the file into the project.");
+        }
+
+        // A manifest's revision is its peg too, and with no peg -r follows the folder back through its moves.
+        if (origin?.Url is { } url && old.PegRevision != old.Revision && RepositoryUrl.Identity(url) != RepositoryUrl.Identity(old.Url!))
+        {
+            throw Refusal($"A manifest has no peg, and in revision {old.Revision} this was at {url}", "Name that URL in the definition, with the revision as its peg.");
+        }
+
+        var (repository, branch) = SvnLayout.Of(old.Url!) is { Rest: "" } parts ? (parts.Repository, parts.Branch) : (old.Url!, null);
+        return Editing.FrozenAt(blank with { Repository = repository, Branch = branch }, old.Revision);
+    }
+
+    private Definition FromSubmodule(Definition blank, Definition old)
+    {
+        var file = Path.Join(old.Owner.Folder, GitModulesFile.FileName);
+        var keys = new GitModulesFile(TextFile.Read(file) ?? new TextDocument([]), file).Find(old.Target)?.Values.Keys.AsEnumerable() ?? [];
+        if (keys.Except(SubmoduleKeys, StringComparer.OrdinalIgnoreCase).Concat(old.Branch == "." ? ["branch = ."] : []).FirstOrDefault() is { } setting)
+        {
+            throw Refusal($"A manifest has nothing like the submodule's '{setting}'", $"Remove that from {GitModulesFile.FileName} first.");
+        }
+
+        gitlinks.EnsureOwnsPath(RequireGit(old.Owner), old.Target);
+        return blank with { Repository = old.Url!, Branch = old.Branch, Revision = old.Revision };
+    }
+
+    private Definition AsProperty(Definition blank, Definition old)
+    {
+        if (old.Scm != Scm.Svn)
+        {
+            throw Refusal("svn:externals cannot name a git repository", "The manifest is the place for it.");
+        }
+
+        if (workspace.Scms.Observe(Layout.Main(blank.Owner) with { Folder = blank.Owner.Folder }) is not { Scm: Scm.Svn, RepositoryRoot: { } root } holder)
+        {
+            throw Refusal("Only a Subversion working copy has svn:externals", "The manifest is the place for it.");
+        }
+
+        // In its own repository a relative URL outlives a move of the server.
+        var url = SvnUrl.PathBelow(root, old.Url!) is { Length: > 0 } path ? $"^/{SvnUrl.Escape(path)}" : old.Url!;
+        return Editing.FrozenAt(blank with { Repository = url, FolderUrl = holder.Url, RepositoryRoot = root }, old.Revision);
+    }
+
+    private Definition AsSubmodule(Definition blank, Definition old, Checkout checkout)
+    {
+        if (old.Scm != Scm.Git)
+        {
+            throw Refusal("A submodule cannot be a Subversion repository", "The manifest is the place for it.");
+        }
+
+        var folder = RequireGit(blank.Owner);
+        if (layout.Around(old.Path) is { } outer && outer.Path != old.Owner.Path)
+        {
+            throw Refusal($"A submodule cannot lie inside '{outer.Path}', which is another external", "Move it with Set-External -NewPath first.");
+        }
+
+        gitlinks.EnsureOwnsPath(folder, blank.Target);
+        var objection = checkout.Presence switch
+        {
+            Presence.Unreadable => throw checkout.Problem!,
+            Presence.Files => "has files but is no checkout",
+            Presence.Checkout => Mismatch.Between(layout.Of(old), checkout)?.Text,
+            _ => null,
+        };
+        return objection is null
+            ? blank with { Repository = WholeAddress(old), Branch = old.Branch, Revision = old.Revision }
+            : throw new ExternalsException(ErrorId.DestinationOccupied, $"Its folder {objection}. Run Update-Externals first.");
+    }
+
+    private static string RequireGit(Project owner) =>
+        owner.Scm == Scm.Git ? owner.Folder : throw Refusal("Only a git checkout has submodules", "Run the command in a clone of the project.");
+}
