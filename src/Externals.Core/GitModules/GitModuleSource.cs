@@ -6,7 +6,7 @@ using Externals.Running;
 namespace Externals.GitModules;
 
 /// <summary>Definitions that are entries of <c>.gitmodules</c>. git itself checks them out, so nothing is remembered about them.</summary>
-public sealed class GitModuleSource(Run run, Scms scms, IGitlinks? gitlinks = null) : IDefinitionSource
+public sealed class GitModuleSource(Run run, Scms scms, IGitlinks gitlinks) : IDefinitionSource
 {
     public DefinitionKind Kind => DefinitionKind.GitModule;
 
@@ -16,6 +16,7 @@ public sealed class GitModuleSource(Run run, Scms scms, IGitlinks? gitlinks = nu
         .Select(section => new Definition(owner, DefinitionKind.GitModule, RelativePath.Normalize(section["path"]!), section["url"] ?? "")
         {
             Line = section.FirstLine + 1,
+            Text = section["path"],
             Alias = section.Name == section["path"] ? null : section.Name,
             Scm = Scm.Git,
             Branch = section["branch"],
@@ -25,7 +26,7 @@ public sealed class GitModuleSource(Run run, Scms scms, IGitlinks? gitlinks = nu
     public Reading Read(IReadOnlyList<Project> owners) => Reading.OfFiles(owners, Kind, GitModulesFile.FileName, (owner, document, file) =>
     {
         var checkout = owner.Scm == Scm.Git ? scms.Observe(new Wanted(owner.Folder, Scm.Git, null)) : null;
-        var pins = checkout?.Presence == Presence.Checkout ? gitlinks?.Read(owner.Folder) : null;
+        var pins = checkout?.Presence == Presence.Checkout ? gitlinks.Read(owner.Folder) : null;
         return DefinitionsOf(new GitModulesFile(document, file), owner, checkout?.Url)
             .Select(definition => definition with { Revision = pins?.GetValueOrDefault(definition.Target) });
     });
