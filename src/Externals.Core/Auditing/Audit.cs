@@ -1,0 +1,90 @@
+using System.Text.RegularExpressions;
+using Externals.Definitions;
+using Externals.Remote;
+using Externals.SvnExternals;
+
+namespace Externals.Auditing;
+
+/// <summary>Finds definitions that are, or will be, broken.</summary>
+public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
+{
+    internal Trees Trees => trees;
+
+    public IReadOnlyList<ExternalFinding> Findings(string root, bool recurse, bool asksServers)
+    {
+        var inspection = Inspection.Take(trees, root, recurse, asksServers);
+        var (reading, unignored) = (inspection.Reading, Unignored(inspection));
+        var notIgnored = new Flaw(Rule.NotIgnored, "The project does not ignore this path, so its files show as changes there.", "Run Update-ExternalsIgnore, and commit.");
+        return
+        [
+            .. reading.Problems.SelectMany(Findings),
+            .. MainFindings(inspection),
+            .. reading.Definitions.Zip(Flaws(inspection, asksServers)).SelectMany(pair => pair.Second
+                .Concat(unignored.Contains(pair.First) ? [notIgnored] : [])
+                .Select(flaw => flaw.At(pair.First.Path, pair.First.DefinedIn, pair.First.Line))),
+        ];
+    }
+
+    /// <summary>One for a file, and for a property one for each of its bad lines.</summary>
+    internal static IEnumerable<ExternalFinding> Findings(DefinitionProblem problem)
+    {
+        if (problem is { Text: { } value, Error.Id: ErrorId.InvalidSvnExternals })
+        {
+            return SvnExternalsValue.Parse(value).Lines.Where(line => line.Error is not null).Select(line =>
+                new Flaw(Rule.Unparsable, $"Subversion refuses the whole property for this line, because {line.Error}.", "Correct the line with 'svn propedit svn:externals'.")
+                    .At(null, problem.DefinedIn, line.Number));
+        }
+
+        var cause = problem.Error.Line is null ? null : Cause().Match(problem.Error.Message);
+        var flaw = cause is not { Success: true } ? Flaw.Of(problem.Error)
+            : new Flaw(cause.Groups["twice"].Success ? Rule.DuplicateTarget : Rule.Unparsable, cause.Groups["cause"].Value, "Correct the line; until then none of the file is read.");
+        return [flaw.At(null, problem.DefinedIn, problem.Error.Line)];
+    }
+
+    /// <summary>The flaws of each definition, in the order of the reading.</summary>
+    internal List<Flaw>[] Flaws(Inspection inspection, bool asksServers)
+    {
+        var (rules, servers, definitions) = (RulesOf(inspection), new ServerRules(trees), inspection.Reading.Definitions);
+        var flaws = definitions.Select(definition => rules.Check(definition).ToList()).ToArray();
+        trees.Workspace.Run.ForEach("Asking servers", [.. Enumerable.Range(0, asksServers ? flaws.Length : 0)], index => definitions[index].Path, index =>
+        {
+            var definition = definitions[index];
+            var mayAsk = definition.Problem is null && !flaws[index].Exists(flaw => flaw.Rule is Rule.UnsafeValue or Rule.UnsafeOption or Rule.InvalidRevision);
+            flaws[index] = [.. flaws[index].Append(mayAsk ? servers.Check(definition) : null).OfType<Flaw>().Select(flaw => servers.Refine(definition, flaw))];
+        });
+        return flaws;
+    }
+
+    private DefinitionRules RulesOf(Inspection inspection) => new(inspection, audits, trees.Workspace.Run.TrustOptions);
+
+    private IEnumerable<ExternalFinding> MainFindings(Inspection inspection)
+    {
+        if (inspection.MainSection is not { } section)
+        {
+            return [];
+        }
+
+        var main = new Definition(inspection.Top.Project, DefinitionKind.Manifest, "", section["repository"] ?? "")
+        {
+            Scm = inspection.Top.Project.Scm ?? section.Scm,
+            Options = new ScmOptions(section, section),
+        };
+        return RulesOf(inspection).CheckMain(main).Select(flaw => flaw.At(".", main.DefinedIn, section.Line));
+    }
+
+    /// <summary>Only the main project's manifest needs entries, and none for a path inside another external.</summary>
+    private HashSet<Definition> Unignored(Inspection inspection)
+    {
+        var layout = new Layout(inspection.Reading.Definitions);
+        var own = inspection.Reading.Definitions
+            .Where(definition => definition is { Source: DefinitionKind.Manifest, Owner.Definition: null, Problem: null or { Id: not ErrorId.UnsafePath } })
+            .Where(definition => layout.Around(definition.Path) is null)
+            .ToList();
+        var audit = own.Count == 0 ? null : audits.FirstOrDefault(audit => audit.Kind == inspection.Top.Project.Scm);
+        var paths = audit?.Unignored(inspection.Top.Wanted, [.. own.Select(definition => definition.Path)]).ToHashSet() ?? [];
+        return [.. own.Where(definition => paths.Contains(definition.Path))];
+    }
+
+    [GeneratedRegex(@", line \d+: (?<cause>(?<twice>\[.*\] is already defined)?.*)", RegexOptions.Singleline)]
+    private static partial Regex Cause();
+}

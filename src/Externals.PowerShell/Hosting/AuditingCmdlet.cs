@@ -1,0 +1,28 @@
+using System.Management.Automation;
+using Externals.Auditing;
+using Externals.Git;
+using Externals.Running;
+using Externals.Svn.Auditing;
+
+namespace Externals.Commands;
+
+/// <summary>A cmdlet that judges all the definitions of a working copy or a URL.</summary>
+public abstract class AuditingCmdlet : NetworkCmdlet
+{
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    public string? Root { get; set; }
+
+    [Parameter]
+    public SwitchParameter Remote { get; set; }
+
+    [Parameter]
+    public SwitchParameter Recurse { get; set; }
+
+    private protected void Inspect(Action<Audit, string, IReporter> operation)
+    {
+        var root = RootFrom(Root, allowsUrl: true);
+        Operate(tools => operation(
+            new Audit(tools.Trees, [new GitAudit(tools.Workspace.Run, tools.Network), new SvnAudit(tools.Subversion)]), root(tools.Workspace), tools.Workspace.Reporter));
+    }
+}
