@@ -40,6 +40,6 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
             reporter.Warn("-Message has no effect on a working copy, where nothing is committed. Commit with Submit-Externals.");
         }
 
-        new WorkingCopyMove(trees.Workspace, svn, repointing, new Relocation(trees.Workspace, git, repointing)).Apply(root, request.Recurse);
+        new WorkingCopyMove(trees.Workspace, repointing, new Relocation(trees.Workspace, git, repointing)).Apply(root, request.Recurse);
     }
 }

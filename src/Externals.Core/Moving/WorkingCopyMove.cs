@@ -11,7 +11,7 @@ namespace Externals.Moving;
 /// Relocates the checkouts of a tree and then re-points its definitions. The definition of a checkout that could not be relocated stays,
 /// so that the same command, or a corrected one, finishes the job.
 /// </summary>
-internal sealed class WorkingCopyMove(Workspace workspace, ISvnDefinitionStore svn, Repointing repointing, Relocation relocation)
+internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing, Relocation relocation)
 {
     public void Apply(string root, bool recurse)
     {
@@ -23,7 +23,6 @@ internal sealed class WorkingCopyMove(Workspace workspace, ISvnDefinitionStore s
         List<Project> projects = [main, .. reading.Definitions.Where(IsOnDisk).Select(DefinitionSources.OnDisk)];
         var failed = relocation.Apply([.. projects.Where(project => project.Scm is not null)]);
         var properties = reading.Definitions.Where(definition => definition.Source == DefinitionKind.SvnProperty).ToLookup(definition => definition.Owner);
-        var values = svn.Values([.. properties.SelectMany(group => group).Select(FolderOf).Distinct()]);
         var unreadable = reading.Problems.Select(problem => (problem.Owner, problem.Source)).ToHashSet();
         foreach (var project in projects)
         {
@@ -32,9 +31,9 @@ internal sealed class WorkingCopyMove(Workspace workspace, ISvnDefinitionStore s
                 _ = unreadable.Contains((project, kind)) || workspace.Run.Attempt(project, () => EditFile(project, kind, name, failed, IsEdited(project, kind)));
             }
 
-            foreach (var folder in properties[project].GroupBy(FolderOf))
+            foreach (var folder in properties[project].GroupBy(definition => definition.Folder))
             {
-                workspace.Run.Attempt(project, () => EditProperty([.. folder], values.GetValueOrDefault(folder.Key, ""), failed));
+                workspace.Run.Attempt(project, () => EditProperty([.. folder], failed));
             }
         }
 
@@ -45,8 +44,6 @@ internal sealed class WorkingCopyMove(Workspace workspace, ISvnDefinitionStore s
     }
 
     private static bool IsOnDisk(Definition definition) => definition.Problem is null && Directory.Exists(definition.FullName);
-
-    private static string FolderOf(Definition definition) => RelativePath.Under(definition.Owner.Folder, definition.Folder);
 
     /// <summary>Every checkout has to move, also one that a nested manifest defines or that lies in a submodule.</summary>
     private Reading ReadAll(Project top)
@@ -73,14 +70,15 @@ internal sealed class WorkingCopyMove(Workspace workspace, ISvnDefinitionStore s
         }
     }
 
-    private void EditProperty(List<Definition> definitions, string value, HashSet<string> failed)
+    private void EditProperty(List<Definition> definitions, HashSet<string> failed)
     {
-        var (first, byLine) = (definitions[0], definitions.ToDictionary(definition => definition.Line!.Value));
-        var result = repointing.Property(value, first.RepositoryRoot, first.DefinedIn);
-        var changes = result.Changes.Where(change => byLine.TryGetValue(change.Line, out var definition) && !failed.Contains(definition.Path)).ToList();
+        var first = definitions[0];
+        var result = repointing.Property(string.Join('\n', definitions.Select(definition => definition.Text)), first.RepositoryRoot, first.DefinedIn);
+        var changes = result.Changes.Where(change => !failed.Contains(definitions[change.Line - 1].Path)).ToList();
         if (repointing.Approve(first.DefinedIn, changes))
         {
-            var edits = changes.Select(change => new DefinitionEdit(byLine[change.Line], byLine[change.Line] with { Repository = result.Value.Lines[change.Line - 1].Entry!.Url }));
+            var edits = changes.Select(change => change.Line - 1)
+                .Select(index => new DefinitionEdit(definitions[index], definitions[index] with { Repository = result.Value.Lines[index].Entry!.Url }));
             workspace.Sources[DefinitionKind.SvnProperty].Edit(first.Owner, [.. edits]);
             repointing.Emit(first.DefinedIn, changes);
             WarnIfFrozen(first.Owner, first.DefinedIn);

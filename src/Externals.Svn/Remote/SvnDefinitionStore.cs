@@ -1,6 +1,5 @@
 using System.Text;
 using Externals.Definitions;
-using Externals.Files;
 using Externals.Moving;
 using Externals.Remote;
 using Externals.Svn.Client;
@@ -11,10 +10,6 @@ namespace Externals.Svn.Remote;
 
 public sealed class SvnDefinitionStore(Subversion svn) : ISvnDefinitionStore
 {
-    public IReadOnlyDictionary<string, string> Values(IReadOnlyList<string> folders) => folders.Count == 0
-        ? []
-        : svn.Local((client, call) => client.GetProperty(SvnPropertySource.PropertyName, folders, recurse: false, call)).ToDictionary(RelativePath.Comparer);
-
     public string Commit(string url, Origin tree, IReadOnlyList<Replacement> replacements, string message)
     {
         List<SvnEdit> edits = [.. replacements.Select(replacement => replacement.Source == DefinitionKind.SvnProperty
