@@ -4,25 +4,25 @@ Describe 'The past of a <_> project' -ForEach 'git', 'svn' {
     BeforeEach {
         $scm = $_
         Enter-Sandbox
-        $year = { param($Year) [datetimeoffset]"$Year-06-01T12:00:00Z" }
+        $midsummer = { param($Year) [datetimeoffset]"$Year-06-01T12:00:00Z" }
         $tool = New-GitRepository tool
         $libs = New-SvnRepository libs
-        $null = Add-SvnCommit $libs @{ 'lib/v' = '2018'; 'leaf/v' = '2018' } -Externals @{ lib = '^/leaf leaf', '^/leaf/v leaf.txt' } -Date (& $year 2018)
-        $null = Add-GitCommit $tool @{ v = '2018' } -Date (& $year 2018)
+        $null = Add-SvnCommit $libs @{ 'lib/v' = '2018'; 'leaf/v' = '2018' } -Externals @{ lib = '^/leaf leaf', '^/leaf/v leaf.txt' } -Date (& $midsummer 2018)
+        $null = Add-GitCommit $tool @{ v = '2018' } -Date (& $midsummer 2018)
         $manifest = Format-Manifest @{ tool = $tool; lib = "$libs/lib"; held = "$libs/leaf", 'revision = 1' }
         if ($scm -eq 'git') {
             $app = New-GitRepository app
-            $commit = { param($Files, $Year) Add-GitCommit $app $Files -Date (& $year $Year) }
+            $commit = { param($Files, $Year) Add-GitCommit $app $Files -Date (& $midsummer $Year) }
         }
         else {
             $repository = New-SvnRepository app
             $app = "$repository/trunk"
-            $commit = { param($Files, $Year) $inTrunk = @{}; $Files.Keys.ForEach{ $inTrunk["trunk/$_"] = $Files[$_] }; Add-SvnCommit $repository $inTrunk -Date (& $year $Year) }
+            $commit = { param($Files, $Year) $inTrunk = @{}; $Files.Keys.ForEach{ $inTrunk["trunk/$_"] = $Files[$_] }; Add-SvnCommit $repository $inTrunk -Date (& $midsummer $Year) }
         }
 
         $release = & $commit @{ v = '2019'; '.externals' = $manifest } 2019
-        $null = Add-SvnCommit $libs @{ 'lib/v' = '2020'; 'leaf/v' = '2020'; 'late/v' = '2020' } -Date (& $year 2020)
-        $null = Add-GitCommit $tool @{ v = '2020' } -Date (& $year 2020)
+        $null = Add-SvnCommit $libs @{ 'lib/v' = '2020'; 'leaf/v' = '2020'; 'late/v' = '2020' } -Date (& $midsummer 2020)
+        $null = Add-GitCommit $tool @{ v = '2020' } -Date (& $midsummer 2020)
         $null = & $commit @{ v = '2021'; '.externals' = $manifest + (Format-Manifest @{ late = "$libs/late" }) } 2021
         function Get-Versions([string] $Root = 'app') { 'v', 'tool/v', 'lib/v', 'lib/leaf/v', 'lib/leaf.txt', 'held/v' | ForEach-Object { Get-File $Root/$_ } }
         $then, $now = (2019, 2018, 2018, 2018, 2018, 2018), (2021, 2020, 2020, 2020, 2020, 2018)

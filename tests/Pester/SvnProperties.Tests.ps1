@@ -130,7 +130,7 @@ Describe 'A working copy with svn:externals' {
     }
 
     It 'reports orphans after a switch, and prunes them' {
-        $null = Add-SvnCommit $url -Copy @{ trunk = 'branches/lean' } -Externals @{ 'branches/lean' = '^/leaf lib' }
+        $null = Add-SvnCommit $url -Copy @{ trunk = 'branches/lean' } -Externals @{ 'branches/lean' = '^/leaf lib'; 'branches/lean/at@dir' = '^/leaf deep/er' }
         Switch-ExternalsBranch branches/lean | Where-Object Action -In Orphaned, Switched | Format-Outcome |
             Should -Be '. Switched', 'f.txt Orphaned', 'lib Switched', 'lib/leaf Orphaned', 'loose/f.txt Orphaned', 'sib Orphaned'
         (Update-Externals -Prune | Where-Object Action -EQ Removed).Count | Should -Be 4
