@@ -43,6 +43,12 @@ Describe 'Changing definitions' {
         Invoke-Git -C lib branch --show-current | Should -Be main
     }
 
+    It 'leaves alone what is not frozen when it unfreezes all' {
+        Invoke-Git -C lib switch --quiet --create topic
+        (Unlock-External -All).Path | Should -Be lib, icons
+        Invoke-Git -C lib branch --show-current | Should -Be topic
+    }
+
     It 'freezes at a commit of its own in Subversion, though the folder is at an older revision' {
         Set-File icons/icon.txt mine
         $null = Invoke-Svn commit icons --message Mine

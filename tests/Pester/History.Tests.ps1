@@ -74,6 +74,18 @@ Describe 'The past of a <_> project' -ForEach 'git', 'svn' {
     }
 }
 
+Describe 'A Subversion project that was renamed' {
+    It 'is followed into the past by its present URL, and back' {
+        Enter-Sandbox
+        $url = New-SvnRepository app @{ 'old/v' = 'then' }
+        $null = Add-SvnCommit $url @{ 'new/v' = 'now' } -Copy @{ 'old@1' = 'new' } -Delete old
+        $null = Invoke-ExternalsCheckout $url/new -Revision 1
+        Set-Location new
+        $seen = @(Get-File v) + (@{}, @{ Revision = 1 }, @{}).ForEach{ $null = Update-Externals @_; Get-File v }
+        $seen | Should -Be then, now, then, now
+    }
+}
+
 Describe '-Historical inside one Subversion repository' {
     It 'goes by the revision number, whatever the dates say' {
         Enter-Sandbox

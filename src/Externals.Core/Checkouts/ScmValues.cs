@@ -5,9 +5,10 @@ public sealed record Arrival(ExternalAction Action, string? Revision, string? De
 
 /// <param name="Force">Go on even where work is left behind.</param>
 /// <param name="Rebase">Replay local commits instead of refusing a branch that has diverged.</param>
-/// <param name="IsExact">The definition has just changed: no branch means the default one, and a frozen checkout leaves its branch.</param>
 /// <param name="CreatesBranch">Make the branch from what is checked out if it does not exist.</param>
-public sealed record MoveOptions(bool Force = false, bool Rebase = false, bool IsExact = false, bool CreatesBranch = false);
+/// <param name="Detaches">A frozen checkout leaves its branch even if that is at the revision.</param>
+/// <param name="ResetsBranch">No branch means the default one, and not the one that is checked out.</param>
+public sealed record MoveOptions(bool Force = false, bool Rebase = false, bool CreatesBranch = false, bool Detaches = false, bool ResetsBranch = false);
 
 /// <param name="Changes">Uncommitted files.</param>
 /// <param name="Unpushed">The commits of the current HEAD that no remote has.</param>

@@ -1,3 +1,5 @@
+using Externals.Definitions;
+using Externals.Files;
 using Externals.Running;
 using Externals.Urls;
 
@@ -75,6 +77,23 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
             }
         }
     }
+
+    /// <summary>Removes the folders that held nothing but a checkout that has gone, unless Subversion has them under version control.</summary>
+    public void RemoveEmptyParents(Definition gone)
+    {
+        foreach (var folder in RelativePath.Ancestors(gone.OwnPath).Select(path => RelativePath.Under(gone.Owner.Folder, path)).Where(Directory.Exists))
+        {
+            if (!Folders.IsVacant(folder) || (gone.Owner.Scm == Scm.Svn && IsVersioned(folder)))
+            {
+                return;
+            }
+
+            Folders.DeleteEmpty(folder, Path.GetDirectoryName(folder)!);
+        }
+    }
+
+    /// <summary>Whether a folder belongs to the Subversion working copy around it.</summary>
+    public bool IsVersioned(string folder) => Observe(Layout.Main(new Project(folder, Scm.Svn))).Presence == Presence.Checkout;
 
     private static Checkout Glance(Wanted place)
     {

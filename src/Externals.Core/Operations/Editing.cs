@@ -57,7 +57,7 @@ internal sealed class Editing(Workspace workspace)
     /// <returns>The edits that were written.</returns>
     public IReadOnlyList<DefinitionEdit> Apply(IReadOnlyList<DefinitionEdit> edits, IReadOnlyList<Definition> known, Policy? policy)
     {
-        policy = policy is null ? null : policy with { IsQuiet = true, Move = policy.Move with { IsExact = true } };
+        policy = policy is null ? null : policy with { IsQuiet = true, Move = policy.Move with { Detaches = true } };
         var layout = new Layout(known.Concat(edits.Select(edit => edit.Subject)));
         var written = new List<DefinitionEdit>();
         foreach (var group in edits.GroupBy(edit => (edit.Subject.Owner, edit.Subject.Source)).OrderBy(group => group.Key.Owner.Lineage.Count()))
@@ -88,7 +88,7 @@ internal sealed class Editing(Workspace workspace)
     private void Write(IDefinitionSource source, Project owner, List<DefinitionEdit> edits, Layout layout, bool isCheckedOut)
     {
         var ignores = new IgnoreEntries(workspace.Scms, layout);
-        var placed = edits.Where(edit => edit.Before?.Path != edit.Subject.Path || edit.Before == edit.After).ToList();
+        var placed = edits.Where(edit => edit.Before?.Path != edit.Subject.Path || ReferenceEquals(edit.Before, edit.After)).ToList();
         var added = new List<Definition>();
         try
         {
@@ -124,7 +124,7 @@ internal sealed class Editing(Workspace workspace)
             workspace.Run.Attempt(edit.Subject, () =>
             {
                 Staging.Remove(outcome.Wanted.Folder, outcome.Wanted.Guests);
-                Staging.RemoveEmptyParents(outcome.Wanted.Folder, edit.Subject.Owner);
+                workspace.Scms.RemoveEmptyParents(edit.Subject);
             });
         }
     }

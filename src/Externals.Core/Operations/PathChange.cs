@@ -67,6 +67,6 @@ internal sealed class PathChange(Workspace workspace)
         Folders.DeleteEmpty(to.FullName, Path.GetDirectoryName(to.FullName)!);
         Directory.CreateDirectory(Path.GetDirectoryName(to.FullName)!);
         Folders.Move(from.FullName, to.FullName);
-        Staging.RemoveEmptyParents(from.FullName, from.Owner);
+        workspace.Scms.RemoveEmptyParents(from);
     }
 }

@@ -94,5 +94,5 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
     /// <summary>Any versioned folder of a Subversion working copy can be a main project.</summary>
     private bool IsVersioned(string folder) =>
         Upwards(folder).Select(above => ScmFolder.KindAt(above, Scm.Svn)).FirstOrDefault(scm => scm is not null) == Scm.Svn
-        && scms.Observe(Layout.Main(new Project(folder, Scm.Svn))).Presence == Presence.Checkout;
+        && scms.IsVersioned(folder);
 }

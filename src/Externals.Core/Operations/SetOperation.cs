@@ -68,7 +68,9 @@ public sealed class SetOperation(Workspace workspace)
     public void Unlock(Selection selection, Policy policy)
     {
         var (scope, chosen) = Choose(selection);
-        new Editing(workspace).Apply(Plan(chosen, before => Editing.FrozenAt(before, null), _ => "Unfreeze and update"), scope.All, policy);
+        var edits = Plan([.. chosen.Where(definition => definition.IsFrozen)], before => Editing.FrozenAt(before, null), _ => "Unfreeze and update");
+        new Editing(workspace).Apply(edits, scope.All, policy);
+        ListOperation.Emit(workspace.Run, scope with { Chosen = [.. chosen.Where(definition => !definition.IsFrozen)] }, selection with { Recurse = false });
     }
 
     private static string? CheckedOutBranch(Definition definition, Checkout checkout) =>

@@ -47,7 +47,7 @@ public sealed class UninstallOperation(Workspace workspace)
         if (deletes)
         {
             Staging.Remove(place!.Folder, place.Guests);
-            Staging.RemoveEmptyParents(place.Folder, definition.Owner);
+            workspace.Scms.RemoveEmptyParents(definition);
         }
 
         if (place is not null)

@@ -54,7 +54,7 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
         if (policy.Prune && run.Attempt(orphan, () => Guard(place, policy)) && run.Reporter.Approve(orphan.Path, "Remove the checkout, which is no longer defined"))
         {
             Staging.Remove(place.Folder, place.Guests);
-            Staging.RemoveEmptyParents(place.Folder, orphan.Owner);
+            scms.RemoveEmptyParents(orphan);
             source.Forget(orphan.Owner, orphan.Target);
             arrival = new Arrival(ExternalAction.Removed, null, "no longer defined");
         }

@@ -69,7 +69,7 @@ public static class Planner
                 : new(StepKind.Relocate, $"Re-point to, or replace with, {Describe(wanted)}");
         }
 
-        var staysOnBranch = policy.Move.IsExact && checkout.Branch is not null;
+        var staysOnBranch = policy.Move.Detaches && checkout.Branch is not null;
         return mismatch is null && wanted.Revision is not null && checkout is { IsAtRevision: true, IsWhole: true } && !staysOnBranch
             ? new(StepKind.Keep, "frozen")
             : new(StepKind.Move, $"{(mismatch?.Kind == MismatchKind.Branch ? "Switch" : "Update")} to {Describe(wanted)}");

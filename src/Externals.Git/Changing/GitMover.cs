@@ -28,7 +28,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
             return new Arrival(ExternalAction.Skipped, state.Head, "on no branch");
         }
 
-        var branch = wanted.Branch ?? (options.IsExact || (IsFresh && state.Head is null) ? null : present) ?? DefaultBranch();
+        var branch = wanted.Branch ?? (options.ResetsBranch || (IsFresh && state.Head is null) ? null : present) ?? DefaultBranch();
         return branch is null ? new Arrival(ExternalAction.Unchanged, state.Head, "the repository is empty")
             : wanted.Moment is { } moment ? ToMoment(branch, moment)
             : branch == state.Branch && !IsFresh ? Advance(branch)
@@ -152,7 +152,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         EnsureNothingIsStranded(commit);
         NoteIfShared(commit);
         CheckOut(commit, "--detach", commit);
-        if ((wanted.Branch ?? state.Branch ?? state.ReturnBranch) is { } left)
+        if ((wanted.IsMain || wanted.Revision is null) && (wanted.Branch ?? state.Branch ?? state.ReturnBranch) is { } left)
         {
             git.Local(Folder, "config", GitState.ReturnKey, $"{commit} {left}");
         }

@@ -25,23 +25,24 @@ public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
         ForEachSelection((tools, selection) => projects.AddRange(ListOperation.Folders(tools.Workspace, selection with { SkipMain = SkipMain })));
         foreach (var project in projects.Where(project => ShouldProcess(project.Path, $"Run {{{ScriptBlock}}}")))
         {
-            RunIn(project);
+            WriteObject(RunIn(project), enumerateCollection: true);
         }
     }
 
     /// <summary>The block runs in the caller's session, one folder at a time, so that it sees the caller's variables and the terminal.</summary>
-    private void RunIn(External project)
+    private IEnumerable<PSObject> RunIn(External project)
     {
         const string Stack = "Externals";
         SessionState.Path.PushCurrentLocation(Stack);
         try
         {
             SessionState.Path.SetLocation(WildcardPattern.Escape(project.FullName));
-            WriteObject(ScriptBlock.InvokeWithContext(null, [new PSVariable("_", project)], project), enumerateCollection: true);
+            return ScriptBlock.InvokeWithContext(null, [new PSVariable("_", project)], project);
         }
         catch (RuntimeException error) when (error is not (PipelineStoppedException or ActionPreferenceStopException))
         {
             WriteError(ErrorMap.Record(new ExternalsException(ErrorId.CommandFailed, $"{project.Path}: {error.Message}", error), project));
+            return [];
         }
         finally
         {

@@ -49,7 +49,7 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
         }
 
         var repository = Repository is null ? null : RepositoryFrom(Repository);
-        var policy = NoUpdate ? null : new Policy { Move = new MoveOptions(Force), Recurse = Recurse };
+        var policy = NoUpdate ? null : new Policy { Move = new MoveOptions(Force, ResetsBranch: change.Branch == ""), Recurse = Recurse };
         ForEachSelection((tools, selection) => new SetOperation(tools.Workspace).Set(selection, change with { Repository = repository?.Invoke(selection.Root) }, policy));
     }
 }

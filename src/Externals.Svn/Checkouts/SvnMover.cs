@@ -14,20 +14,20 @@ internal sealed class SvnMover(Subversion svn)
     /// <summary>The youngest revision of each repository that this run has asked or heard about.</summary>
     private readonly ConcurrentDictionary<string, Lazy<long>?> youngest = new(StringComparer.Ordinal);
 
-    public string Create(Wanted wanted, string staging) => Explained(wanted, () =>
+    public string Create(Wanted wanted, string staging) => SvnLocations.Explained(wanted, () =>
     {
         var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
         string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
         try
         {
-            return Revisions.Text(svn.Remote(
+            return Revisions.Text(new SvnLocations(svn, staging).Reach(wanted, wanted.Url!, location => svn.Remote(
                 wanted.Url!,
                 (client, call) =>
                 {
                     Folders.Delete(staging);
-                    return client.Checkout(Location(wanted, wanted.Url!), staging, SvnDepth.Infinity, call);
+                    return client.Checkout(location, staging, SvnDepth.Infinity, call);
                 },
-                [.. Options("checkout", wanted, use), .. times]));
+                [.. Options("checkout", wanted, use), .. times])));
         }
         catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is not null)
         {
@@ -46,7 +46,7 @@ internal sealed class SvnMover(Subversion svn)
     public bool TryRelocate(Wanted wanted, Checkout checkout)
     {
         var here = checkout.IsFile ? null : svn.Local((client, call) => client.Info([wanted.Folder], call)).Single();
-        if (here is null || Explained(wanted, () => Info(wanted, wanted.Url!)) is var there && there.Uuid != here.Uuid)
+        if (here is null || SvnLocations.Explained(wanted, () => Info(wanted, wanted.Url!)) is var there && there.Uuid != here.Uuid)
         {
             return false;
         }
@@ -57,9 +57,10 @@ internal sealed class SvnMover(Subversion svn)
             Options("info", wanted, OptionUse.Update));
     }
 
-    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions how) => Explained(wanted, () =>
+    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions how) => SvnLocations.Explained(wanted, () =>
     {
-        var (url, options) = (wanted.Url ?? checkout.Url!, Options("update", wanted, OptionUse.Update));
+        var locations = new SvnLocations(svn, wanted.Folder);
+        var (url, options) = (wanted.Url ?? locations.PresentUrl(checkout), Options("update", wanted, OptionUse.Update));
         var isSwitch = RepositoryUrl.Identity(url) != RepositoryUrl.Identity(checkout.Url!);
         var isPlain = !isSwitch && wanted is { Revision: null, Moment: null };
         if (isPlain && !wanted.IsMain && checkout.IsWhole && !options.Any(option => option.Contains("depth", StringComparison.Ordinal)) && IsYoungest(wanted, checkout))
@@ -75,10 +76,10 @@ internal sealed class SvnMover(Subversion svn)
         var revision = checkout.IsFile ? MoveFile(wanted, checkout, isSwitch) : Journal.Record(
             ScmFolder.Find(wanted.Folder, Scm.Svn),
             "update",
-            () => svn.Remote(
-                wanted.Url ?? url,
-                (client, call) => isPlain ? client.Update(wanted.Folder, null, call) : client.Switch(wanted.Folder, Location(wanted, url, checkout), ignoreAncestry: MayIgnoreAncestry(wanted, checkout, how), call),
-                options),
+            () => isPlain
+                ? svn.Remote(url, (client, call) => client.Update(wanted.Folder, null, call), options)
+                : locations.Reach(wanted, url, location => svn.Remote(
+                    url, (client, call) => client.Switch(wanted.Folder, location, MayIgnoreAncestry(wanted, checkout, how), call), options)),
             svn.Run.Cancellation);
         if (isPlain)
         {
@@ -95,46 +96,11 @@ internal sealed class SvnMover(Subversion svn)
     });
 
     public SvnInfo Info(Wanted wanted, string url) =>
-        svn.Remote(url, (client, call) => client.Info(Location(wanted, url), call), Options("info", wanted, OptionUse.Update));
+        svn.Remote(url, (client, call) => client.Info(SvnLocations.Of(wanted, url), call), Options("info", wanted, OptionUse.Update));
 
     /// <summary>The main project is never turned into an unrelated folder; an external may be, unless that would tangle its changes.</summary>
     private static bool MayIgnoreAncestry(Wanted wanted, Checkout checkout, MoveOptions how) =>
         !wanted.IsMain && (how.Force || checkout.Changes.All(change => change.Kind == ChangeKind.Untracked));
-
-    private static SvnLocation Location(Wanted wanted, string url, Checkout? checkout = null)
-    {
-        var then = wanted.Moment is not { } moment ? null
-            : moment.SvnRoot is { } root && SvnUrl.PathBelow(root, url) is not null ? moment.SvnRevision
-            : Revisions.At(moment.Instant);
-
-        // The main project's URL is today's, so its past is found by following its history.
-        return wanted is { IsMain: true, Url: null } && checkout is not null && Revisions.Number(wanted.Revision) < Revisions.Number(checkout.Revision)
-            ? new SvnLocation(url, checkout.Revision, wanted.Revision)
-            : new SvnLocation(RepositoryUrl.WithoutPassword(url), wanted.Peg ?? then, wanted.Revision);
-    }
-
-    /// <summary>Says what a missing path means for this definition.</summary>
-    private static T Explained<T>(Wanted wanted, Func<T> request)
-    {
-        try
-        {
-            return request();
-        }
-        catch (ExternalsException error) when (error.Id == ErrorId.ScmFailed && error.Message.Contains("E195012", StringComparison.Ordinal) && !wanted.IsMain)
-        {
-            throw new ExternalsException(ErrorId.WorkWouldBeLost, $"It has local changes, and {wanted.Url} shares no history with it. Commit or revert them, or pass -Force.", error);
-        }
-        catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound && !error.Message.Contains("E170013", StringComparison.Ordinal))
-        {
-            throw wanted switch
-            {
-                { Revision: null, Moment: { } moment } => new ExternalsException(ErrorId.NotYetCreated, $"It did not exist at {moment.Instant:u}. {error.Message}", error),
-                { Revision: not null } => new ExternalsException(ErrorId.RevisionNotFound, error.Message, error),
-                { Branch: not null } => new ExternalsException(ErrorId.BranchNotFound, error.Message, error),
-                _ => error,
-            };
-        }
-    }
 
     /// <summary>The first working copy of a repository is simply updated; the others share one question, and need no more if it has not moved.</summary>
     private bool IsYoungest(Wanted wanted, Checkout checkout)

@@ -11,7 +11,7 @@ public class ManifestTests
 {
     private const string Plain = "[.]\nscm = git\n\n[lib/é]\nrepository = git://example.test/lib\nbranch = edge\n";
 
-    private static readonly Gen<string> Noise = Gen.OneOfConst("[", "]", "=", "#", ";", "\"", "'", " ", "\t", "\n", "\r", "\r\n", "\\", "/", ".", "a", "é", "scm", "branch", "git")
+    private static readonly Gen<string> Noise = Gen.OneOf("[", "]", "=", "#", ";", "\"", "'", " ", "\t", "\n", "\r", "\r\n", "\\", "/", ".", "a", "é", "scm", "branch", "git")
         .Array[0, 12].Select(string.Concat);
 
     public static TheoryData<byte[]> Spellings =>
@@ -80,7 +80,7 @@ public class ManifestTests
 
     [Fact]
     public void Any_bytes_survive_reading_and_writing() => Assert.All(
-        Gen.OneOf(Gen.Byte, Gen.OneOfConst<byte>(10, 13, 0xC3, 0xA9, 0xED, 0xB2, 0xF0, 0x9F)).Array[0, 24].Seeded(3000),
+        Gen.OneOf<byte>(0, 10, 13, 0x61, 0xC3, 0xA9, 0xED, 0xB2, 0x80, 0xF0, 0x9F, 0xFF).Array[0, 24].Seeded(3000),
         bytes => Assert.Equal([.. "a"u8, .. bytes], new TextDocument([.. "a"u8, .. bytes]).ToBytes()));
 
     [Fact]

@@ -1,0 +1,80 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+using Externals.Svn.Client;
+using Externals.Urls;
+
+namespace Externals.Svn.Checkouts;
+
+/// <summary>Finds where in a repository's history the wanted files are, for the working copy in one folder.</summary>
+internal sealed class SvnLocations(Subversion svn, string folder)
+{
+    private string ReturnFile => Path.Join(folder, ".svn", "externals-return");
+
+    public static SvnLocation Of(Wanted wanted, string url)
+    {
+        var then = wanted.Moment is not { } moment ? null
+            : moment.SvnRoot is { } root && SvnUrl.PathBelow(root, url) is not null ? moment.SvnRevision
+            : Revisions.At(moment.Instant);
+        return new SvnLocation(RepositoryUrl.WithoutPassword(url), wanted.Peg ?? then, wanted.Revision);
+    }
+
+    /// <summary>Says what a missing path means for this definition.</summary>
+    public static T Explained<T>(Wanted wanted, Func<T> request)
+    {
+        try
+        {
+            return request();
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.ScmFailed && error.Message.Contains("E195012", StringComparison.Ordinal) && !wanted.IsMain)
+        {
+            throw new ExternalsException(
+                ErrorId.WorkWouldBeLost, $"It has local changes, and {wanted.Url} shares no history with it. Commit or revert them, or pass -Force.", error);
+        }
+        catch (ExternalsException error) when (IsMissingPath(error))
+        {
+            throw wanted switch
+            {
+                { Revision: null, Moment: { } moment } => new ExternalsException(ErrorId.NotYetCreated, $"It did not exist at {moment.Instant:u}. {error.Message}", error),
+                { Revision: not null } => new ExternalsException(ErrorId.RevisionNotFound, error.Message, error),
+                { Branch: not null } => new ExternalsException(ErrorId.BranchNotFound, error.Message, error),
+                _ => error,
+            };
+        }
+    }
+
+    /// <summary>
+    /// Runs a checkout or switch. The main project is named by today's URL, so where that did not exist yet its history is followed,
+    /// and the way back is noted.
+    /// </summary>
+    public long Reach(Wanted wanted, string url, Func<SvnLocation, long> fetch)
+    {
+        var location = Of(wanted, url);
+        try
+        {
+            var revision = fetch(location);
+            if (wanted.IsMain && File.Exists(ReturnFile))
+            {
+                File.Delete(ReturnFile);
+            }
+
+            return revision;
+        }
+        catch (ExternalsException error) when (wanted.IsMain && location.Peg is not null && IsMissingPath(error))
+        {
+            var revision = fetch(new SvnLocation(location.Url, null, location.Peg));
+            if (Directory.Exists(Path.GetDirectoryName(ReturnFile)))
+            {
+                File.WriteAllLines(ReturnFile, [svn.Local((client, call) => client.Info([folder], call))[0].Url, location.Url]);
+            }
+
+            return revision;
+        }
+    }
+
+    /// <summary>The checkout's URL, or today's name for it if it is still where <see cref="Reach"/> left it.</summary>
+    public string PresentUrl(Checkout checkout) =>
+        File.Exists(ReturnFile) && File.ReadAllLines(ReturnFile) is [var then, var now] && then == checkout.Url ? now : checkout.Url!;
+
+    // E170013 is a repository that cannot be opened at all.
+    private static bool IsMissingPath(ExternalsException error) => error.Id == ErrorId.RepositoryNotFound && !error.Message.Contains("E170013", StringComparison.Ordinal);
+}
