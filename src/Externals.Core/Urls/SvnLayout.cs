@@ -32,6 +32,7 @@ public sealed partial record SvnLayout(string Repository, string Branch, string 
     /// <summary>The same place on another branch; a relative URL stays relative.</summary>
     public string On(string branch) => $"{Repository}/{branch.Replace('\\', '/').Trim('/')}{Rest}";
 
-    [GeneratedRegex("^(.*[^/])/(?<branch>trunk|(branches|tags)/[^/]+)(?<rest>/.*)?$", RegexOptions.RightToLeft)]
+    // The first such segment counts, since a folder of the sources may be named "tags" too.
+    [GeneratedRegex("^(.*?[^/])/(?<branch>trunk|(branches|tags)/[^/]+)(?<rest>/.*)?$")]
     private static partial Regex Convention();
 }

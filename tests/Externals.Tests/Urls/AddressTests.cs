@@ -27,7 +27,7 @@ public class AddressTests
     [Theory]
     [InlineData("^/trunk", "^/branches/b")]
     [InlineData("../lib/tags/1.0/src", "../lib/branches/b/src")]
-    [InlineData("svn://h/trunk/lib/branches/a", "svn://h/trunk/lib/branches/b")]
+    [InlineData("svn://h/trunk/src/tags/html", "svn://h/branches/b/src/tags/html")]
     [InlineData("svn://h/lib/branches/trunk", "svn://h/lib/branches/b")]
     [InlineData("svn://trunk/trunks", null)]
     public void The_branch_of_a_url_can_be_replaced(string url, string switched) => Assert.Equal(switched, SvnLayout.Of(url)?.On("branches/b"));
