@@ -9,14 +9,14 @@ public sealed class Staging : IDisposable
     private readonly Wanted wanted;
     private readonly string anchor;
     private readonly string existingParent;
-    private readonly IDisposable held;
+    private readonly FileLock held;
 
     public Staging(Wanted wanted, CancellationToken cancellation)
     {
         this.wanted = wanted;
 
         // An empty destination may be a mount point or somebody's current folder, so it is filled and not replaced.
-        anchor = wanted.IsMain && Directory.Exists(wanted.Folder) ? Path.Join(wanted.Folder, "checkout") : wanted.Folder;
+        anchor = wanted.IsMain && Directory.Exists(wanted.Folder) ? InnerAnchor(wanted.Folder) : wanted.Folder;
         var parent = Path.GetDirectoryName(anchor)!;
         for (existingParent = parent; !Directory.Exists(existingParent) && Path.GetDirectoryName(existingParent) is { } above;)
         {
@@ -25,27 +25,34 @@ public sealed class Staging : IDisposable
 
         held = Lock(parent, cancellation);
         Transient.Sweep(anchor);
+        Folders.Delete(Transient.Arriving(anchor));
         Folder = Transient.Beside(anchor);
     }
 
     /// <summary>Where to build; nothing is there yet.</summary>
     public string Folder { get; }
 
+    /// <summary>Finishes or removes what a killed run left of putting <paramref name="folder"/> into place or deleting it. Its lock file gives it away.</summary>
+    public static void Recover(string folder, CancellationToken cancellation)
+    {
+        string[] anchors = [folder, InnerAnchor(folder), .. Enum.GetValues<Scm>().Select(scm => Path.Join(folder, ScmFolder.NameOf(scm)))];
+        foreach (var anchor in anchors.Where(anchor => File.Exists(Transient.Lock(anchor))))
+        {
+            using var held = FileLock.Take(Transient.Lock(anchor), cancellation);
+            Transient.Sweep(anchor);
+            if (new DirectoryInfo(Transient.Arriving(anchor)) is { Exists: true, LinkTarget: null } arriving)
+            {
+                Unload(arriving.FullName, folder);
+            }
+        }
+    }
+
     /// <summary>Deletes a checkout, except for the guests in it. The caller has made sure that no work is lost.</summary>
     public static void Remove(string folder, IReadOnlyList<string> guests)
     {
-        if (!guests.Any(guest => Path.Exists(RelativePath.Under(folder, guest))))
-        {
-            var discarded = Transient.Beside(folder);
-            Folders.Move(folder, discarded);
-            Folders.Delete(discarded);
-            return;
-        }
-
-        foreach (var entry in Entries(folder).Where(entry => !guests.Contains(entry.Name, RelativePath.Comparer)))
-        {
-            Remove(entry.FullName, Folders.IsLink(entry) ? [] : Nesting.Within(entry.Name, guests));
-        }
+        using var held = FileLock.Take(Transient.Lock(folder), CancellationToken.None);
+        Transient.Sweep(folder);
+        Discard(folder, guests, folder);
     }
 
     /// <summary>Removes the folders that held nothing but a checkout that has gone. In Subversion an empty folder may be versioned, so it stays.</summary>
@@ -57,7 +64,7 @@ public sealed class Staging : IDisposable
     {
         if (Path.Exists(wanted.Folder) && (replace || (!wanted.IsMain && Folders.IsVacant(wanted.Folder))))
         {
-            Remove(wanted.Folder, wanted.Guests);
+            Discard(wanted.Folder, wanted.Guests, anchor);
         }
 
         if (Path.Exists(wanted.Folder) && (!Directory.Exists(wanted.Folder) || !Nesting.HoldsOnly(wanted.Folder, wanted.Inner)))
@@ -65,8 +72,16 @@ public sealed class Staging : IDisposable
             throw Occupied(wanted.Folder);
         }
 
-        var moves = Moves(Folder, wanted.Folder).ToList();
-        moves.ForEach(move => Folders.Move(move.From, move.To));
+        if (!Path.Exists(wanted.Folder))
+        {
+            Folders.Move(Folder, wanted.Folder);
+            return;
+        }
+
+        // Whatever is in the way is found before the first of many renames, which the next run can carry on from the new name.
+        _ = Moves(Folder, wanted.Folder).ToList();
+        Folders.Move(Folder, Transient.Arriving(anchor));
+        Unload(Transient.Arriving(anchor), wanted.Folder);
     }
 
     public void Dispose()
@@ -74,6 +89,31 @@ public sealed class Staging : IDisposable
         Folders.TryDelete(Folder);
         held.Dispose();
         Folders.DeleteEmpty(Path.GetDirectoryName(anchor), existingParent);
+    }
+
+    private static string InnerAnchor(string folder) => Path.Join(folder, ".checkout");
+
+    private static void Unload(string from, string to)
+    {
+        Moves(from, to).ToList().ForEach(move => Folders.Move(move.From, move.To));
+        Folders.Delete(from);
+    }
+
+    /// <summary>Renames first, beside the <paramref name="anchor"/> whose lock is held, so that a kill leaves nothing half deleted in view.</summary>
+    private static void Discard(string folder, IReadOnlyList<string> guests, string anchor)
+    {
+        if (!guests.Any(guest => Path.Exists(RelativePath.Under(folder, guest))))
+        {
+            var discarded = Transient.Beside(anchor);
+            Folders.Move(folder, discarded);
+            Folders.Delete(discarded);
+            return;
+        }
+
+        foreach (var entry in Entries(folder).Where(entry => !guests.Contains(entry.Name, RelativePath.Comparer)))
+        {
+            Discard(entry.FullName, Folders.IsLink(entry) ? [] : Nesting.Within(entry.Name, guests), anchor);
+        }
     }
 
     private static ExternalsException Occupied(string path) =>
@@ -90,7 +130,7 @@ public sealed class Staging : IDisposable
             ? Entries(from).SelectMany(entry => Moves(entry.FullName, Path.Join(to, entry.Name)))
             : throw Occupied(to);
 
-    private IDisposable Lock(string parent, CancellationToken cancellation)
+    private FileLock Lock(string parent, CancellationToken cancellation)
     {
         for (var attempt = 0; ; attempt++)
         {

@@ -1,13 +1,35 @@
 using System.Diagnostics;
+using System.Text;
+using Externals.Running;
 
 namespace Externals.Files;
 
-/// <summary>A lock between processes. The system releases it when its holder dies, so a file that a kill leaves behind blocks nobody.</summary>
-public static class FileLock
+/// <summary>
+/// A lock between processes. The system releases it when its holder dies, so a file that a kill leaves behind blocks nobody.
+/// The file names the program that the holder last started, which may have outlived it and which the next holder ends.
+/// </summary>
+public sealed class FileLock : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private const int NoteLength = 96;
 
-    public static IDisposable Take(string file, CancellationToken cancellation)
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly ThreadLocal<List<FileLock>> HeldByThread = new(() => []);
+
+    private readonly List<FileLock> held = HeldByThread.Value!;
+    private readonly FileStream stream;
+
+    private FileLock(FileStream stream)
+    {
+        this.stream = stream;
+        var note = new byte[NoteLength];
+        EndedOrphan = RandomAccess.Read(stream.SafeFileHandle, note, 0) == NoteLength && ProcessTree.End(Encoding.ASCII.GetString(note).TrimEnd());
+        held.Add(this);
+    }
+
+    /// <summary>Whether a program of a holder that was killed had been at work until now.</summary>
+    public bool EndedOrphan { get; }
+
+    public static FileLock Take(string file, CancellationToken cancellation)
     {
         for (var waited = Stopwatch.StartNew(); ; cancellation.ThrowIfCancellationRequested())
         {
@@ -19,7 +41,7 @@ public static class FileLock
                     throw new ExternalsException(ErrorId.UnsafePath, $"'{file}' is a symbolic link. Delete it, then run the command again.");
                 }
 
-                return new FileStream(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+                return new FileLock(new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose));
             }
             catch (Exception error) when (IsHeld(error, waited.Elapsed))
             {
@@ -29,6 +51,28 @@ public static class FileLock
                 }
 
                 cancellation.WaitHandle.WaitOne(Random.Shared.Next(5, 40));
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        held.Remove(this);
+        stream.Dispose();
+    }
+
+    /// <summary>Names a program in each lock that the calling thread holds.</summary>
+    internal static void NoteChild(Process child)
+    {
+        if (HeldByThread.Value is { Count: > 0 } locks && ProcessTree.Identify(child) is { } identity)
+        {
+            try
+            {
+                locks.ForEach(held => RandomAccess.Write(held.stream.SafeFileHandle, Encoding.ASCII.GetBytes(identity.PadRight(NoteLength)), 0));
+            }
+            catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
+            {
+                // The disk is full, which the program is about to say itself.
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Externals.Files;
 
 /// <summary>Reads small text files within the size limit, and edits them so that no reader sees half an edit and no writer loses one.</summary>
@@ -12,6 +14,7 @@ public static class TextFile
     {
         file = Target(file);
         using var held = FileLock.Take(Transient.Lock(file), cancellation);
+        Transient.Sweep(file);
         var before = ReadBytes(file) ?? [];
         var document = new TextDocument(before);
         change(document);
@@ -28,11 +31,14 @@ public static class TextFile
         }
         else
         {
-            Replace(file, after);
+            Replace(file, after, isDurable: true);
         }
 
         return true;
     }
+
+    /// <summary>Writes a new file wholly or not at all. The caller holds its lock.</summary>
+    public static void Write(string file, string text) => Replace(file, Encoding.UTF8.GetBytes(text), isDurable: false);
 
     /// <summary>Renaming over a read-only file would succeed, against its owner's wish.</summary>
     public static void EnsureWritable(string file)
@@ -43,16 +49,15 @@ public static class TextFile
         }
     }
 
-    private static void Replace(string file, byte[] content)
+    private static void Replace(string file, byte[] content, bool isDurable)
     {
-        Transient.Sweep(file);
         var temporary = Transient.Beside(file);
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew))
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
             {
                 stream.Write(content);
-                stream.Flush(flushToDisk: true);
+                stream.Flush(flushToDisk: isDurable);
             }
 
             if (!OperatingSystem.IsWindows() && File.Exists(file))
@@ -61,6 +66,11 @@ public static class TextFile
             }
 
             Folders.Move(temporary, file);
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            // This is how .NET reports a limit on the size of files.
+            throw new IOException($"'{file}' would be too large for the file system or your quota.", error);
         }
         finally
         {

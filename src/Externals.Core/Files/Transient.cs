@@ -12,6 +12,9 @@ public static class Transient
     /// <summary>A new name each time, because the children of a killed process may still be writing to the last one.</summary>
     public static string Beside(string path) => Hidden(path, $".{Guid.NewGuid().ToString("N")[..RandomLength]}{TemporarySuffix}");
 
+    /// <summary>The name of a folder that is complete, and whose entries are on their way to <paramref name="path"/>.</summary>
+    public static string Arriving(string path) => Hidden(path, ".new" + TemporarySuffix);
+
     public static bool IsIn(string relativePath) =>
         relativePath.Split('/').Any(name => name.EndsWith(LockSuffix, StringComparison.Ordinal) || name.EndsWith(TemporarySuffix, StringComparison.Ordinal));
 

@@ -26,6 +26,9 @@ public interface IReporter
     /// <summary>Asks leave for a change; false under <c>-WhatIf</c>, which prints it instead.</summary>
     bool Approve(string target, string action);
 
+    /// <summary>Shows nothing while <paramref name="work"/> runs, because a program that it starts asks on the terminal.</summary>
+    T LendTerminal<T>(Func<T> work) => work();
+
     bool AskYesNo(string question);
 
     /// <summary>Asks for a user name and password; null when the user declines.</summary>

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
+using Externals.Files;
 
 namespace Externals.Running;
 
@@ -22,18 +23,26 @@ public static class Processes
     {
         cancellation.ThrowIfCancellationRequested();
         using var process = Start(command);
-        using var stop = cancellation.Register(() => Kill(process));
-        var output = new OutputReader(process.StandardOutput.BaseStream, command.OutputLimit, command.OnActivity, () => Kill(process));
-        var error = new OutputReader(process.StandardError.BaseStream, command.OutputLimit, command.OnActivity, () => Kill(process));
-        Feed(process, command.Input);
+        FileLock.NoteChild(process);
+        var output = new OutputReader(process.StandardOutput.BaseStream, command.OutputLimit, command.OnActivity, () => ProcessTree.End(process));
+        var error = new OutputReader(process.StandardError.BaseStream, command.OutputLimit, command.OnActivity, () => ProcessTree.End(process));
 
-        var stalled = command.CanStall && !WaitWhileAlive(process, output, error);
-        if (stalled)
+        // Each child has its time to end in order, which they should not take one after another.
+        Task? ending = null;
+        var stalled = false;
+        using (cancellation.Register(() => ending = Task.Run(() => ProcessTree.End(process), CancellationToken.None)))
         {
-            Kill(process);
+            Feed(process, command.Input);
+            stalled = command.CanStall && !WaitWhileAlive(process, output, error);
+            if (stalled)
+            {
+                ProcessTree.End(process);
+            }
+
+            process.WaitForExit();
         }
 
-        process.WaitForExit();
+        ending?.Wait(CancellationToken.None);
         cancellation.ThrowIfCancellationRequested();
         if (stalled)
         {
@@ -100,8 +109,8 @@ public static class Processes
         var (bytes, work) = (0L, TimeSpan.Zero);
         while (!process.WaitForExit(limit / 10))
         {
-            var (bytesNow, workNow) = (output.Length + error.Length, ProcessorTime(process));
-            if (bytesNow != bytes || workNow - work > TimeSpan.FromMilliseconds(200))
+            var (bytesNow, workNow) = (output.Length + error.Length, ProcessTree.ProcessorTime(process));
+            if (bytesNow != bytes || (workNow - work).Duration() > TimeSpan.FromMilliseconds(200))
             {
                 (bytes, work) = (bytesNow, workNow);
                 silence.Restart();
@@ -113,29 +122,5 @@ public static class Processes
         }
 
         return true;
-    }
-
-    private static TimeSpan ProcessorTime(Process process)
-    {
-        try
-        {
-            return process.TotalProcessorTime;
-        }
-        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
-        {
-            return TimeSpan.Zero;
-        }
-    }
-
-    private static void Kill(Process process)
-    {
-        try
-        {
-            process.Kill(entireProcessTree: true);
-        }
-        catch (Exception error) when (error is InvalidOperationException or Win32Exception or AggregateException)
-        {
-            // It has ended already.
-        }
     }
 }

@@ -8,10 +8,20 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
 {
     private readonly ConcurrentDictionary<string, bool> trustedHosts = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<string, Access> answers = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<(string Server, string? User), Credential> written = new();
     private readonly HashSet<(string Server, ErrorId Question)> asked = [];
     private readonly object terminal = new();
 
-    public void Trust(string url) => trustedHosts[RepositoryUrl.Host(url)] = true;
+    public void Trust(string url)
+    {
+        trustedHosts[RepositoryUrl.Host(url)] = true;
+
+        // A checkout keeps the user name of its address and not the password, so later requests come without it.
+        if (RepositoryUrl.CredentialIn(url) is { } credential)
+        {
+            written[(RepositoryUrl.Server(url), credential.UserName)] = credential;
+        }
+    }
 
     public T Try<T>(string url, Func<Access, T> attempt)
     {
@@ -22,11 +32,11 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
             var known = answers.GetValueOrDefault(server, Access.Stored);
             try
             {
-                return attempt(known.Credential is null && offers.TryPeek(out var offer) ? known with { Credential = offer } : known);
+                return attempt(offers.TryPeek(out var offer) ? known with { Credential = offer } : known);
             }
             catch (ExternalsException error) when (NeedsAnswer(error))
             {
-                if (error.Id == ErrorId.AuthenticationFailed && known.Credential is null && offers.TryDequeue(out _))
+                if (error.Id == ErrorId.AuthenticationFailed && offers.TryDequeue(out _))
                 {
                     continue;
                 }
@@ -40,7 +50,7 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
 
                     if (reporter.IsInteractive && RepositoryUrl.UsesSsh(url))
                     {
-                        return LetSshAsk(server, known, error, attempt);
+                        return asked.Contains(SshQuestion(url)) ? throw error.Advise(Advice(url, error.Id)) : LetSshAsk(url, known, attempt);
                     }
 
                     if (!reporter.IsInteractive || !asked.Add((server, error.Id)) || Ask(url, known, error) is not { } answer)
@@ -57,7 +67,9 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
     private static bool NeedsAnswer(ExternalsException error) =>
         error.Id is ErrorId.AuthenticationFailed or ErrorId.CertificateUntrusted or ErrorId.HostKeyUnknown;
 
-    /// <summary>What to offer before the user's stored credentials.</summary>
+    private static (string, ErrorId) SshQuestion(string url) => (RepositoryUrl.Host(url), ErrorId.HostKeyUnknown);
+
+    /// <summary>What to offer before the user's typed or stored credentials.</summary>
     private IEnumerable<Credential> Offers(string url)
     {
         if (given is not null && trustedHosts.ContainsKey(RepositoryUrl.Host(url)) && !RepositoryUrl.UsesSsh(url))
@@ -65,28 +77,28 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
             yield return given;
         }
 
-        if (RepositoryUrl.CredentialIn(url) is { } written)
+        if ((RepositoryUrl.CredentialIn(url) ?? written.GetValueOrDefault((RepositoryUrl.Server(url), RepositoryUrl.UserName(url)))) is { } inUrl)
         {
-            yield return written;
+            yield return inUrl;
         }
     }
 
     /// <summary>ssh takes answers only from the terminal, so the request runs again with the terminal to itself.</summary>
-    private T LetSshAsk<T>(string server, Access known, ExternalsException failure, Func<Access, T> attempt)
+    private T LetSshAsk<T>(string url, Access known, Func<Access, T> attempt)
     {
         try
         {
-            return asked.Contains((server, ErrorId.HostKeyUnknown)) ? throw failure : attempt(known with { OwnsTerminal = true });
+            return reporter.LendTerminal(() => attempt(known with { OwnsTerminal = true }));
         }
         catch (ExternalsException error) when (NeedsAnswer(error))
         {
-            asked.Add((server, ErrorId.HostKeyUnknown));
-            throw error.Advise(Advice(server, error.Id));
+            asked.Add(SshQuestion(url));
+            throw error.Advise(Advice(url, error.Id));
         }
         finally
         {
             // Those who waited try again without the terminal first: an accepted host key serves them all.
-            answers[server] = known with { };
+            answers[RepositoryUrl.Server(url)] = known with { };
         }
     }
 
@@ -106,6 +118,8 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
         ErrorId.CertificateUntrusted => "Install the certificate, or accept it once with the SCM's own program, then run the command again.",
         ErrorId.HostKeyUnknown => $"Connect to {RepositoryUrl.Host(url)} once with ssh to check and accept its host key.",
         _ when RepositoryUrl.UsesSsh(url) => "Load a key for this host into ssh-agent; -Credential does not apply to ssh.",
+        _ when answers.GetValueOrDefault(RepositoryUrl.Server(url))?.Credential is not null =>
+            "The server refused the user name and password that you typed. Run the command again, or pass -Credential.",
         _ when given is null => "Pass -Credential, or sign in once with git or svn so that it stores the password.",
         _ when trustedHosts.ContainsKey(RepositoryUrl.Host(url)) => "The server refused -Credential; check the user name and password.",
         _ => $"-Credential was not sent to {RepositoryUrl.Host(url)}, which only a nested definition names. Sign in there once with git or svn.",

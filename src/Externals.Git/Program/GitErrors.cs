@@ -8,6 +8,9 @@ internal static partial class GitErrors
 {
     private const int MostLines = 12;
 
+    // git says nothing when it is ended by writing to a connection that has gone.
+    private const int BrokenPipe = 128 + 13;
+
     // The first match wins: git ends most failures to connect with the same vague lines.
     private static readonly (ErrorId Id, string? NextStep, string[] Words)[] Rules =
     [
@@ -16,7 +19,8 @@ internal static partial class GitErrors
         (ErrorId.AuthenticationFailed, null,
             ["Authentication failed", "could not read Username", "could not read Password", "Permission denied (", "Permission denied, please", "returned error: 401", "returned error: 403"]),
         (ErrorId.FileAccessFailed, "Check the permissions and the free space, then run the command again.",
-            ["No space left on device", "Disk quota exceeded", "Read-only file system", ": Permission denied", "File too large"]),
+            ["No space left on device", "Disk quota exceeded", "Read-only file system", ": Permission denied", "File too large", "unable to write file", "Out of diskspace"]),
+        (ErrorId.ConnectionDropped, "Run the command again.", ["Connection reset"]),
         (ErrorId.ServerUnreachable, "Check the address and the network, then run the command again.",
             ["Could not resolve", "unable to look up", "unable to connect to", "Failed to connect", "Connection refused", "ssh: connect to host"]),
         (ErrorId.BranchNotFound, "Check the branch's name.", ["not found in upstream", "Could not find remote branch", "couldn't find remote ref"]),
@@ -28,8 +32,10 @@ internal static partial class GitErrors
         (ErrorId.Conflict, "Resolve the conflict, then run the command again.", ["unmerged", "resolve your current index", "CONFLICT ("]),
         (ErrorId.OutOfDate, "Run Update-Externals -Rebase, then push again.", ["(fetch first)", "(non-fast-forward)"]),
         (ErrorId.ConnectionDropped, "Run the command again.",
-            ["Connection reset", "hung up unexpectedly", "early EOF", "unexpected disconnect", "Empty reply from server", "Broken pipe", "Connection closed by",
-             "kex_exchange_identification", "returned error: 429", "returned error: 503", "Could not read from remote repository"]),
+            ["hung up unexpectedly", "early EOF", "unexpected disconnect", "Empty reply from server", "Broken pipe", "Connection closed by",
+             "kex_exchange_identification", "returned error: 429", "returned error: 502", "returned error: 503", "returned error: 504",
+             "Could not read from remote repository", "Recv failure", "Send failure", "transfer closed with", "RPC failed; curl", "SSL_ERROR_SYSCALL",
+             "Error in the pull function", "Error in the push function", "non-properly terminated", "unexpected eof while reading"]),
     ];
 
     public static ExternalsException From(CommandResult result)
@@ -39,10 +45,15 @@ internal static partial class GitErrors
         var shown = string.Join(' ', lines.Count > MostLines ? [.. lines.Take(MostLines / 2), "...", .. lines.TakeLast(MostLines / 2)] : lines);
         var (id, nextStep, _) = Array.Find(Rules, rule => rule.Words.Any(words => said.Contains(words, StringComparison.Ordinal))) is { Words: not null } match
             ? match
+            : result.ExitCode == BrokenPipe ? (ErrorId.ConnectionDropped, "Run the command again.", [])
             : (ErrorId.ScmFailed, "Mend that, then run the command again.", []);
+        nextStep = id == ErrorId.CertificateUntrusted ? ServerCertificate.Describe(QuotedUrl().Match(said).Groups[1].Value) : nextStep;
         shown = shown.Length > 0 ? shown : $"git ended with exit code {result.ExitCode}";
         return new ExternalsException(id, $"{shown.TrimEnd('.')}. {nextStep}".TrimEnd());
     }
+
+    [GeneratedRegex("'(https://[^']+)'")]
+    private static partial Regex QuotedUrl();
 
     [GeneratedRegex(@"^(hint:|Cloning into|Aborting|Please (make sure|commit|move)|and the repository exists|error: unable to read askpass|(remote: )?(Total \d|[A-Z][a-z]+ (objects|deltas|files): ))")]
     private static partial Regex Noise();

@@ -1,3 +1,4 @@
+using Externals.Checkouts;
 using Externals.Running;
 using Externals.Urls;
 
@@ -10,9 +11,14 @@ internal sealed class GitProgram(Run run, Network network)
     private const string CredentialHelper =
         """!f() { test "$1" != get || printf 'username=%s\npassword=%s\n' "$EXTERNALS_GIT_USERNAME" "$EXTERNALS_GIT_PASSWORD"; }; f""";
 
+    private const int Killed = 128 + 9;
+
     // Inside a git hook these point at the hook's repository.
     private static readonly string[] Inherited =
         ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES", "GIT_PREFIX"];
+
+    // These take locks in the repository, which a kill would leave behind.
+    private static readonly string[] Locking = ["config", "update-ref", "branch", "remote", "commit", "tag"];
 
     private readonly Lazy<string> program = new(() => Processes.Find("git")
         ?? throw new ExternalsException(ErrorId.ScmNotInstalled, "The git program is not on PATH. Install git, then run the command again."));
@@ -30,6 +36,12 @@ internal sealed class GitProgram(Run run, Network network)
 
     public string Local(string folder, string[] arguments, byte[]? input, string? indexFile = null) =>
         Checked(Prepare(folder, arguments, new() { ["GIT_INDEX_FILE"] = indexFile }) with { Input = input });
+
+    /// <summary>For a command that writes files: in a partial clone it fetches their content from <paramref name="url"/> on the way.</summary>
+    public string WriteFiles(string? url, string folder, string[] arguments) =>
+        url is not null && this.Read(folder, reader => reader.Settings().Any(setting => setting.Key.Split('.')[^1] is "promisor" or "partialclone"))
+            ? Remote(url, folder, arguments)
+            : Local(folder, arguments);
 
     /// <param name="url">Whose server the command reaches.</param>
     /// <param name="folder">The checkout; null for a command that needs none.</param>
@@ -62,7 +74,16 @@ internal sealed class GitProgram(Run run, Network network)
 
     private string Checked(Command command) => Succeed(command).Text.TrimEnd('\n');
 
-    private CommandResult Succeed(Command command) => run.Execute(command) is var result && result.Succeeded ? result : throw GitErrors.From(result);
+    private CommandResult Succeed(Command command)
+    {
+        var isLocking = Locking.Contains(command.Arguments[0]) && !command.Arguments.Contains("--list");
+        var result = Journal.Record(
+            isLocking ? ScmFolder.Find(command.Folder!, Scm.Git) : null,
+            command.Arguments[0],
+            () => run.Execute(command) is var ended && ended.ExitCode != Killed ? ended : throw GitErrors.From(ended),
+            run.Cancellation);
+        return result.Succeeded ? result : throw GitErrors.From(result);
+    }
 
     private Command Prepare(string? folder, string[] arguments, Dictionary<string, string?>? variables = null)
     {

@@ -10,13 +10,16 @@ namespace Externals.Commands;
 internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource stop) : IReporter, IDisposable
 {
     // Bounded, so that a slow pipeline holds the operation back instead of filling memory.
-    private readonly BlockingCollection<Action> queue = new(1024);
+    private readonly BlockingCollection<Report> queue = new(1024);
     private readonly HashSet<string> warned = new(StringComparer.Ordinal);
     private readonly Dictionary<int, Progress> openBars = [];
     private readonly bool mayRefuse = MayRefuse(cmdlet);
 
+    // The reports that wait while a program has the terminal; null at other times.
+    private List<Action>? withheld;
+
     public bool IsInteractive { get; } = cmdlet.Host.Name == "ConsoleHost" && !Console.IsInputRedirected
-        && !Environment.GetCommandLineArgs().Any(a => a.StartsWith("-noni", StringComparison.OrdinalIgnoreCase));
+        && !Environment.GetCommandLineArgs().Any(a => a.Replace("--", "-").StartsWith("-noni", StringComparison.OrdinalIgnoreCase));
 
     public bool IsRehearsal { get; } = LanguagePrimitives.IsTrue(
         cmdlet.MyInvocation.BoundParameters.TryGetValue("WhatIf", out var whatIf) ? whatIf : cmdlet.GetVariableValue("WhatIfPreference"));
@@ -46,7 +49,14 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
         {
             foreach (var report in queue.GetConsumingEnumerable())
             {
-                report();
+                if (withheld is null || report.IsUrgent)
+                {
+                    report.Deliver();
+                }
+                else
+                {
+                    withheld.Add(report.Deliver);
+                }
             }
 
             CloseBars();
@@ -85,20 +95,25 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
 
     public void Show(Progress progress) => Post(() => Draw(progress));
 
-    public bool Approve(string target, string action) =>
-        !mayRefuse || Ask(() => cmdlet.ShouldProcess(RepositoryUrl.Mask(target), RepositoryUrl.Mask(action)));
+    public bool Approve(string target, string action) => !mayRefuse || Ask(() => cmdlet.ShouldProcess(RepositoryUrl.Mask(target), RepositoryUrl.Mask(action)));
 
-    public bool AskYesNo(string question) => Ask(() =>
-    {
-        CloseBars();
-        return cmdlet.Host.UI.PromptForChoice("Externals", question, [new("&Yes"), new("&No")], defaultChoice: 1) == 0;
-    });
+    public bool AskYesNo(string question) => Ask(() => cmdlet.Host.UI.PromptForChoice("Externals", question, [new("&Yes"), new("&No")], defaultChoice: 1) == 0);
 
-    public Credential? AskCredential(string message, string? userName) => Ask(() =>
+    public Credential? AskCredential(string message, string? userName) =>
+        Ask(() => cmdlet.Host.UI.PromptForCredential("Externals", message, userName, "").ToCredential());
+
+    public T LendTerminal<T>(Func<T> work)
     {
-        CloseBars();
-        return cmdlet.Host.UI.PromptForCredential("Externals", message, userName, "").ToCredential();
-    });
+        Ask(() => withheld = []);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            Post(Resume, isUrgent: true);
+        }
+    }
 
     public void Dispose() => queue.Dispose();
 
@@ -130,11 +145,18 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
 
     private void CloseBars() => openBars.Values.ToList().ForEach(bar => Draw(bar with { IsDone = true }));
 
-    private void Post(Action report)
+    private void Resume()
+    {
+        var reports = withheld!;
+        withheld = null;
+        reports.ForEach(deliver => deliver());
+    }
+
+    private void Post(Action report, bool isUrgent = false)
     {
         try
         {
-            queue.Add(report, stop.Token);
+            queue.Add(new Report(report, isUrgent), stop.Token);
         }
         catch (Exception error) when (error is OperationCanceledException or InvalidOperationException)
         {
@@ -145,8 +167,14 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
     private T Ask<T>(Func<T> question)
     {
         var answer = new TaskCompletionSource<T>();
-        Post(() => answer.SetResult(question()));
+        Post(() =>
+        {
+            CloseBars();
+            answer.SetResult(question());
+        });
         answer.Task.Wait(stop.Token);
         return answer.Task.Result;
     }
+
+    private readonly record struct Report(Action Deliver, bool IsUrgent);
 }
