@@ -61,6 +61,10 @@ Describe 'Objects from a job' {
         foreach ($name in $before[0].PSObject.Properties.Name) { "$($after.$name)" | Should -BeExactly "$($before.$name)" }
     }
 
+    It 'bring the changes of a status as text' {
+        (Select-Type $received Deserialized.Externals.ExternalStatus).Changes | Should -Contain 'Modified vendor/lib/lib.txt'
+    }
+
     It 'pipe back into the cmdlets, from any location' {
         Set-Location ..
 

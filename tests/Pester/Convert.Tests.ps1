@@ -22,7 +22,8 @@ Describe 'Convert-Externals in a Subversion working copy' {
 
         $changes = Convert-Externals -To Manifest
 
-        $changes.After | Should -Be "vendor/lib = $svn/lib, branch trunk, revision 1", "src/tools = $svn/tools"
+        $changes.After | Should -Be ".externals: vendor/lib = $svn/lib, branch trunk, revision 1", ".externals: src/tools = $svn/tools"
+        $changes[0].Before | Should -Be 'svn:externals: vendor/lib = ^/lib/trunk, revision 1'
         Get-Summary | Should -Be "vendor/lib Manifest $svn/lib/trunk 1", "src/tools Manifest $svn/tools"
         Invoke-Svn propget svn:externals --no-newline . | Should -Be '# stays'
         $null = Invoke-Svn add .externals
@@ -161,6 +162,19 @@ Describe 'Convert-Externals in a git checkout' {
         Invoke-Git -C ../elsewhere log -1 --format=%s | Should -Be 'unpushed'
         Invoke-Git -C ../elsewhere/inner rev-parse HEAD | Should -Be $first
         (Update-Externals -SkipMain).ToRevision | Should -Be $first, $first
+    }
+
+    It 'leaves the other worktrees of the project and of the submodule working' {
+        Invoke-Git submodule --quiet add $lib lib
+        Invoke-Git commit --quiet --message submodule
+        Invoke-Git worktree add --quiet ../app2
+        Invoke-Git -C ../app2 submodule --quiet update --init
+        Invoke-Git -C lib worktree add --quiet ../../lib2
+
+        $null = Convert-Externals -To Manifest
+
+        Invoke-Git -C ../app2 submodule status | Should -BeLike " $first lib*"
+        Invoke-Git -C ../lib2 rev-parse HEAD | Should -Be $first
     }
 
     It 'finishes moving a history that a killed run left behind' {

@@ -31,13 +31,16 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
         if (problem is { Text: { } value, Error.Id: ErrorId.InvalidSvnExternals })
         {
             return SvnExternalsValue.Parse(value).Lines.Where(line => line.Error is not null).Select(line =>
-                new Flaw(Rule.Unparsable, $"Subversion refuses the whole property for this line, because {line.Error}.", "Correct the line with 'svn propedit svn:externals'.")
+                new Flaw(Rule.Unparsable, $"Subversion refuses the whole property, because {line.Error}.", "Correct the line with 'svn propedit'.")
                     .At(null, problem.DefinedIn, line.Number));
         }
 
         var cause = problem.Error.Line is null ? null : Cause().Match(problem.Error.Message);
         var flaw = cause is not { Success: true } ? Flaw.Of(problem.Error)
-            : new Flaw(cause.Groups["twice"].Success ? Rule.DuplicateTarget : Rule.Unparsable, cause.Groups["cause"].Value, "Correct the line; until then none of the file is read.");
+            : new Flaw(
+                cause.Groups["twice"].Success ? Rule.DuplicateTarget : Rule.Unparsable,
+                cause.Groups["cause"].Value,
+                "Correct the line; until then none of the file is read.");
         return [flaw.At(null, problem.DefinedIn, problem.Error.Line)];
     }
 

@@ -58,14 +58,20 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
         : null;
 
     private static Flaw? MissingPeg(Definition definition) => definition is { Source: DefinitionKind.SvnProperty, Revision: { } revision, PegRevision: null }
-        ? new(Rule.RevisionWithoutPeg, $"With -r{revision} and no peg the URL is looked up in HEAD, so this breaks when it is moved or deleted.", $"Add @{revision} to the URL.")
+        ? new(
+            Rule.RevisionWithoutPeg,
+            $"With -r{revision} and no peg the URL is looked up in HEAD, so this breaks when it is moved or deleted.",
+            $"Add @{revision} to the URL.")
         : null;
 
     private static Flaw? AbsoluteUrl(Definition definition) =>
         definition is { Source: DefinitionKind.SvnProperty, RepositoryRoot: { } root, Url: { } url } && SvnUrl.IsAbsolute(definition.Repository)
         && RepositoryUrl.Server(root) == RepositoryUrl.Server(url)
         && SvnUrl.PathBelow("file://" + RepositoryUrl.PathOf(root), "file://" + RepositoryUrl.PathOf(url)) is { Length: > 0 } path
-            ? new(Rule.AbsoluteUrl, $"{url} is in the same repository, and breaks when that moves.", $"Write ^/{SvnUrl.Escape(path)}, or run Update-ExternalsUrl -Relative.")
+            ? new(
+                Rule.AbsoluteUrl,
+                $"{url} is in the same repository, and breaks when that moves.",
+                $"Write ^/{SvnUrl.Escape(path)}, or run Update-ExternalsUrl -Relative.")
             : null;
 
     /// <summary>The first of the conventional folders decides, so that a source folder called "tags" in a trunk is none.</summary>
@@ -108,7 +114,10 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
             ? step.FolderUrl is { } folder && IsInTag(folder, step.RepositoryRoot)
             : step.Owner.Definition is null && inspection.Source is { Scm: Scm.Svn, Url: { } url } main && IsInTag(url, main.RepositoryRoot));
         return isInTag && !definition.IsFrozen
-            ? new(Rule.FloatingInTag, $"It is in a tag and follows the tip of {definition.Url}, so the tag changes.", "Give it a revision. New-ExternalsTag freezes the externals of a new tag.")
+            ? new(
+                Rule.FloatingInTag,
+                $"It is in a tag and follows the tip of {definition.Url}, so the tag changes.",
+                "Give it a revision. New-ExternalsTag freezes the externals of a new tag.")
             : null;
     }
 }

@@ -30,7 +30,7 @@ internal sealed partial record Flaw(Rule Rule, string Message, string Fix)
             ErrorId.Cycle => Own(Rule.Cycle),
             ErrorId.LimitExceeded => Own(Rule.LimitExceeded),
             ErrorId.RepositoryNotFound or ErrorId.UnknownScm or ErrorId.NotYetCreated =>
-                new(Rule.MissingPath, text, "Name its new place, or a revision and peg at which it still existed."),
+                new(Rule.MissingPath, text, "Name its new place, or in Subversion a peg at which it still existed."),
             ErrorId.BranchNotFound => new(Rule.MissingBranch, text, "Choose another with Set-External -Branch."),
             ErrorId.RevisionNotFound => new(Rule.MissingRevision, text, "Push that revision, or freeze the external at one that the repository has."),
             ErrorId.ServerUnreachable or ErrorId.ServerStalled or ErrorId.ConnectionDropped or ErrorId.CertificateUntrusted or ErrorId.HostKeyUnknown =>

@@ -25,7 +25,8 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
         {
             var old = entry.Project.Definition!;
             Conversion? conversion = null;
-            workspace.Run.Attempt(old, () => conversion = Plan(old, translation.To(kind, other ?? old.Owner, old, entry.Checkout), present[old.Path].FirstOrDefault()));
+            workspace.Run.Attempt(old, () =>
+                conversion = Plan(old, translation.To(kind, other ?? old.Owner, old, entry.Checkout), present[old.Path].FirstOrDefault()));
             return (Conversion: conversion!, IsMissing: entry.Checkout.Presence == Presence.Missing);
         });
         var approved = planned.Where(plan => plan.Conversion is not null && workspace.Reporter.Approve(plan.Conversion.Old.Path, Reason(plan.Conversion))).ToList();
@@ -55,7 +56,7 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
     private static string Where(Definition definition) => (definition with { Line = null }).Place;
 
     private static string Describe(Definition definition) => RepositoryUrl.Mask(
-        $"{definition.Path} = {definition.Repository}"
+        $"{(definition.Source == DefinitionKind.SvnProperty ? "svn:externals" : definition.DefinedIn)}: {definition.Path} = {definition.Repository}"
         + (definition.Branch is { } branch ? $", branch {branch}" : "")
         + (definition.Revision is { } revision ? $", revision {revision}" : ""));
 
@@ -63,7 +64,8 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
         present.Url is { } url && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(next.Url!) && (next.Scm == Scm.Svn || present.Branch == next.Branch);
 
     private Project OpenDestination(string folder, DefinitionKind kind, Project main) =>
-        kind != DefinitionKind.Manifest ? throw new ExternalsException(ErrorId.InvalidArgument, "-Destination gets a manifest. Pass -To Manifest, then convert that there.")
+        kind != DefinitionKind.Manifest
+            ? throw new ExternalsException(ErrorId.InvalidArgument, "-Destination gets a manifest. Pass -To Manifest, then convert that there.")
         : !Directory.Exists(folder) ? throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{folder}' does not exist. Create the new project first.")
         : RelativePath.Comparer.Equals(SafePath.RealPath(folder), SafePath.RealPath(main.Root))
             ? throw new ExternalsException(ErrorId.InvalidArgument, "-Destination is the project itself. Leave it out to convert in place.")
@@ -81,7 +83,8 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
         {
             if (definition.Owner.Definition is { } outer && (isCopy || !selection.Recurse))
             {
-                var advice = $"It is defined inside '{outer.Path}', which is another project. {(isCopy ? "It comes along with that one." : "Pass -Recurse to convert it there.")}";
+                var advice = $"It is defined inside '{outer.Path}', which is another project. "
+                    + (isCopy ? "It comes along with that one." : "Pass -Recurse to convert it there.");
                 if (selection is { Names: { } names, IsExact: false } && names.All(name => selection.Wildcard(name) is null))
                 {
                     workspace.Run.Attempt(definition, () => throw new ExternalsException(ErrorId.NotSupported, advice));

@@ -56,7 +56,7 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
         // A manifest's revision is its peg too, and with no peg -r follows the folder back through its moves.
         if (origin?.Url is { } url && old.PegRevision != old.Revision && RepositoryUrl.Identity(url) != RepositoryUrl.Identity(old.Url!))
         {
-            throw Refusal($"A manifest has no peg, and in revision {old.Revision} this was at {url}", "Name that URL in the definition, with the revision as its peg.");
+            throw Refusal($"A manifest has no peg, and in revision {old.Revision} this was at {url}", "Name that URL, with the revision as its peg.");
         }
 
         var (repository, branch) = SvnLayout.Of(old.Url!) is { Rest: "" } parts ? (parts.Repository, parts.Branch) : (old.Url!, null);

@@ -32,7 +32,7 @@ public sealed class Graph(Audit audit)
         var inspection = Inspection.Take(audit.Trees, root, recurse, asksServers);
         var (main, count) = (inspection.Top.Project, 0);
         GraphNode Node(NodeState state, string name, string? url, string? note) =>
-            new(count++, state, Printable.From(name), url is null ? null : Printable.From(url), note is null ? null : Printable.From(note));
+            new(count++, state, Printable.From(name), string.IsNullOrEmpty(url) ? null : Printable.From(url), note is null ? null : Printable.From(note));
 
         var top = main.IsRemote ? Node(NodeState.Main, main.Root, null, null) : Node(NodeState.Main, main.ToExternal().Name, inspection.Source.Url, null);
         var projects = new Dictionary<string, GraphNode> { [""] = top };
@@ -48,7 +48,8 @@ public sealed class Graph(Audit audit)
         {
             var finding = Audit.Findings(problem).First();
             var place = problem.Source == DefinitionKind.SvnProperty ? $"svn:externals on {problem.DefinedIn}" : problem.DefinedIn;
-            projects[problem.Owner.Path].Children.Add(Node(NodeState.Broken, finding.Line is { } line ? $"{place}, line {line}" : place, null, $"broken: {finding.Rule}"));
+            var node = Node(NodeState.Broken, finding.Line is { } line ? $"{place}, line {line}" : place, null, $"broken: {finding.Rule}");
+            projects[problem.Owner.Path].Children.Add(node);
         }
 
         return top;

@@ -40,8 +40,11 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
         TakeHistoryBack(folder, path);
         git.Local(folder, "update-index", "--force-remove", "--", path);
 
-        // One that was never initialized has no settings.
-        _ = git.Ask(folder, "config", "--local", "--remove-section", $"submodule.{name}");
+        // Other worktrees share the settings and still have the submodule. One that was never initialized has none.
+        if (git.Local(folder, "worktree", "list", "--porcelain").Split('\n').Count(line => line.StartsWith("worktree ", StringComparison.Ordinal)) == 1)
+        {
+            _ = git.Ask(folder, "config", "--local", "--remove-section", $"submodule.{name}");
+        }
     }
 
     public void StageFile(string folder) => git.Local(folder, "update-index", "--add", "--remove", "--", GitModulesFile.FileName);

@@ -60,12 +60,14 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
         if (project.Url is not { } url)
         {
             var path = RelativePath.Under(project.Folder, folder);
-            return svn.Local((client, call) => client.Info([path], call).Count == 0 ? null : client.GetProperty(name, [path], recurse: false, call).Values.FirstOrDefault()) ?? "";
+            return svn.Local((client, call) =>
+                client.Info([path], call).Count == 0 ? null : client.GetProperty(name, [path], recurse: false, call).Values.FirstOrDefault()) ?? "";
         }
 
         try
         {
-            return svn.Remote(url, (client, call) => client.GetProperty(name, new SvnLocation(SvnUrl.Append(url, folder)), recurse: false, call)).Values.FirstOrDefault() ?? "";
+            var location = new SvnLocation(SvnUrl.Append(url, folder));
+            return svn.Remote(url, (client, call) => client.GetProperty(name, location, recurse: false, call)).Values.FirstOrDefault() ?? "";
         }
         catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
         {
