@@ -29,6 +29,9 @@ public sealed class GitScm(Run run, Network network) : IScm
         },
         Environment.ProcessorCount + 1);
 
+    // git refuses to check out a path with a .git segment.
+    public IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [];
+
     public Checkout Compare(Wanted wanted, Checkout checkout)
     {
         var state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));

@@ -3,6 +3,7 @@ using Externals.Definitions;
 using Externals.Files;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
+using Externals.Svn.Properties;
 using Externals.Urls;
 
 namespace Externals.Svn;
@@ -17,6 +18,20 @@ public sealed class SvnScm(Subversion svn) : IScm
     public void Probe(string url) => svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
 
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) => new SvnObserver(svn).Observe(places, look);
+
+    public IReadOnlyList<string> Planted(IReadOnlyList<string> folders)
+    {
+        var suspects = folders.Where(folder => WorkingCopyDatabase.RootAbove(folder) is not null).ToLookup(folder => Path.Join(SafePath.RealPath(folder), ".git"), RelativePath.Comparer);
+        try
+        {
+            return suspects.Count == 0 ? [] : [.. svn.Local((client, call) => client.Info([.. suspects.Select(group => group.Key)], call)).SelectMany(info => suspects[info.Path!])];
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.ScmNotInstalled)
+        {
+            // Then nothing was fetched with it, and git externals must go on working.
+            return [];
+        }
+    }
 
     public Checkout Compare(Wanted wanted, Checkout checkout)
     {

@@ -139,6 +139,13 @@ Describe 'A working copy with svn:externals' {
         (Invoke-ExternalsStatus).State | Select-Object -Unique | Should -Be Clean
     }
 
+    It 'keeps svn from removing an external that has moved to the manifest' {
+        $null = Add-SvnCommit $url @{ 'trunk/.externals' = Format-Manifest @{ sib = $other } } -Externals @{ trunk = '^/lib lib' }
+        Update-Externals | Where-Object Path -EQ sib | Format-Outcome | Should -Be 'sib Unchanged'
+        $null = Invoke-Svn update
+        'sib/o.txt' | Should -Exist
+    }
+
     It 'takes a versioned subfolder as the root' {
         (Update-Externals -Root at@dir).Path | Should -Be ., deep/er
     }

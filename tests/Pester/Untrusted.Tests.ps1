@@ -49,6 +49,16 @@ Describe 'A manifest from somebody else' {
         Get-ChildItem .. -Recurse -Force -Include ran, lib | Should -BeNullOrEmpty
     }
 
+    It 'cannot plant a git checkout, with its settings, through Subversion' -Tag Unix {
+        $settings = "[core]`nfsmonitor = touch $PWD/ran`nsshCommand = touch $PWD/ran`n[remote `"origin`"]`nurl = 127.0.0.1:lib"
+        $files = @{ '.externals' = Format-Manifest @{ lib = '127.0.0.1:lib' }; 'lib/.git/externals-journal' = 'rebase' }
+        foreach ($git in '.git', 'lib/.git') { $files += @{ "$git/HEAD" = 'ref: refs/heads/main'; "$git/objects/" = ''; "$git/refs/" = ''; "$git/config" = $settings } }
+        Assert-ErrorId UnsafePath { Invoke-ExternalsCheckout (New-SvnRepository planted $files) }
+        (Assert-ErrorId UnsafePath { Invoke-ExternalsStatus -Root planted } -PassThru).Output.Scm | Should -Be Svn
+        Assert-ErrorId WorkWouldBeLost { Uninstall-External lib -Root planted -RemoveFiles }
+        'ran' | Should -Not -Exist
+    }
+
     It 'has its shell characters taken as text' {
         Set-File .externals (Format-Manifest @{ '$(touch ran) & -x' = $lib })
         $null = Update-Externals

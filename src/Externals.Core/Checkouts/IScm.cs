@@ -13,6 +13,9 @@ public interface IScm
     /// <summary>Describes checkouts offline and in the same order; one that cannot be read is <see cref="Presence.Unreadable"/>.</summary>
     IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look);
 
+    /// <summary>The folders whose <c>.git</c> is no checkout of the user's but files that this SCM has delivered, settings that run commands included.</summary>
+    IReadOnlyList<string> Planted(IReadOnlyList<string> folders);
+
     /// <summary>Asks the server how far the checkout is from the tip of its branch.</summary>
     Checkout Compare(Wanted wanted, Checkout checkout);
 

@@ -51,6 +51,13 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look)
     {
         var found = places.Select(Glance).ToArray();
+        var planted = Planted([.. places.Where((_, index) => found[index].Scm == Scm.Git).Select(place => place.Folder)]);
+        foreach (var index in Enumerable.Range(0, found.Length).Where(index => found[index].Scm == Scm.Git && planted.Contains(places[index].Folder)))
+        {
+            found[index] = Checkout.Unreadable(Scm.Git, new ExternalsException(
+                ErrorId.UnsafePath, "Its .git came as files from another repository, and its settings could run commands. Remove it from that repository."));
+        }
+
         var shares = Enumerable.Range(0, found.Length).Where(index => found[index].Presence == Presence.Checkout).GroupBy(index => found[index].Scm).ToList();
         var answers = run.Map(shares, share => this[share.Key].Observe([.. share.Select(index => places[index])], look), shares.Count);
         foreach (var (index, checkout) in shares.Zip(answers).SelectMany(pair => pair.First.Zip(pair.Second)))
@@ -71,7 +78,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     {
         foreach (var scm in ScmFolder.KindsAt(folder))
         {
-            if (ScmFolder.Find(folder, scm) is { } state && Journal.IsPending(state) && approve())
+            if (ScmFolder.Find(folder, scm) is { } state && Journal.IsPending(state) && (scm != Scm.Git || Planted([folder]).Count == 0) && approve())
             {
                 Journal.Recover(state, (note, started) => this[scm].Recover(folder, note, started), run.Cancellation);
             }
@@ -94,6 +101,9 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
 
     /// <summary>Whether a folder belongs to the Subversion working copy around it.</summary>
     public bool IsVersioned(string folder) => Observe(Layout.Main(new Project(folder, Scm.Svn))).Presence == Presence.Checkout;
+
+    /// <inheritdoc cref="IScm.Planted"/>
+    public IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [.. all.SelectMany(scm => scm.Planted(folders))];
 
     private static Checkout Glance(Wanted place)
     {

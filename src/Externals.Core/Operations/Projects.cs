@@ -57,7 +57,8 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
         }
 
         var kinds = ScmFolder.KindsAt(root).ToList();
-        return new Project(root, kinds.Count > 0 ? ScmFolder.KindAt(root, kinds.Count > 1 ? Manifest.MainSectionIn(root)?.Scm : null) : IsVersioned(root) ? Scm.Svn : null);
+        var preferred = kinds.Count < 2 ? null : scms.Planted([root]).Count > 0 ? Scm.Svn : Manifest.MainSectionIn(root)?.Scm;
+        return new Project(root, ScmFolder.KindAt(root, preferred) ?? (IsVersioned(root) ? Scm.Svn : null));
     }
 
     public Scope Select(Selection selection) => Select(Require(selection.Root), selection, out _);

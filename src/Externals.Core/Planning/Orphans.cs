@@ -15,7 +15,7 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
     /// <param name="policy">Whether to prune.</param>
     public void Handle(IReadOnlyList<Project> owners, IReadOnlyList<Definition> before, Reading now, Layout layout, Policy policy)
     {
-        var defined = now.Definitions.Select(definition => definition.Path).ToHashSet(RelativePath.Comparer);
+        var defined = now.Definitions.ToLookup(definition => definition.Path, definition => definition.Source, RelativePath.Comparer);
         var earlier = before.Where(definition => definition.Problem is null).ToLookup(definition => (definition.Owner, definition.Source), definition => definition.OwnPath);
 
         // Where a file could not be read, nobody knows what it defines.
@@ -26,23 +26,22 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
             {
                 IEnumerable<string> paths = [];
                 run.Attempt(owner, () => paths = source.Remembered(owner).Union(earlier[(owner, source.Kind)]).OrderDescending(StringComparer.Ordinal));
-                foreach (var path in paths.Where(path => !defined.Contains(RelativePath.Join(owner.Path, path))))
+                foreach (var orphan in paths.Select(path => new Definition(owner, source.Kind, path, "")).Where(orphan => !defined[orphan.Path].Contains(source.Kind)))
                 {
-                    var orphan = new Definition(owner, source.Kind, path, "");
-                    run.Attempt(orphan, () => Handle(orphan, source, layout, policy));
+                    run.Attempt(orphan, () => Handle(orphan, source, defined.Contains(orphan.Path), layout, policy));
                 }
             }
         }
     }
 
-    private void Handle(Definition orphan, IDefinitionSource source, Layout layout, Policy policy)
+    private void Handle(Definition orphan, IDefinitionSource source, bool isDefinedOtherwise, Layout layout, Policy policy)
     {
         var place = layout.Of(orphan);
-        var checkout = DefinitionChecks.PathProblem(orphan) is null ? scms.Observe(place) : new Checkout(Presence.Missing);
+        var checkout = !isDefinedOtherwise && DefinitionChecks.PathProblem(orphan) is null ? scms.Observe(place) : new Checkout(Presence.Missing);
         var arrival = new Arrival(ExternalAction.Orphaned, null, "no longer defined; -Prune removes it");
         if (checkout.Presence is Presence.Missing or Presence.Files)
         {
-            // The files there now may well be the owner's.
+            // What is there now belongs to the owner, or to a definition of another kind.
             if (!run.Reporter.IsRehearsal)
             {
                 source.Forget(orphan.Owner, orphan.Target);
