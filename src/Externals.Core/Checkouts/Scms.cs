@@ -76,6 +76,11 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     /// <summary>Clears up after an earlier change of this folder that was cut short.</summary>
     public void Recover(string folder, Func<bool> approve)
     {
+        if (!run.Reporter.IsRehearsal)
+        {
+            Staging.Recover(folder, run.Cancellation);
+        }
+
         foreach (var scm in ScmFolder.KindsAt(folder))
         {
             if (ScmFolder.Find(folder, scm) is { } state && Journal.IsPending(state) && (scm != Scm.Git || Planted([folder]).Count == 0) && approve())

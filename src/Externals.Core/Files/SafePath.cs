@@ -12,6 +12,11 @@ public static partial class SafePath
     /// <param name="onWindows">Whether to refuse the names that only Windows cannot hold.</param>
     public static string? Objection(string path, bool onWindows)
     {
+        if (path.Length > Limits.ValueLength)
+        {
+            return $"is longer than {Limits.ValueLength} characters";
+        }
+
         var segments = path.Split('/', '\\');
         return path.Length == 0 ? "is the project itself"
             : segments[0].Length == 0 || Drive().IsMatch(path) ? "is absolute"
@@ -24,7 +29,7 @@ public static partial class SafePath
     }
 
     public static ExternalsException Refusal(string path, string objection) =>
-        new(ErrorId.UnsafePath, $"The path '{path}' {objection}. Choose a folder inside the project.");
+        new(ErrorId.UnsafePath, $"The path '{(path.Length > Limits.ValueLength ? path[..40] + "..." : path)}' {objection}. Choose a folder inside the project.");
 
     /// <summary>Where <paramref name="path"/> really is, once the links on the way to it are shown to stay inside <paramref name="folder"/>.</summary>
     public static string Resolve(string folder, string path)

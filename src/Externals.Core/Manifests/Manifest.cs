@@ -8,6 +8,8 @@ public sealed partial class Manifest
 {
     public const string FileName = ".externals";
 
+    private const int MostWarnings = 100;
+
     private readonly Dictionary<string, ManifestSection> byPath = new(StringComparer.Ordinal);
     private readonly List<ManifestSection> sections = [];
     private readonly List<string> warnings = [];
@@ -27,7 +29,7 @@ public sealed partial class Manifest
                     AddSection(Readable(header.Name, number), number);
                     break;
                 case ManifestLine.Setting setting:
-                    AddValue(setting.Key, Readable(setting.Value, number), number);
+                    AddValue(Readable(setting.Key, number), Readable(setting.Value, number), number);
                     break;
                 case ManifestLine.Bad bad:
                     throw Invalid(number, (sections.Count == 0 ? OtherFormats.Describe(text) : null) ?? bad.Cause);
@@ -78,6 +80,11 @@ public sealed partial class Manifest
             throw Invalid(line, "this is a .gitmodules file, not a manifest; rename it, then run Convert-Externals -To Manifest");
         }
 
+        if (sections.Count == Limits.Sections)
+        {
+            throw Invalid(line, $"there are more sections than the limit of {Limits.Sections}", ErrorId.LimitExceeded);
+        }
+
         var section = new ManifestSection(RelativePath.Normalize(name), line);
         if (!byPath.TryAdd(section.Path, section))
         {
@@ -101,6 +108,11 @@ public sealed partial class Manifest
             throw Invalid(line, $"scm must be git or svn, not '{value}'{hint}");
         }
 
+        if (warnings.Count == MostWarnings)
+        {
+            return;
+        }
+
         if (!KnownKey().IsMatch(key))
         {
             warnings.Add($"{file}, line {line}: the key '{key}' is unknown and has no effect.");
@@ -112,11 +124,12 @@ public sealed partial class Manifest
     }
 
     private string Readable(string text, int line) =>
-        TextDocument.HasStrayBytes(text) ? throw Invalid(line, "this is not UTF-8 text; save the file as UTF-8")
+        text.Length > Limits.ValueLength ? throw Invalid(line, $"this is longer than the limit of {Limits.ValueLength} characters", ErrorId.LimitExceeded)
+        : TextDocument.HasStrayBytes(text) ? throw Invalid(line, "this is not UTF-8 text; save the file as UTF-8")
         : text.Contains('\0') ? throw Invalid(line, OtherFormats.Describe(text)!)
         : text;
 
-    private ExternalsException Invalid(int line, string cause) => new(ErrorId.InvalidManifest, $"{file}, line {line}: {cause}.") { Line = line };
+    private ExternalsException Invalid(int line, string cause, ErrorId id = ErrorId.InvalidManifest) => new(id, $"{file}, line {line}: {cause}.") { Line = line };
 
     [GeneratedRegex("^(name|path|repository|scm|branch|revision|type|(scm|git|svn)_opts(_(co|ex|st|up))?)$")]
     private static partial Regex KnownKey();

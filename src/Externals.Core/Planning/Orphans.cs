@@ -44,6 +44,11 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
             // What is there now belongs to the owner, or to a definition of another kind.
             if (!run.Reporter.IsRehearsal)
             {
+                if (DefinitionChecks.PathProblem(orphan) is null)
+                {
+                    Staging.Recover(place.Folder, run.Cancellation);
+                }
+
                 source.Forget(orphan.Owner, orphan.Target);
             }
 

@@ -26,7 +26,7 @@ public sealed class StepRunner(Run run, Scms scms)
         return step.Kind switch
         {
             StepKind.Create => Create(wanted, null, policy),
-            StepKind.Move => scms[wanted.Scm].Move(wanted, checkout, policy.Move),
+            StepKind.Move => Move(wanted, checkout, policy),
             StepKind.Relocate => Relocate(wanted, checkout, policy),
             StepKind.Replace => Create(wanted, checkout, policy),
             StepKind.Keep when policy.IsExport => new Arrival(ExternalAction.Exported, checkout.Revision),
@@ -47,11 +47,33 @@ public sealed class StepRunner(Run run, Scms scms)
         Detail = arrival.Detail is { } detail ? RepositoryUrl.Mask(detail) : null,
     };
 
+    /// <summary>A change that breaks off, as on a full disk, is cleared up at once where that is possible.</summary>
+    private Arrival Move(Wanted wanted, Checkout checkout, Policy policy)
+    {
+        try
+        {
+            return scms[wanted.Scm].Move(wanted, checkout, policy.Move);
+        }
+        catch (ExternalsException)
+        {
+            try
+            {
+                scms.Recover(wanted.Folder, () => true);
+            }
+            catch (Exception error) when (ExternalsException.IsExpected(error))
+            {
+                run.Reporter.Verbose($"{wanted.Folder} is left for the next run to clear up: {error.Message}");
+            }
+
+            throw;
+        }
+    }
+
     private Arrival Relocate(Wanted wanted, Checkout checkout, Policy policy)
     {
         if (scms[wanted.Scm].TryRelocate(wanted, checkout))
         {
-            var arrival = scms[wanted.Scm].Move(wanted, scms.Observe(wanted, Look.Revisions), policy.Move);
+            var arrival = Move(wanted, scms.Observe(wanted, Look.Revisions), policy);
             return arrival with { Action = ExternalAction.Switched, Detail = $"now from {wanted.Url}" };
         }
 
@@ -72,6 +94,12 @@ public sealed class StepRunner(Run run, Scms scms)
 
         Guard();
         using var staging = new Staging(wanted, run.Cancellation);
+        if (replaced is null && !policy.IsExport && ScmFolder.KindAt(wanted.Folder) is not null
+            && scms.Observe(wanted) is { Presence: Presence.Checkout } arrived && Mismatch.Between(wanted, arrived) is null)
+        {
+            return new Arrival(ExternalAction.Unchanged, arrived.Revision, "another process has just checked it out");
+        }
+
         var revision = scms[wanted.Scm].Create(wanted, staging.Folder);
         if (policy.IsExport)
         {

@@ -15,6 +15,12 @@ public sealed class SvnExternalsValue
             throw TooLarge();
         }
 
+        if (text.AsSpan().Count('\n') > Limits.DefinitionLines || text.AsSpan().Count('\r') > Limits.DefinitionLines)
+        {
+            throw new ExternalsException(
+                ErrorId.LimitExceeded, $"The svn:externals value has over {Limits.DefinitionLines} lines. Spread its definitions over several folders.");
+        }
+
         (this.text, this.dates) = (text, dates);
         Lines = [.. Split(text).Select((line, index) => new SvnExternalsLine(index + 1, line.Text, line.Ending, dates))];
     }

@@ -194,7 +194,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
     private void Change(string note, params string[] arguments) => Journal.Record(
         ScmFolder.Find(Folder, Scm.Git),
         note,
-        () => git.Local(Folder, [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, .. arguments]),
+        () => git.WriteFiles(state.Remote?.Url, Folder, [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, .. arguments]),
         git.Run.Cancellation);
 
     /// <summary>A bundle, or a bare repository whose HEAD was never set, names none; then the usual names decide.</summary>

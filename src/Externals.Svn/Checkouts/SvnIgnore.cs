@@ -13,8 +13,7 @@ internal static partial class SvnIgnore
     {
         var parent = RelativePath.Under(folder, RelativePath.Parent(path));
         var pattern = Special().Replace(RelativePath.LastSegment(path), @"\$0");
-        using var held = WorkingCopyLock.Take(folder, svn.Run.Cancellation);
-        return svn.Local((client, call) =>
+        return WorkingCopyLock.Change(svn, folder, () => svn.Local((client, call) =>
         {
             var isVersioned = parent == folder || client.Info([parent], call).Count > 0;
             var lines = (isVersioned ? client.GetProperty(Name, [parent], recurse: false, call).Values.FirstOrDefault() ?? "" : "").Split('\n').ToList();
@@ -40,7 +39,7 @@ internal static partial class SvnIgnore
 
             client.SetProperty(Name, parent, lines.TrueForAll(string.IsNullOrWhiteSpace) ? null : string.Join('\n', lines), call);
             return true;
-        });
+        }));
     }
 
     [GeneratedRegex(@"[*?\[\\]")]

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Externals.Running;
 
 namespace Externals.Svn.Client;
 
@@ -17,6 +18,7 @@ internal static partial class SvnErrors
             ErrorId.AuthenticationFailed,
             [170001, 175013, 215004, 120190, 120191, 220000, 220001, 220004],
             ["Permission denied (", "Permission denied, please", "Too many authentication failures", "No supported authentication methods"]),
+        new(ErrorId.ConnectionDropped, [], ["Connection reset"]),
         new(
             ErrorId.ServerUnreachable,
             [111, 113, 670002, 670003, 670005, 670008, 730061, 731001],
@@ -28,7 +30,7 @@ internal static partial class SvnErrors
         new(ErrorId.Conflict, [155015], ["remains in conflict"]),
         new(ErrorId.RevisionNotFound, [160006], []),
         new(ErrorId.NotSupported, [], ["refers to a file, not a directory"]),
-        new(ErrorId.FileAccessFailed, [13, 28, 30, 36, 122, 200031, 720005, 720032, 720112], []),
+        new(ErrorId.FileAccessFailed, [13, 27, 28, 30, 36, 122, 200031, 720005, 720032, 720112], []),
         new(
             ErrorId.RepositoryNotFound,
             [160013, 170000, 175003, 180001, 210005],

@@ -57,14 +57,15 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
         _ = edit.Before is null ? NewValues(edit.Subject.Owner, [edit]) : null;
     }
 
-    public void Edit(Project owner, IReadOnlyList<DefinitionEdit> edits)
+    public void Edit(Project owner, IReadOnlyList<DefinitionEdit> edits) => WorkingCopyLock.Change(svn, owner.Folder, () =>
     {
-        using var held = WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation);
         foreach (var (folder, before, after) in NewValues(owner, edits).Where(value => value.After != value.Before))
         {
             svn.Local((client, call) => client.SetProperty(PropertyName, RelativePath.Under(owner.Folder, folder), after.Trim().Length > 0 ? after : null, call));
         }
-    }
+
+        return true;
+    });
 
     public IReadOnlyList<Replacement> Preview(Project owner, IReadOnlyList<DefinitionEdit> edits) =>
         [.. NewValues(owner, edits).Where(value => value.After != value.Before).Select(value => new Replacement(Kind, value.Folder, Encoding.UTF8.GetBytes(value.After)))];
