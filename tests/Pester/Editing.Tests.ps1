@@ -94,7 +94,8 @@ Describe 'Changing definitions' {
         Update-Externals -SkipMain | Format-Outcome | Should -Be 'icons Unchanged', 'vendor/lib Unchanged'
     }
 
-    It 'follows a repository to a new address with its local work' {
+    It 'follows a repository to a new address with its local work on <_>' -ForEach 'main', 'topic' {
+        Invoke-Git -C lib checkout --quiet -B $_
         $null = Add-LocalCommit lib
         Set-File icons/icon.txt mine
         Move-Item $lib "$lib-moved.git"

@@ -75,7 +75,7 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
         var revision = scm == Scm.Svn && move.Project.Definition?.IsFrozen == true ? move.Checkout.Revision : null;
         var wanted = move.Place with { Scm = scm, Url = url, Revision = revision, Peg = revision };
 
-        // A git branch that was never pushed has commits that no server can have; its remote is then changed with the other settings.
+        // A git server that was restored from a backup lacks the last commits; its remote is then changed with the other settings.
         if (!workspace.Scms[scm].TryRelocate(wanted, move.Checkout) && !(scm == Scm.Git && git.SharesHistory(wanted.Folder, url)))
         {
             throw new ExternalsException(

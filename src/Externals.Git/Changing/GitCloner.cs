@@ -49,12 +49,8 @@ internal sealed class GitCloner(GitProgram git)
     public bool TryRelocate(Wanted wanted)
     {
         var (folder, url) = (wanted.Folder, wanted.Url!);
-        var (state, known) = git.Read(folder, reader =>
-        {
-            var state = GitState.Read(reader, null);
-            return (state, state.Upstream is { } upstream ? reader.Commit(upstream.TrackingRef) : state.Head);
-        });
-        if (state.Remote is null || known is null)
+        var state = git.Read(folder, reader => GitState.Read(reader, null));
+        if (state is not { Remote: not null, Head: not null } || LastFetched(folder, state) is not { } known)
         {
             return false;
         }
@@ -75,5 +71,17 @@ internal sealed class GitCloner(GitProgram git)
 
         git.Local(folder, "config", $"remote.{state.Remote.Name}.url", RepositoryUrl.WithoutPassword(url));
         return true;
+    }
+
+    /// <summary>The newest commit on the way to HEAD that came from a remote.</summary>
+    private string? LastFetched(string folder, GitState state)
+    {
+        if (state.Upstream is { } upstream)
+        {
+            return git.Read(folder, reader => reader.Commit(upstream.TrackingRef));
+        }
+
+        var local = git.Local(folder, "rev-list", "--boundary", "HEAD", "--not", "--remotes", $"--glob={GitObserver.SharedRefs}*", "--");
+        return local.Length == 0 ? state.Head : Array.Find(local.Split('\n'), line => line.StartsWith('-'))?[1..];
     }
 }
