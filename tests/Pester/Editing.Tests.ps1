@@ -102,7 +102,7 @@ Describe 'Changing definitions' {
         Move-Item ([uri]$icons).LocalPath "$(([uri]$icons).LocalPath)-moved"
         $null = Set-External lib -Repository "$lib-moved.git"
         $null = Set-External icons -Repository "$icons-moved"
-        (Get-File lib/local.txt), (Get-File icons/icon.txt) | Should -Be local, mine
+        (Invoke-Git -C lib show "${_}:local.txt"), (Get-File icons/icon.txt) | Should -Be local, mine
         Invoke-ExternalsStatus -SkipMain | Format-Outcome | Should -Be 'icons Modified', 'lib Clean'
     }
 
