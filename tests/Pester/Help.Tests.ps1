@@ -10,7 +10,7 @@ BeforeAll {
     function Find-Mistake([string] $Code) {
         $errors = $null
         $ast = [Management.Automation.Language.Parser]::ParseInput($Code, [ref]$null, [ref]$errors)
-        $errors.Message
+        $errors | ForEach-Object Message
         foreach ($call in $ast.FindAll({ $args[0] -is [Management.Automation.Language.CommandAst] }, $true)) {
             $name = $call.GetCommandName()
             if ($name -cnotmatch '^[A-Z]\w+-[A-Z]\w+$') { continue }
