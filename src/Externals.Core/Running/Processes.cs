@@ -11,6 +11,8 @@ public static class Processes
     // A daemon that a program leaves behind (an ssh master, a credential cache) can hold its error stream open for good.
     private static readonly TimeSpan ErrorGrace = TimeSpan.FromSeconds(2);
 
+    private static readonly AsyncLocal<bool> HasTerminal = new();
+
     /// <summary>Looks on PATH only. The system would try the current folder first, and that may be somebody else's checkout.</summary>
     public static string? Find(string name) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")
@@ -32,7 +34,11 @@ public static class Processes
         var stalled = false;
         using (cancellation.Register(() => ending = Task.Run(() => ProcessTree.End(process), CancellationToken.None)))
         {
-            Feed(process, command.Input);
+            if (process.StartInfo.RedirectStandardInput)
+            {
+                Feed(process, command.Input);
+            }
+
             stalled = command.CanStall && !WaitWhileAlive(process, output, error);
             if (stalled)
             {
@@ -58,11 +64,25 @@ public static class Processes
             : new CommandResult(process.ExitCode, bytes, errorText);
     }
 
+    /// <summary>Lets the programs of <paramref name="work"/> ask on the terminal. .NET restores echo and Enter only for a child that shares a stream.</summary>
+    internal static T WithTerminal<T>(Func<T> work)
+    {
+        HasTerminal.Value = true;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            HasTerminal.Value = false;
+        }
+    }
+
     private static Process Start(Command command)
     {
         var start = new ProcessStartInfo(command.Program, command.Arguments)
         {
-            RedirectStandardInput = true,
+            RedirectStandardInput = command.Input is not null || !HasTerminal.Value,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             WorkingDirectory = command.Folder ?? Path.GetTempPath(),

@@ -88,7 +88,7 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
     {
         try
         {
-            return reporter.LendTerminal(() => attempt(known with { OwnsTerminal = true }));
+            return reporter.LendTerminal(() => Processes.WithTerminal(() => attempt(known with { OwnsTerminal = true })));
         }
         catch (ExternalsException error) when (NeedsAnswer(error))
         {

@@ -19,7 +19,8 @@ internal static partial class GitErrors
         (ErrorId.AuthenticationFailed, null,
             ["Authentication failed", "could not read Username", "could not read Password", "Permission denied (", "Permission denied, please", "returned error: 401", "returned error: 403"]),
         (ErrorId.FileAccessFailed, "Check the permissions and the free space, then run the command again.",
-            ["No space left on device", "Disk quota exceeded", "Read-only file system", ": Permission denied", "File too large", "unable to write file", "Out of diskspace"]),
+            ["No space left on device", "Disk quota exceeded", "Read-only file system", ": Permission denied", "File too large", "unable to write file", "unable to create file",
+             "unable to unlink old", "Out of diskspace"]),
         (ErrorId.ConnectionDropped, "Run the command again.", ["Connection reset"]),
         (ErrorId.ServerUnreachable, "Check the address and the network, then run the command again.",
             ["Could not resolve", "unable to look up", "unable to connect to", "Failed to connect", "Connection refused", "ssh: connect to host"]),
@@ -38,6 +39,9 @@ internal static partial class GitErrors
              "Error in the pull function", "Error in the push function", "non-properly terminated", "unexpected eof while reading"]),
     ];
 
+    /// <summary>git checkout says so and still ends with success.</summary>
+    public static bool LeftFilesUnwritten(CommandResult result) => Unwritten().IsMatch(result.Error);
+
     public static ExternalsException From(CommandResult result)
     {
         var said = result.Error.Trim().Length > 0 ? result.Error : result.Text;
@@ -51,6 +55,9 @@ internal static partial class GitErrors
         shown = shown.Length > 0 ? shown : $"git ended with exit code {result.ExitCode}";
         return new ExternalsException(id, $"{shown.TrimEnd('.')}. {nextStep}".TrimEnd());
     }
+
+    [GeneratedRegex("^error: unable to (write file|create file|unlink old) ", RegexOptions.Multiline)]
+    private static partial Regex Unwritten();
 
     [GeneratedRegex("'(https://[^']+)'")]
     private static partial Regex QuotedUrl();

@@ -38,10 +38,21 @@ internal sealed class GitProgram(Run run, Network network)
         Checked(Prepare(folder, arguments, new() { ["GIT_INDEX_FILE"] = indexFile }) with { Input = input });
 
     /// <summary>For a command that writes files: in a partial clone it fetches their content from <paramref name="url"/> on the way.</summary>
-    public string WriteFiles(string? url, string folder, string[] arguments) =>
-        url is not null && this.Read(folder, reader => reader.Settings().Any(setting => setting.Key.Split('.')[^1] is "promisor" or "partialclone"))
-            ? Remote(url, folder, arguments)
-            : Local(folder, arguments);
+    public string WriteFiles(string? url, string folder, string[] arguments)
+    {
+        var (isPartial, branch, commit) = this.Read(folder, reader => (
+            reader.Settings().Any(setting => setting.Key.Split('.')[^1] is "promisor" or "partialclone"), reader.Target("HEAD"), reader.Commit("HEAD")));
+        try
+        {
+            return url is not null && isPartial ? Remote(url, folder, arguments) : Local(folder, arguments);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.FileAccessFailed && arguments.Contains("checkout") && commit is not null)
+        {
+            // git moves HEAD even when it could not write every file. With HEAD back, recovery takes the files back too.
+            Ask(folder, branch is null ? ["update-ref", "--no-deref", "HEAD", commit] : ["symbolic-ref", "HEAD", branch]);
+            throw;
+        }
+    }
 
     /// <param name="url">Whose server the command reaches.</param>
     /// <param name="folder">The checkout; null for a command that needs none.</param>
@@ -82,7 +93,7 @@ internal sealed class GitProgram(Run run, Network network)
             command.Arguments[0],
             () => run.Execute(command) is var ended && ended.ExitCode != Killed ? ended : throw GitErrors.From(ended),
             run.Cancellation);
-        return result.Succeeded ? result : throw GitErrors.From(result);
+        return result.Succeeded && !GitErrors.LeftFilesUnwritten(result) ? result : throw GitErrors.From(result);
     }
 
     private Command Prepare(string? folder, string[] arguments, Dictionary<string, string?>? variables = null)
