@@ -32,16 +32,11 @@ internal sealed class GitRecovery(GitProgram git, string folder)
         }
     }
 
-    private IEnumerable<FileInfo> Locks()
-    {
-        // A linked worktree keeps most refs, and the settings, with the main one.
-        var pointer = Path.Join(state, "commondir");
-        string[] places = File.Exists(pointer) ? [state, Path.GetFullPath(File.ReadAllText(pointer).Trim(), state)] : [state];
-        return places.SelectMany(place => RefFolders.Select(name => new DirectoryInfo(Path.Join(place, name)))
+    private IEnumerable<FileInfo> Locks() => new[] { state, CommonFolder.Of(state) }.Distinct().SelectMany(place =>
+        RefFolders.Select(name => new DirectoryInfo(Path.Join(place, name)))
             .Where(refs => refs.Exists)
             .SelectMany(refs => refs.EnumerateFiles("*.lock", SearchOption.AllDirectories))
             .Concat(new DirectoryInfo(place).EnumerateFiles("*.lock")));
-    }
 
     /// <summary>Leaves alone a rebase that the user has begun or carried on since, and one with files that the user has edited.</summary>
     private void UndoRebase()

@@ -4,8 +4,12 @@ namespace Externals.Git;
 
 internal sealed class LibraryReader(Repository repository) : IGitReader
 {
-    public IEnumerable<(string Key, string Value)> Settings() =>
-        repository.Config.Where(entry => entry.Level == ConfigurationLevel.Local).Select(entry => (entry.Key, entry.Value));
+    // For a linked worktree the library looks for the settings in the wrong folder.
+    public IEnumerable<(string Key, string Value)> Settings()
+    {
+        using var settings = Configuration.BuildFrom(Path.Join(CommonFolder.Of(repository.Info.Path), "config"));
+        return [.. settings.Where(entry => entry.Level == ConfigurationLevel.Local).Select(entry => (entry.Key, entry.Value))];
+    }
 
     public string? Commit(string revision) => repository.Lookup(revision)?.Peel<Commit>().Sha;
 
