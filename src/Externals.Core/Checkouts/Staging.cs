@@ -40,7 +40,7 @@ public sealed class Staging : IDisposable
         {
             using var held = FileLock.Take(Transient.Lock(anchor), cancellation);
             Transient.Sweep(anchor);
-            if (new DirectoryInfo(Transient.Arriving(anchor)) is { Exists: true, LinkTarget: null } arriving)
+            if (new DirectoryInfo(Transient.Arriving(anchor)) is { Exists: true, LinkTarget: null } arriving && Transient.IsSealed(arriving))
             {
                 Unload(arriving.FullName, folder);
             }
@@ -80,6 +80,7 @@ public sealed class Staging : IDisposable
 
         // Whatever is in the way is found before the first of many renames, which the next run can carry on from the new name.
         _ = Moves(Folder, wanted.Folder).ToList();
+        Transient.Seal(new DirectoryInfo(Folder));
         Folders.Move(Folder, Transient.Arriving(anchor));
         Unload(Transient.Arriving(anchor), wanted.Folder);
     }

@@ -15,6 +15,29 @@ public static class Transient
     /// <summary>The name of a folder that is complete, and whose entries are on their way to <paramref name="path"/>.</summary>
     public static string Arriving(string path) => Hidden(path, ".new" + TemporarySuffix);
 
+    /// <summary>Marks a folder as ours in a way that no SCM can deliver, because somebody else's repository can deliver its name.</summary>
+    public static void Seal(DirectoryInfo folder)
+    {
+        try
+        {
+            if (OperatingSystem.IsWindows())
+            {
+                folder.Attributes |= FileAttributes.System;
+            }
+            else
+            {
+                folder.UnixFileMode |= UnixFileMode.StickyBit;
+            }
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            // The file system has no such mark, which only matters after a kill.
+        }
+    }
+
+    public static bool IsSealed(DirectoryInfo folder) =>
+        OperatingSystem.IsWindows() ? folder.Attributes.HasFlag(FileAttributes.System) : folder.UnixFileMode.HasFlag(UnixFileMode.StickyBit);
+
     public static bool IsIn(string relativePath) =>
         relativePath.Split('/').Any(name => name.EndsWith(LockSuffix, StringComparison.Ordinal) || name.EndsWith(TemporarySuffix, StringComparison.Ordinal));
 

@@ -9,10 +9,12 @@ namespace Externals.Commands;
 /// <summary>Runs an operation on a worker while the pipeline thread, the only one PowerShell lets write and ask, serves its reports.</summary>
 internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource stop) : IReporter, IDisposable
 {
+    private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(500);
+
     // Bounded, so that a slow pipeline holds the operation back instead of filling memory.
     private readonly BlockingCollection<Report> queue = new(1024);
     private readonly HashSet<string> warned = new(StringComparer.Ordinal);
-    private readonly Dictionary<int, Progress> openBars = [];
+    private readonly ProgressBars bars = new(cmdlet);
     private readonly bool mayRefuse = MayRefuse(cmdlet);
 
     // The reports that wait while a program has the terminal; null at other times.
@@ -47,8 +49,10 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
         worker.Start();
         try
         {
-            foreach (var report in queue.GetConsumingEnumerable())
+            while (!queue.IsCompleted)
             {
+                // Of reports that come close together PowerShell draws only the first, so the bars are sent again in a lull.
+                var report = queue.TryTake(out var next, Lull) ? next : new Report(bars.Redraw, IsUrgent: true);
                 if (withheld is null || report.IsUrgent)
                 {
                     report.Deliver();
@@ -59,7 +63,7 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
                 }
             }
 
-            CloseBars();
+            bars.Close();
         }
         finally
         {
@@ -93,7 +97,7 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
     public void Inform(string message) =>
         Post(() => cmdlet.WriteInformation(new HostInformationMessage { Message = RepositoryUrl.Mask(message) }, ["PSHOST"]));
 
-    public void Show(Progress progress) => Post(() => Draw(progress));
+    public void Show(Progress progress) => Post(() => bars.Draw(progress));
 
     public bool Approve(string target, string action) => !mayRefuse || Ask(() => cmdlet.ShouldProcess(RepositoryUrl.Mask(target), RepositoryUrl.Mask(action)));
 
@@ -123,28 +127,6 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
         || LanguagePrimitives.IsTrue(cmdlet.GetVariableValue("WhatIfPreference"))
         || $"{cmdlet.GetVariableValue("ConfirmPreference")}/{cmdlet.GetVariableValue("VerbosePreference")}" != "High/SilentlyContinue";
 
-    private void Draw(Progress progress)
-    {
-        if (progress.IsDone)
-        {
-            openBars.Remove(progress.Bar);
-        }
-        else
-        {
-            openBars[progress.Bar] = progress;
-        }
-
-        const int FirstId = 4100;
-        cmdlet.WriteProgress(new ProgressRecord(FirstId + progress.Bar, RepositoryUrl.Mask(progress.Activity), RepositoryUrl.Mask(progress.Status))
-        {
-            ParentActivityId = progress.Bar == 0 ? -1 : FirstId,
-            PercentComplete = progress.Percent,
-            RecordType = progress.IsDone ? ProgressRecordType.Completed : ProgressRecordType.Processing,
-        });
-    }
-
-    private void CloseBars() => openBars.Values.ToList().ForEach(bar => Draw(bar with { IsDone = true }));
-
     private void Resume()
     {
         var reports = withheld!;
@@ -169,7 +151,7 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
         var answer = new TaskCompletionSource<T>();
         Post(() =>
         {
-            CloseBars();
+            bars.Close();
             answer.SetResult(question());
         });
         answer.Task.Wait(stop.Token);
