@@ -35,7 +35,11 @@ Describe 'A server for <Kind>' -ForEach @(
     It 'that drops every connection is given up, and nothing is left' {
         Set-File .externals (Format-Manifest @{ 'deep/lib' = $url })
         $relay.MaxConnections = 0
-        Assert-ErrorId ConnectionDropped { Update-Externals } -Message '*Run the command again*'
+        $errors = (Invoke-Captured { Update-Externals }).Errors
+        $errors | Should -HaveCount 1
+        # Over HTTP, git cannot tell an early reset from a server that is down.
+        $errors[0].FullyQualifiedErrorId | Should -Match ($Kind -eq 'git over HTTP' ? '^(ConnectionDropped|ServerUnreachable),' : '^ConnectionDropped,')
+        $relay.DroppedConnections | Should -BeGreaterOrEqual 6
         Get-ChildItem -Force -Name | Should -Be .externals
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Externals.Urls;
 
 namespace Externals.Running;
@@ -7,6 +8,8 @@ namespace Externals.Running;
 public sealed class Network(Run run, Credential? credential = null)
 {
     private const int AttemptsAlone = 3;
+
+    private static readonly TimeSpan AtOnce = TimeSpan.FromSeconds(5);
 
     private readonly ConnectionLimit total = new(run.ThrottleLimit);
     private readonly ConcurrentDictionary<string, ConnectionLimit> perServer = new(StringComparer.Ordinal);
@@ -26,18 +29,28 @@ public sealed class Network(Run run, Credential? credential = null)
         {
             for (var alone = 0; ;)
             {
-                var limit = server.Limit;
+                var (limit, clock) = (server.Limit, new Stopwatch());
+                T Timed()
+                {
+                    clock.Start();
+                    return attempt(access);
+                }
+
                 try
                 {
-                    return server.Within(() => total.Within(() => attempt(access), run.Cancellation), run.Cancellation);
+                    return server.Within(() => total.Within(Timed, run.Cancellation), run.Cancellation);
                 }
-                catch (ExternalsException error) when (error.Id == ErrorId.ConnectionDropped && (limit > 1 || ++alone < AttemptsAlone))
+                catch (ExternalsException error) when (MayBeCrowded(error, clock.Elapsed) && (limit > 1 || ++alone < AttemptsAlone))
                 {
                     server.Halve(limit);
-                    run.Reporter.Verbose($"{url} dropped the connection; trying again with at most {server.Limit} at once.");
+                    run.Reporter.Verbose($"{url} dropped or refused the connection; trying again with at most {server.Limit} at once.");
                     run.Cancellation.WaitHandle.WaitOne(100 * (1 + alone));
                 }
             }
         });
     }
+
+    // git's words for a connection that is reset as it opens are those for a server that is down.
+    private static bool MayBeCrowded(ExternalsException error, TimeSpan after) =>
+        error.Id == ErrorId.ConnectionDropped || (error.Id == ErrorId.ServerUnreachable && after < AtOnce);
 }
