@@ -45,7 +45,8 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
     /// <summary>Fetches until the revision is known, with the cheapest request first; null if the remote does not have it.</summary>
     public string? Revision(GitState state, string revision)
     {
-        string[] depth = IsShallow ? ["--depth=1"] : [];
+        // A depth cuts the history at that commit, which in a checkout that is in use would part its branch from the remote's.
+        string[] depth = IsShallow && !File.Exists(Path.Join(ScmFolder.Find(Folder, Scm.Git), "index")) ? ["--depth=1"] : [];
         var isId = revision.Length >= 40 && revision.All(char.IsAsciiHexDigit);
         Action[] attempts =
         [

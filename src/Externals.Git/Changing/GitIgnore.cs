@@ -42,8 +42,7 @@ internal static partial class GitIgnore
     private static string ExcludeFile(string folder)
     {
         var state = ScmFolder.Find(folder, Scm.Git) ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is no git checkout.");
-        var common = File.Exists(Path.Join(state, "commondir")) ? Path.GetFullPath(File.ReadAllText(Path.Join(state, "commondir")).Trim(), state) : state;
-        return Path.Join(Directory.CreateDirectory(Path.Join(common, "info")).FullName, "exclude");
+        return Path.Join(Directory.CreateDirectory(Path.Join(CommonFolder.Of(state), "info")).FullName, "exclude");
     }
 
     [GeneratedRegex(@"[*?\[\\]|^[#!]| $")]

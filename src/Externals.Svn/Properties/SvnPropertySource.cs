@@ -90,13 +90,20 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
         // A file external lies in the repository of the folder that defines it.
         string SourceOf(ExternalRecord record) => record.IsFile ? record.DefiningFolder : record.Path;
         var sources = Describe([.. stale.Select(SourceOf).Distinct()]);
+
+        // An svn of another of our processes gives up at once if it meets this write.
+        using var held = stale.Count > 0 ? WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation) : null;
         return stale.Count > 0 && database.Atomically(() => stale
             .Where(record => sources.TryGetValue(SourceOf(record), out var source) && (!record.IsFile || SvnUrl.PathBelow(source.RepositoryRoot, record.Url) is not null))
             .ToList()
             .ForEach(record => database.WriteExternal(record, sources[SourceOf(record)])));
     });
 
-    public void Forget(Project owner, string path) => WorkingCopyDatabase.With(owner.Folder, database => database.ForgetExternal(RelativePath.Under(owner.Folder, path)));
+    public void Forget(Project owner, string path) => WorkingCopyDatabase.With(owner.Folder, database =>
+    {
+        using var held = WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation);
+        return database.ForgetExternal(RelativePath.Under(owner.Folder, path));
+    });
 
     private static SvnExternalsValue Parse(string text, Definition blank)
     {
