@@ -55,6 +55,15 @@ public sealed class GitScm(Run run, Network network) : IScm
         ? throw new ExternalsException(ErrorId.Conflict, $"It is in the middle of {operation}. Finish or abort that with git, then run the command again.")
         : new GitMover(git, wanted, options).Move();
 
+    // A branch or HEAD~1 moves, and a tag of one's own means nothing to others.
+    public string LastingName(Wanted wanted)
+    {
+        var (state, revision) = (git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url)), wanted.Revision!);
+        var isLasting = state.Head!.StartsWith(revision, StringComparison.OrdinalIgnoreCase)
+            || (state.Remote is { } remote && new GitFetcher(git, wanted, remote).List("refs/tags/" + revision).Count > 0);
+        return isLasting ? revision : state.Head;
+    }
+
     public void Recover(string folder, string note, DateTime started) => new GitRecovery(git, folder).Recover(note, started);
 
     public void FinishExport(Wanted wanted, bool keepMetadata)
@@ -68,7 +77,7 @@ public sealed class GitScm(Run run, Network network) : IScm
     public Moment MomentOf(Wanted wanted, Checkout checkout) =>
         new(DateTimeOffset.FromUnixTimeSeconds(Revisions.Number(git.Local(wanted.Folder, "log", "-1", "--no-show-signature", "--format=%ct", "HEAD", "--"))!.Value));
 
-    public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) => GitIgnore.Set(folder, path, ignored, isPrivate, run);
+    public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) => GitIgnore.Set(folder, path, ignored, isPrivate, git);
 
     public string? Commit(IReadOnlyList<Wanted> places, string url, string message) => new GitPublisher(git, places.Single().Folder).Commit(message);
 

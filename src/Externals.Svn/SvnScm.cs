@@ -88,9 +88,18 @@ public sealed class SvnScm(Subversion svn) : IScm
     // Subversion has no ignore entry that stays on this machine; status leaves inner externals out by itself.
     public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) => !isPrivate && SvnIgnore.Set(svn, folder, path, ignored);
 
-    public string? Commit(IReadOnlyList<Wanted> places, string url, string message) =>
-        svn.Remote(url, (client, call) => client.Commit([.. places.Select(place => place.Folder)], message, call), DefinitionOptions.For("info", places[0], OptionUse.Update, svn.Run))
-            is { } revision ? Revisions.Text(revision) : null;
+    public string? Commit(IReadOnlyList<Wanted> places, string url, string message)
+    {
+        var (folders, options) = (places.Select(place => place.Folder).ToList(), DefinitionOptions.For("info", places[0], OptionUse.Update, svn.Run));
+        foreach (var item in svn.Local((client, call) => client.Status(folders, all: false, call)).Where(item => item.State == SvnItemState.Missing))
+        {
+            svn.Run.Reporter.Warn($"'{item.Path}' is missing, which Subversion does not commit. Run 'svn rm' on it to delete it.");
+        }
+
+        return svn.Remote(url, (client, call) => client.Commit(folders, message, call), options) is { } revision ? Revisions.Text(revision) : null;
+    }
+
+    public string LastingName(Wanted wanted) => wanted.Revision!;
 
     public bool Push(Wanted wanted) => false;
 

@@ -43,6 +43,20 @@ Describe 'Changing definitions' {
         Invoke-Git -C lib branch --show-current | Should -Be main
     }
 
+    It 'freezes at <given> under a name that lasts' -ForEach @(
+        @{ Given = 'v1'; IsKept = $true }, @{ Given = 'edge'; IsKept = $false }, @{ Given = 'HEAD~1'; IsKept = $false }, @{ Given = 'mine'; IsKept = $false }
+    ) {
+        Invoke-Git -C lib tag mine
+        (Lock-External lib $Given).Revision | Should -Be ($IsKept ? $Given : (Invoke-Git -C lib rev-parse HEAD))
+    }
+
+    It 'says where the commits are when it leaves a branch of the user' {
+        Invoke-Git -C lib switch --quiet --create topic
+        $null = Add-LocalCommit lib
+        $null = Update-Externals lib -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike '*1 unpushed commit(s) stay on topic*'
+    }
+
     It 'leaves alone what is not frozen when it unfreezes all' {
         Invoke-Git -C lib switch --quiet --create topic
         (Unlock-External -All).Path | Should -Be lib, icons

@@ -160,6 +160,13 @@ Describe 'Ignoring' {
         Get-File .gitignore | Should -Be "bin`r`n/a/"
     }
 
+    It 'anchors a name that the project has elsewhere' {
+        $null = Enter-Project git @{ '.externals' = Format-Manifest ([ordered]@{ lib = 'lib.git'; tool = 'tool.git' }) }
+        Set-File src/lib/new.c
+        $null = Update-ExternalsIgnore
+        Get-File .gitignore | Should -Be "/lib`ntool`n"
+    }
+
     It 'keeps the other entries of svn:ignore' {
         $null = Enter-Project svn @{ '.externals' = Format-Manifest @{ lib = 'lib.git' } }
         $null = Invoke-Svn propset svn:ignore '*.o' .

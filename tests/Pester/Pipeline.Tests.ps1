@@ -46,6 +46,7 @@ Describe 'Selecting and piping' {
         Set-Location (Get-Sandbox).Home
         ($externals | Invoke-ExternalsStatus | Update-Externals).Path | Sort-Object | Should -Be 'b/lib', 'b/my [tool]'
         Assert-ErrorId ProjectNotFound { Get-Externals }
+        Assert-ErrorId PathNotFound { Get-Externals -Root $root/.externals }
     }
 
     It 'works from a PowerShell drive, and from another provider' {

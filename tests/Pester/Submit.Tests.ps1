@@ -32,6 +32,15 @@ Describe 'Submit-Externals' {
         Invoke-Svn info --show-item revision $url | Should -Be 1
     }
 
+    It 'warns of what others will not get' {
+        Remove-Item lib/file.txt
+        Set-File other/.externals
+        $null = Add-LocalCommit tool
+        $null = Lock-External tool -WarningAction SilentlyContinue
+        $null = Submit-Externals -Message All -Push -WarningVariable warnings -WarningAction SilentlyContinue
+        $warnings -replace '.*(is unversioned|is missing|no remote has).*', '$1' | Sort-Object | Should -Be 'is missing', 'is unversioned', 'no remote has'
+    }
+
     It 'says what was and was not committed when one fails' {
         $null = Add-SvnCommit $other @{ 'file.txt' = 'theirs' }
         $null = Add-GitCommit $tool @{ 'new.txt' = 'theirs' }

@@ -43,6 +43,17 @@ Describe 'New-ExternalsTag' {
             Assert-ErrorId OutOfDate { New-ExternalsTag b }
         }
 
+        It 'leaves out a file whose deletion was the last commit, as a freeze and a new branch do' {
+            $null = Invoke-Svn rm v lib/v
+            $null = Submit-Externals -Message Delete
+            $null = New-ExternalsTag 1.0 -WarningAction SilentlyContinue
+            $null = Invoke-Svn checkout $url/tags/1.0 ../tag
+            '../tag/v', '../tag/lib/v' | Should -Not -Exist
+            (Lock-External lib).Revision | Should -Be 2
+            $null = Switch-ExternalsBranch next -Create
+            Invoke-Svn list $url/branches/next | Should -Be .externals, sub/
+        }
+
         It 'refuses while <work>' -ForEach @(
             @{ Work = 'a file is changed'; Id = 'WorkWouldBeLost'; Make = { Set-File lib/inner/v mine } }
             @{ Work = 'a commit is unpushed'; Id = 'WorkWouldBeLost'; Make = { $null = Add-LocalCommit tool } }

@@ -41,6 +41,13 @@ Describe 'Update-Externals' {
         Assert-ErrorId Conflict { Update-Externals a } -Message '*icon.txt*'
         Get-File a/icon.txt | Should -BeLike '*mine*theirs*'
         Invoke-ExternalsStatus a | Format-Outcome | Should -Be 'a Conflicted'
+        Assert-ErrorId Conflict { Update-Externals }
+    }
+
+    It 'follows a default branch that was renamed' {
+        Invoke-Git -C $lib branch --move main trunk
+        Update-Externals one | Format-Outcome | Should -Be 'one Switched'
+        Invoke-Git -C one rev-parse --abbrev-ref '@{upstream}' origin/HEAD | Should -Be origin/trunk, origin/trunk
     }
 
     It 'gives the same result as svn where working copies share one question' {

@@ -31,6 +31,9 @@ public interface IScm
     /// <summary>Brings a checkout of the wanted repository to the wanted branch and revision, keeping local work.</summary>
     Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options);
 
+    /// <summary>What to write for the revision that a checkout has just been frozen at, so that it means the same to everybody and for good.</summary>
+    string LastingName(Wanted wanted);
+
     /// <summary>Clears up after a change that was cut short, given the note that it left in its <see cref="Journal"/>.</summary>
     void Recover(string folder, string note, DateTime started);
 

@@ -18,7 +18,7 @@ public sealed class WorkGuard(Scms scms)
     }
 
     public static string Describe(IReadOnlyList<FileChange> changes) =>
-        string.Join(", ", changes.Take(FilesNamed).Select(change => $"{change.Path} ({change.Kind.ToString().ToLowerInvariant()})"))
+        string.Join(", ", changes.Take(FilesNamed).Select(change => $"{RelativePath.Shown(change.Path)} ({change.Kind.ToString().ToLowerInvariant()})"))
         + (changes.Count > FilesNamed ? $" and {changes.Count - FilesNamed} more" : "");
 
     private IEnumerable<string> Find(Wanted place, string path)

@@ -27,7 +27,7 @@ public static class DefinitionChecks
         {
             if (SafePath.Objection(definition.Target, OperatingSystem.IsWindows()) is { } objection)
             {
-                throw SafePath.Refusal(definition.Target, objection);
+                throw SafePath.Refusal(RelativePath.Shown(definition.Target), objection);
             }
 
             _ = definition.Owner.IsRemote ? null : SafePath.Resolve(definition.Owner.Folder, definition.OwnPath);

@@ -65,7 +65,12 @@ internal sealed class Editing(Workspace workspace)
             var outcomes = policy is null ? null : workspace.Reconciler.Reconcile([.. group.Select(edit => edit.Subject)], known, policy, remembers: false)
                 .DistinctBy(outcome => outcome.Definition.Path)
                 .ToDictionary(outcome => outcome.Definition.Path);
-            var ready = group.Where(edit => outcomes?.ContainsKey(edit.Subject.Path) != false).Select(WithoutPassword).ToList();
+            var ready = new List<DefinitionEdit>();
+            foreach (var edit in group.Where(edit => outcomes?.ContainsKey(edit.Subject.Path) != false))
+            {
+                workspace.Run.Attempt(edit.Subject, () => ready.Add(WithoutPassword(WithLastingRevision(edit, outcomes?[edit.Subject.Path]))));
+            }
+
             if (ready.Count == 0)
             {
                 continue;
@@ -128,6 +133,11 @@ internal sealed class Editing(Workspace workspace)
             });
         }
     }
+
+    private DefinitionEdit WithLastingRevision(DefinitionEdit edit, Outcome? outcome) =>
+        outcome is { Wanted.Revision: not null } && edit.Subject.Revision != edit.Before?.Revision
+            ? edit with { After = edit.Subject with { Revision = workspace.Scms[outcome.Wanted.Scm].LastingName(outcome.Wanted) } }
+            : edit;
 
     private DefinitionEdit WithoutPassword(DefinitionEdit edit)
     {

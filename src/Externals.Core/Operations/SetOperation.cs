@@ -113,7 +113,7 @@ public sealed class SetOperation(Workspace workspace)
         {
             var address = Addresses.Resolve(repository, null, null, before.Owner.Root);
             workspace.Scms.Trust(address);
-            after = before.Source == DefinitionKind.Manifest ? after with { Scm = change.Scm ?? ScmDetection.FromUrl(address) ?? before.Scm } : after;
+            after = after with { Scm = change.Scm ?? ScmDetection.FromUrl(address) ?? before.Scm };
         }
         else if (before.Source == DefinitionKind.SvnProperty && branch is not null)
         {

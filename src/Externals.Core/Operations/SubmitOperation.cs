@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Externals.Checkouts;
 using Externals.Definitions;
+using Externals.Manifests;
 using Externals.Planning;
 
 namespace Externals.Operations;
@@ -17,6 +18,7 @@ public sealed class SubmitOperation(Workspace workspace)
         {
             workspace.Run.Attempt(entry.Project, () =>
             {
+                WarnOfGaps(entry, pushes);
                 if (ReasonToSkip(entry) is { } reason)
                 {
                     Emit(entry, new Arrival(ExternalAction.Skipped, null, reason));
@@ -69,6 +71,22 @@ public sealed class SubmitOperation(Workspace workspace)
             _ => Mismatch.Between(entry.Wanted, entry.Required)?.Text,
         },
     };
+
+    /// <summary>Names what others will need for a checkout, and will not get.</summary>
+    private void WarnOfGaps(SurveyEntry entry, bool pushes)
+    {
+        if (entry.Checkout.Changes.Contains(new FileChange(Manifest.FileName, ChangeKind.Untracked)))
+        {
+            var add = $"{Manifest.NameOf(entry.Checkout.Scm!.Value)} add {Manifest.FileName}";
+            workspace.Reporter.Warn($"'{Manifest.In(entry.Wanted.Folder)}' is unversioned, so it is not committed. Run '{add}' first.");
+        }
+
+        if (pushes && entry is { Wanted.Revision: not null, Checkout.Scm: Scm.Git, Checkout.Presence: Presence.Checkout }
+            && workspace.Scms[Scm.Git].FindWork(entry.Wanted).Unpushed > 0)
+        {
+            workspace.Reporter.Warn($"{entry.Path} is frozen on a commit that no remote has, so nobody else can check it out. Push that with git.");
+        }
+    }
 
     private void Submit(List<SurveyEntry> group, string message, bool pushes)
     {

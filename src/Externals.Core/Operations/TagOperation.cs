@@ -69,7 +69,7 @@ public sealed class TagOperation(Workspace workspace)
             if (checkout.Changes.Count > 0 || unpushed > 0)
             {
                 var work = checkout.Changes.Count > 0 ? $"uncommitted changes: {WorkGuard.Describe(checkout.Changes)}" : $"{unpushed} unpushed commit(s)";
-                throw new ExternalsException(ErrorId.WorkWouldBeLost, $"The tag would lack its {work}. Commit and push first, for one with Submit-Externals -Push.");
+                throw new ExternalsException(ErrorId.WorkWouldBeLost, $"The tag would lack its {work}. Run Submit-Externals -Push first.");
             }
 
             if (!checkout.IsWhole && !workspace.Scms[checkout.Scm].EqualsNewest(entry.Wanted, checkout))

@@ -1,5 +1,6 @@
 using Externals.Checkouts;
 using Externals.Definitions;
+using Externals.Files;
 using Externals.Manifests;
 using Externals.Planning;
 using Externals.Urls;
@@ -88,6 +89,11 @@ public sealed class UpdateOperation(Workspace workspace)
         var layout = SvnLayout.Of(url, MainRepository.Of(wanted.Folder)) ?? throw new ExternalsException(
             ErrorId.BranchNotFound,
             $"It cannot be told which part of {url} is the branch. Add 'repository = <the URL without the branch>' under [.] in {Manifest.FileName}.");
-        return wanted with { Url = SvnUrl.Canonicalize(layout.On(branch)) };
+
+        // Where only the convention tells the branch, a place outside it would be one with no way back.
+        var isByConvention = layout.Repository != MainRepository.Of(wanted.Folder);
+        branch = RelativePath.Normalize(branch);
+        branch = isByConvention && branch.Split('/')[0] is not ("trunk" or "branches" or "tags") ? "branches/" + branch : branch;
+        return wanted with { Url = SvnUrl.Canonicalize(layout.On(branch)), Branch = branch };
     }
 }

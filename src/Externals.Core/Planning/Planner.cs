@@ -80,7 +80,7 @@ public static class Planner
         $"'{wanted.Folder}' {why}. {(wanted.IsMain ? "Choose an empty folder." : "Move it elsewhere, or pass -Force to replace it.")}"));
 
     private static string Describe(Wanted wanted) =>
-        (wanted.Url ?? "its repository")
+        (wanted.Url ?? "what its repository has")
         + (wanted is { Scm: Scm.Git, Branch: { } branch } ? $", branch {branch}" : "")
         + (wanted.Revision is { } revision ? $", revision {Revisions.Brief(revision)}" : wanted.Moment is { } moment ? $", as of {moment.Instant:u}" : "");
 }

@@ -26,9 +26,23 @@ public static class ScmDetection
         return saysSvn && scheme != "file" ? Scm.Svn : null;
     }
 
+    private static bool IsBundle(string path)
+    {
+        const int SignatureLength = 15;
+        try
+        {
+            using var file = File.Exists(path) && new FileInfo(path).Length > SignatureLength ? new BinaryReader(File.OpenRead(path)) : null;
+            return file?.ReadBytes(SignatureLength).AsSpan().EndsWith(" git bundle"u8) == true;
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            return false;
+        }
+    }
+
     private static Scm? FromDisk(string path)
     {
-        if (Path.Exists(Path.Join(path, ".git")) || (File.Exists(Path.Join(path, "HEAD")) && Directory.Exists(Path.Join(path, "objects"))) || File.Exists(path))
+        if (Path.Exists(Path.Join(path, ".git")) || (File.Exists(Path.Join(path, "HEAD")) && Directory.Exists(Path.Join(path, "objects"))) || IsBundle(path))
         {
             return Scm.Git;
         }

@@ -73,6 +73,16 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         return null;
     }
 
+    /// <summary>Null for an empty repository. A bundle, or a repository whose HEAD was never set, names none; then the usual names decide.</summary>
+    public string? DefaultBranch(string? preferred)
+    {
+        var refs = List("HEAD", GitState.Heads + "*");
+        return refs.Where(pair => pair.Key.StartsWith(GitState.Heads, StringComparison.Ordinal))
+            .Select(pair => (Name: pair.Key[GitState.Heads.Length..], IsHead: pair.Value == refs.GetValueOrDefault("HEAD")))
+            .OrderBy(branch => (!branch.IsHead, branch.Name != preferred, branch.Name is not ("main" or "master")))
+            .FirstOrDefault().Name;
+    }
+
     /// <summary>A date can only be looked up in the whole history.</summary>
     public void Deepen()
     {

@@ -1,15 +1,15 @@
 using System.Text.RegularExpressions;
 using Externals.Checkouts;
 using Externals.Files;
-using Externals.Running;
 
 namespace Externals.Git;
 
 /// <summary>Keeps a path's line in <c>.gitignore</c>, or in <c>.git/info/exclude</c>.</summary>
 internal static partial class GitIgnore
 {
-    public static bool Set(string folder, string path, bool ignored, bool isPrivate, Run run)
+    public static bool Set(string folder, string path, bool ignored, bool isPrivate, GitProgram git)
     {
+        var run = git.Run;
         var file = isPrivate ? ExcludeFile(folder) : Path.Join(folder, ".gitignore");
         var pattern = Special().Replace(path, @"\$0");
         bool Matches(TextLine line) => (line.Text.EndsWith("\\ ", StringComparison.Ordinal) ? line.Text : line.Text.TrimEnd(' ')).Trim('/') == pattern;
@@ -24,10 +24,10 @@ internal static partial class GitIgnore
             file,
             document =>
             {
-                // ext looks for the bare path in .gitignore, although a single name then matches at any depth.
                 if (ignored && !document.Lines.Exists(Matches))
                 {
-                    document.Append(isPrivate ? "/" + pattern : pattern);
+                    // ext looks for the bare path in .gitignore, but a single name then matches at any depth.
+                    document.Append(isPrivate || (!path.Contains('/') && HasNamesake(git, folder, pattern)) ? "/" + pattern : pattern);
                 }
 
                 while (!ignored && document.Lines.FindIndex(Matches) is >= 0 and var index)
@@ -44,6 +44,9 @@ internal static partial class GitIgnore
         var state = ScmFolder.Find(folder, Scm.Git) ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is no git checkout.");
         return Path.Join(Directory.CreateDirectory(Path.Join(CommonFolder.Of(state), "info")).FullName, "exclude");
     }
+
+    private static bool HasNamesake(GitProgram git, string folder, string pattern) => Path.Exists(Path.Join(folder, ".git"))
+        && git.Ask(folder, "ls-files", "--cached", "--others", "--exclude-standard", "--", $":(glob)*/**/{pattern}", $":(glob)*/**/{pattern}/**") is { Length: > 0 };
 
     [GeneratedRegex(@"[*?\[\\]|^[#!]| $")]
     private static partial Regex Special();

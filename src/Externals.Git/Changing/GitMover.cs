@@ -28,7 +28,8 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
             return new Arrival(ExternalAction.Skipped, state.Head, "on no branch");
         }
 
-        var branch = wanted.Branch ?? (options.ResetsBranch || (IsFresh && state.Head is null) ? null : present) ?? DefaultBranch();
+        var branch = wanted.Branch ?? (options.ResetsBranch || (IsFresh && state.Head is null) ? null : present)
+            ?? state.DefaultBranch ?? (Fetcher is { } fetcher ? fetcher.DefaultBranch(state.Branch) : state.Branch);
         return branch is null ? new Arrival(ExternalAction.Unchanged, state.Head, "the repository is empty")
             : wanted.Moment is { } moment ? ToMoment(branch, moment)
             : branch == state.Branch && !IsFresh ? Advance(branch)
@@ -59,7 +60,14 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         var upstream = state.Upstream ?? (state.Remote is { } remote ? new Upstream(remote, branch) : null);
         if (upstream is null || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch) is not { } tip)
         {
-            return state.Head is null ? new Arrival(ExternalAction.Unchanged, null, "the repository is empty")
+            if (upstream is not null && wanted is { IsMain: false, Branch: null } && upstream.Branch == state.DefaultBranch && Fetcher!.DefaultBranch(null) is { } renamed)
+            {
+                var arrival = Switch(renamed);
+                git.Local(Folder, "remote", "set-head", "--", state.Remote!.Name, renamed);
+                return arrival;
+            }
+
+            return state.Head is null && upstream is not null ? new Arrival(ExternalAction.Unchanged, null, "the repository is empty")
                 : state.Upstream is not null || (wanted is { IsMain: false, Branch: not null }) ? throw NoBranch(upstream?.Branch ?? branch)
                 : new Arrival(ExternalAction.Skipped, state.Head, $"{branch} tracks no remote");
         }
@@ -82,6 +90,11 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
     {
         var local = Commit(GitState.Heads + branch);
         var tip = state.Remote is not { } remote ? null : (IsFresh ? Commit(remote.TrackingRef(branch)) : null) ?? Fetcher!.Branch(branch);
+        if (local is null && tip is null && Commit("refs/remotes/" + branch) is not null)
+        {
+            throw new ExternalsException(ErrorId.BranchNotFound, $"'{branch}' starts with the name of a remote. Give the branch alone.");
+        }
+
         if (local is null && tip is null && !options.CreatesBranch)
         {
             return Detach(TagNamed(branch));
@@ -95,6 +108,11 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         EnsureNothingIsStranded(local ?? tip ?? state.Head);
         string[] start = tip is not null ? ["--track", state.Remote!.TrackingRef(branch)] : state.Branch is null ? [] : ["--track", state.Branch];
         CheckOut(local ?? tip ?? state.Head, local is not null ? [branch] : ["-b", branch, .. start]);
+        if (!IsFresh && !wanted.IsMain && state is { Branch: not null, Head: not null } && new GitObserver(git).Unshared(Folder, state.Head) is > 0 and var count)
+        {
+            git.Run.Reporter.Warn($"{Folder} is on {branch} now. Its {count} unpushed commit(s) stay on {state.Branch}.");
+        }
+
         if (local is null || tip is null)
         {
             return new Arrival(ExternalAction.Switched, local ?? tip ?? state.Head, branch);
@@ -196,21 +214,6 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         note,
         () => git.WriteFiles(state.Remote?.Url, Folder, [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, .. arguments]),
         git.Run.Cancellation);
-
-    /// <summary>A bundle, or a bare repository whose HEAD was never set, names none; then the usual names decide.</summary>
-    private string? DefaultBranch()
-    {
-        if (state.DefaultBranch is not null || Fetcher is not { } fetcher)
-        {
-            return state.DefaultBranch ?? state.Branch;
-        }
-
-        var refs = fetcher.List("HEAD", GitState.Heads + "*");
-        return refs.Where(pair => pair.Key.StartsWith(GitState.Heads, StringComparison.Ordinal))
-            .Select(pair => (Name: pair.Key[GitState.Heads.Length..], IsHead: pair.Value == refs.GetValueOrDefault("HEAD")))
-            .OrderBy(branch => (!branch.IsHead, branch.Name != state.Branch, branch.Name is not ("main" or "master")))
-            .FirstOrDefault().Name;
-    }
 
     private string TagNamed(string name) =>
         Commit("refs/tags/" + name)

@@ -30,10 +30,15 @@ internal sealed class SvnLocations(Subversion svn, string folder)
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost, $"It has local changes, and {wanted.Url} shares no history with it. Commit or revert them, or pass -Force.", error);
         }
+        catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is null)
+        {
+            throw error.Advise("Name a folder; only svn:externals (-Source SvnProperty) can pull in a single file.");
+        }
         catch (ExternalsException error) when (IsMissingPath(error))
         {
             throw wanted switch
             {
+                { Url: { } url } when Revisions.Number(url[(url.LastIndexOf('@') + 1)..]) is not null => error.Advise("A revision goes into -Revision, not behind an @."),
                 { Revision: null, Moment: { } moment } => new ExternalsException(ErrorId.NotYetCreated, $"It did not exist at {moment.Instant:u}. {error.Message}", error),
                 { Revision: not null } => new ExternalsException(ErrorId.RevisionNotFound, error.Message, error),
                 { Branch: not null } => new ExternalsException(ErrorId.BranchNotFound, error.Message, error),

@@ -63,7 +63,8 @@ internal sealed class SvnMover(Subversion svn)
         var (url, options) = (wanted.Url ?? locations.PresentUrl(checkout), Options("update", wanted, OptionUse.Update));
         var isSwitch = RepositoryUrl.Identity(url) != RepositoryUrl.Identity(checkout.Url!);
         var isPlain = !isSwitch && wanted is { Revision: null, Moment: null };
-        if (isPlain && !wanted.IsMain && checkout.IsWhole && !options.Any(option => option.Contains("depth", StringComparison.Ordinal)) && IsYoungest(wanted, checkout))
+        var hasConflicts = checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted);
+        if (isPlain && !wanted.IsMain && checkout.IsWhole && !hasConflicts && !options.Any(option => option.Contains("depth", StringComparison.Ordinal)) && IsYoungest(wanted, checkout))
         {
             return new Arrival(ExternalAction.Unchanged, checkout.Revision);
         }
@@ -87,7 +88,7 @@ internal sealed class SvnMover(Subversion svn)
         }
 
         var action = isSwitch ? ExternalAction.Switched : Revisions.Text(revision) == checkout.Revision ? ExternalAction.Unchanged : ExternalAction.Updated;
-        if (action != ExternalAction.Unchanged && (wanted.IsMain || checkout.Changes.Count > 0))
+        if (wanted.IsMain || hasConflicts || (action != ExternalAction.Unchanged && checkout.Changes.Count > 0))
         {
             ReportConflicts(wanted, revision);
         }

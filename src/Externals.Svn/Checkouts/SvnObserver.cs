@@ -29,13 +29,28 @@ internal sealed class SvnObserver(Subversion svn)
     public Work FindWork(Wanted place)
     {
         var checkout = Observe([place with { Options = ScmOptions.None }], Look.Changes)[0];
-        var files = checkout.IsFile || checkout.Problem is not null ? [] : FileExternalsIn(place.Folder)
+        if (checkout.IsFile)
+        {
+            return new Work([.. checkout.Changes.Select(change => new FileChange(Path.GetFileName(place.Folder), change.Kind))]);
+        }
+
+        var files = checkout.Problem is not null ? [] : FileExternalsIn(place.Folder)
             .SelectMany(file => FileExternals.Observe(file, place.Folder).Changes.Select(change => new FileChange(RelativePath.Between(place.Folder, file), change.Kind)));
         return new Work([.. checkout.Problem is null ? checkout.Changes : throw checkout.Problem, .. files]);
     }
 
     private static List<string> FileExternalsIn(string folder) =>
         [.. WorkingCopyDatabase.With(folder, database => database.ReadExternals()).Where(record => record.IsFile).Select(record => record.Path)];
+
+    /// <summary>From the database, because svn's status leaves out the nodes that are absent, such as one whose deletion was the last commit.</summary>
+    private static (long Oldest, long Newest) RevisionRange(string folder) => WorkingCopyDatabase.With(folder, database => database.Query(
+        """
+        SELECT coalesce(min(revision), -1), coalesce(max(revision), -1) FROM nodes
+        WHERE op_depth = 0 AND file_external IS NULL AND presence IN ('normal', 'incomplete', 'not-present')
+            AND ($1 = '' OR local_relpath = $1 OR substr(local_relpath, 1, length($1) + 1) = $1 || '/')
+        """,
+        row => (row.GetInt64(0), row.GetInt64(1)),
+        database.Relative(folder))[0]);
 
     private static Checkout WithVerdict(Wanted place, Checkout checkout)
     {
@@ -77,14 +92,14 @@ internal sealed class SvnObserver(Subversion svn)
                 ? Strays(item.Path, fileExternals).Select(file => (Path: file, Kind: (ChangeKind?)ChangeKind.Untracked))
                 : [(item.Path, KindOf(item.State))])
             .Where(change => change.Kind is not null && !(hidesUntracked && change.Kind == ChangeKind.Untracked));
-        var revisions = own.Select(item => item.Revision).OfType<long>().Where(revision => revision > 0).Append(info.Revision).ToList();
+        var (oldest, newest) = look.HasFlag(Look.Revisions) ? RevisionRange(place.Folder) : (info.Revision, info.Revision);
         return new Checkout(Presence.Checkout, Scm.Svn)
         {
             Url = info.Url,
             RepositoryRoot = info.RepositoryRoot,
             Revision = Revisions.Text(info.Revision),
-            NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(revisions.Max()) : null,
-            IsWhole = revisions.Min() == revisions.Max() && !own.Exists(item => item.IsSwitched || item.IsLocked || item.State is SvnItemState.Missing or SvnItemState.Incomplete),
+            NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(Math.Max(newest, info.Revision)) : null,
+            IsWhole = oldest == newest && !own.Exists(item => item.IsSwitched || item.IsLocked || item.State is SvnItemState.Missing or SvnItemState.Incomplete),
             Changes = [.. changes.Select(change => new FileChange(RelativePath.Between(place.Folder, change.Path), change.Kind!.Value))],
         };
     }
@@ -96,7 +111,7 @@ internal sealed class SvnObserver(Subversion svn)
         Action<ISvnClient, SvnCall>[] questions =
         [
             (client, call) => infos = client.Info(folders, call),
-            (client, call) => statuses = look == Look.Identity ? [] : client.Status(folders, all: look.HasFlag(Look.Revisions), call),
+            (client, call) => statuses = look == Look.Identity ? [] : client.Status(folders, all: false, call),
         ];
         svn.Run.Map(folders.Count == 0 ? [] : questions, question => svn.Local((client, call) => { question(client, call); return true; }), questions.Length);
 

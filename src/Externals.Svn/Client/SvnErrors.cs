@@ -81,7 +81,7 @@ internal static partial class SvnErrors
         ErrorId.RevisionNotFound => "Check the revision against the repository's log.",
         ErrorId.ServerUnreachable => "Check the address and the network, then run the command again.",
         ErrorId.ServerStalled or ErrorId.ConnectionDropped => "Run the command again.",
-        ErrorId.OutOfDate => "Somebody else has committed meanwhile: update, then run the command again.",
+        ErrorId.OutOfDate => "It has changed in the repository, if only by a commit of your own: update, then run the command again.",
         ErrorId.Conflict => "Resolve the conflict, then run the command again.",
         ErrorId.Locked => "If no other Subversion client is at work there, run 'svn cleanup' in the working copy.",
         ErrorId.FileAccessFailed => "Check the permissions and the free space, then run the command again.",

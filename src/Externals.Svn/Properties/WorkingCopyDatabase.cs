@@ -43,7 +43,7 @@ internal sealed class WorkingCopyDatabase : IDisposable
 
             // 31 is the format of Subversion 1.8 to 1.14, and 32 that of 1.15.
             return database.Query("PRAGMA user_version", row => row.GetInt32(0))[0] is var format and not (31 or 32)
-                ? throw new ExternalsException(ErrorId.NotSupported, $"The working copy '{root}' has the unknown format {format}. Run 'svn update' there to record its externals.")
+                ? throw new ExternalsException(ErrorId.NotSupported, $"The working copy '{root}' has the unknown format {format}. Run 'svn upgrade' there if it is old, or else use svn itself.")
                 : use(database);
         }
         catch (SqliteException error)
