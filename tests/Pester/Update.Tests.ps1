@@ -109,6 +109,18 @@ Describe 'Update-Externals' {
         (Invoke-ExternalsStatus one).Changes.ForEach{ "$_" } | Should -Be 'Deleted one/gone.txt', 'Renamed one/mo ved.txt', 'Untracked one/néw/file.txt'
     }
 
+    It 'sees <change> in a Subversion working copy' -ForEach @(
+        @{ Change = 'an edit of the same length'; Kind = 'Modified'; Make = { Set-File a/icon.txt two } }
+        @{ Change = 'a new hidden file'; Kind = 'Untracked'; Make = { Set-File a/.new } }
+        @{ Change = 'a missing file'; Kind = 'Deleted'; Make = { Remove-Item a/icon.txt } }
+        @{ Change = 'a deletion that kept the file'; Kind = 'Deleted'; Make = { Invoke-Svn rm --keep-local a/icon.txt } }
+        @{ Change = 'a property'; Kind = 'Modified'; Make = { Invoke-Svn propset a b a } }
+        @{ Change = 'no change in a touched file'; Kind = $null; Make = { Set-File a/icon.txt one } }
+    ) {
+        $null = & $Make
+        (Invoke-ExternalsStatus a).Changes.Kind | Should -Be $Kind
+    }
+
     It 'never takes the main project for a broken external' {
         Remove-Item one/.git/* -Recurse -Force
         Set-File a/.svn/wc.db broken

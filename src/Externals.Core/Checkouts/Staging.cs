@@ -1,4 +1,3 @@
-using Externals.Definitions;
 using Externals.Files;
 
 namespace Externals.Checkouts;
@@ -54,10 +53,6 @@ public sealed class Staging : IDisposable
         Transient.Sweep(folder);
         Discard(folder, guests, folder);
     }
-
-    /// <summary>Removes the folders that held nothing but a checkout that has gone. In Subversion an empty folder may be versioned, so it stays.</summary>
-    public static void RemoveEmptyParents(string folder, Project owner) =>
-        Folders.DeleteEmpty(Path.GetDirectoryName(folder), owner.Scm == Scm.Svn ? folder : owner.Folder);
 
     /// <summary>Puts what was built into its place, where with <paramref name="replace"/> it takes that of what is there.</summary>
     public void Commit(bool replace)

@@ -17,6 +17,9 @@ internal sealed class SvnMover(Subversion svn)
     public string Create(Wanted wanted, string staging) => SvnLocations.Explained(wanted, () =>
     {
         var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
+
+        // Nobody else has the new working copy open, so SQLite need not lock it anew for every file.
+        const string Exclusive = "--config-option=config:working-copy:exclusive-locking=true";
         string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
         try
         {
@@ -27,7 +30,7 @@ internal sealed class SvnMover(Subversion svn)
                     Folders.Delete(staging);
                     return client.Checkout(location, staging, SvnDepth.Infinity, call);
                 },
-                [.. Options("checkout", wanted, use), .. times])));
+                [.. Options("checkout", wanted, use), Exclusive, .. times])));
         }
         catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is not null)
         {

@@ -6,10 +6,18 @@ using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;
 
-/// <summary>Describes working copies, offline. However many there are, they share one info and one status.</summary>
+/// <summary>Describes working copies, offline. Those that svn must be asked about share one info and one status.</summary>
 internal sealed class SvnObserver(Subversion svn)
 {
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look)
+    {
+        // Options for status are checked where svn is asked.
+        var quick = places.Select(place => place.Options.For(Scm.Svn, OptionUse.Status, general: false).Count > 0 ? null : QuickLook.Describe(place.Folder, look)).ToList();
+        var asked = new Queue<Checkout>(AskSvn([.. places.Where((_, index) => quick[index] is null)], look));
+        return [.. places.Zip(quick, (place, checkout) => checkout is null ? asked.Dequeue() : WithVerdict(place, checkout))];
+    }
+
+    private IReadOnlyList<Checkout> AskSvn(IReadOnlyList<Wanted> places, Look look)
     {
         try
         {
@@ -21,14 +29,14 @@ internal sealed class SvnObserver(Subversion svn)
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
-            return places.Count == 1 ? [Checkout.Unreadable(Scm.Svn, error)] : [.. places.SelectMany(place => Observe([place], look))];
+            return places.Count == 1 ? [Checkout.Unreadable(Scm.Svn, error)] : [.. places.SelectMany(place => AskSvn([place], look))];
         }
     }
 
     /// <summary>With the file externals, which go down with the working copy that holds them.</summary>
     public Work FindWork(Wanted place)
     {
-        var checkout = Observe([place with { Options = ScmOptions.None }], Look.Changes)[0];
+        var checkout = AskSvn([place with { Options = ScmOptions.None }], Look.Changes)[0];
         if (checkout.IsFile)
         {
             return new Work([.. checkout.Changes.Select(change => new FileChange(Path.GetFileName(place.Folder), change.Kind))]);

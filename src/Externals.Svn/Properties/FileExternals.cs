@@ -28,7 +28,7 @@ internal sealed class FileExternals(Subversion svn)
         {
             var info = new FileInfo(file);
             var isUntouched = !row.IsDBNull(4) && !row.IsDBNull(5) && row.GetInt64(4) == info.Length
-                && row.GetInt64(5) == (info.LastWriteTimeUtc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+                && row.GetInt64(5) == WorkingCopyDatabase.TimeOf(info);
             var isModified = row.GetBoolean(6) || (info.Exists && !isUntouched && Checksum(file) != row.GetString(3));
             return new Checkout(Presence.Checkout, Scm.Svn)
             {

@@ -1,6 +1,7 @@
 using System.Text;
 using Externals.Definitions;
 using Externals.Files;
+using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
 using Externals.SvnExternals;
 using Externals.Urls;
@@ -37,7 +38,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
 
     public Reading Read(IReadOnlyList<Project> owners)
     {
-        var workingCopies = owners.Where(owner => owner.Scm == Scm.Svn).ToList();
+        var workingCopies = owners.Where(owner => owner.Scm == Scm.Svn && !QuickLook.LacksProperty(owner.Folder, PropertyName)).ToList();
         try
         {
             return workingCopies.Count == 0 ? Reading.Empty : ReadTogether(workingCopies);

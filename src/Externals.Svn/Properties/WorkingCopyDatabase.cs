@@ -21,6 +21,9 @@ internal sealed class WorkingCopyDatabase : IDisposable
 
     public static string FileOf(string root) => Path.Join(root, ".svn", "wc.db");
 
+    /// <summary>A file's time as the database records it.</summary>
+    public static long TimeOf(FileInfo file) => (file.LastWriteTimeUtc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+
     /// <summary>The top of the working copy that holds a folder; null if none does.</summary>
     public static string? RootAbove(string? folder)
     {

@@ -7,11 +7,11 @@ $largeFile = [byte[]]::new(4MB)
 $tree = 'README.txt', 'src/a.txt', 'src/b.txt'
 $files = @{ 'vendor/lib/a.txt' = 'a'; 'vendor/lib/b.txt' = 'b' }
 foreach ($line in 'trunk', 'branches/next', 'tags/1.0', 'tags/1.1') { $tree.ForEach{ $files["template/$line/$_"] = $_ } }
-$externals = @{}
-for ($i = 0; $i -lt $projects.Count; $i += 4) { $externals["group1/$($projects[$i])/trunk"] = '^/vendor/lib lib' }
+$defined = @{}
+for ($i = 0; $i -lt $projects.Count; $i += 4) { $defined["group1/$($projects[$i])/trunk"] = '^/vendor/lib lib' }
 
 $repository = New-SvnRepository repo $files
-Add-SvnCommit $repository @{ 'group1/project1/trunk/large.bin' = $largeFile } -Delete template -Copy @{ template = $projects.ForEach{ "group1/$_" } } -Externals $externals
+Add-SvnCommit $repository @{ 'group1/project1/trunk/large.bin' = $largeFile } -Delete template -Copy @{ template = $projects.ForEach{ "group1/$_" } } -Externals $defined
 Add-SvnCommit $repository -Copy @{ group1 = $groups[1..9] }
 $relay = Start-DistantServer (Start-SvnServer)
 $url = "$($relay.Url)/repo"
@@ -26,7 +26,7 @@ Measure-Case 'One group: list the definitions' "Get-Externals -Root $url/group1"
     -Reset { $relay.ResetCounts() } -Check {
     param([string] $Side, [object[]] $Output)
     $found = $Side -eq 'Externals' ? @($Output.Url) -eq "$url/vendor/lib" : $Output -like '* - ^/vendor/lib lib'
-    Assert-Equal 'The number of definitions' $found.Count $externals.Count
+    Assert-Equal 'The number of definitions' $found.Count $defined.Count
     Assert-Equal 'Whether the large file was downloaded' ($relay.BytesFromServer -ge $largeFile.Length) $false
 }
 
@@ -34,5 +34,5 @@ Measure-Case 'One group: list through externals' "Get-ExternalsItem $url/group1 
     -Peers @{ svn = "svn list -R --include-externals $url/group1" } -Check {
     param([string] $Side, [object[]] $Output)
     $paths = $Side -eq 'Externals' ? $Output.Path : $Output
-    Assert-Equal 'The number of text files' @($paths -like '*.txt').Count (4 * $tree.Count * $projects.Count + 2 * $externals.Count)
+    Assert-Equal 'The number of text files' @($paths -like '*.txt').Count (4 * $tree.Count * $projects.Count + 2 * $defined.Count)
 }
