@@ -40,29 +40,8 @@ public sealed class SetOperation(Workspace workspace)
     {
         var (scope, chosen) = Choose(selection);
         var entries = Survey.Observe(workspace, scope, false, chosen, Look.Revisions).ToDictionary(entry => entry.Project.Path);
-        var edits = Plan([.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))], Frozen, edit => $"Freeze at {edit.Subject.Revision}");
+        var edits = Plan([.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))], before => Freezing.Of(before, entries[before.Path], revision, takesBranch), edit => $"Freeze at {edit.Subject.Revision}");
         new Editing(workspace).Apply(edits, scope.All, policy);
-
-        Definition Frozen(Definition before)
-        {
-            var entry = entries[before.Path];
-            var mismatch = entry.Checkout.Presence == Presence.Checkout ? Mismatch.Between(entry.Wanted with { Revision = null }, entry.Checkout) : null;
-            if (takesBranch && before.Branch is not null && mismatch?.Kind == MismatchKind.Branch && CheckedOutBranch(before, entry.Checkout) is { } branch)
-            {
-                (before, mismatch) = (before with { Branch = branch }, null);
-            }
-
-            if (Revisions.Pin(revision) is null && mismatch is not null && (mismatch.Kind != MismatchKind.Branch || entry.Checkout.Scm == Scm.Svn))
-            {
-                throw new ExternalsException(ErrorId.NotCheckedOut, $"It {mismatch.Text}, so its revision means nothing for the definition. Run Update-Externals first.");
-            }
-
-            // Freezing again keeps a tag or a peg as it is written.
-            return Revisions.Pin(revision) is null && before.IsFrozen && entry.Checkout.IsAtRevision == true && (before.Source == DefinitionKind.Manifest || before.PegRevision is not null)
-                ? before
-                : Editing.FrozenAt(before, Revisions.Pin(revision) ?? entry.Required.NewestRevision ?? entry.Required.Revision
-                    ?? throw new ExternalsException(ErrorId.RevisionNotFound, "It has no commit to freeze at yet."));
-        }
     }
 
     public void Unlock(Selection selection, Policy policy)
@@ -72,9 +51,6 @@ public sealed class SetOperation(Workspace workspace)
         new Editing(workspace).Apply(edits, scope.All, policy);
         ListOperation.Emit(workspace.Run, scope with { Chosen = [.. chosen.Where(definition => !definition.IsFrozen)] }, selection with { Recurse = false });
     }
-
-    private static string? CheckedOutBranch(Definition definition, Checkout checkout) =>
-        checkout.Scm == Scm.Svn ? SvnUrl.PathBelow((definition with { Branch = null }).Url!, checkout.Url!) : checkout.Branch;
 
     private static string Suffix(DefinitionEdit edit) =>
         (edit.Subject is { Scm: not Scm.Svn, Branch: { } branch } ? $", branch {branch}" : "")

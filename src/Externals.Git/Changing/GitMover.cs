@@ -1,5 +1,4 @@
 using Externals.Checkouts;
-using Externals.Definitions;
 
 namespace Externals.Git;
 
@@ -14,6 +13,8 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
     private string Folder => wanted.Folder;
 
     private GitFetcher? Fetcher => state.Remote is { } remote ? new GitFetcher(git, wanted, remote) : null;
+
+    private GitHead Head => new(git, wanted, state, options.Force, IsFresh);
 
     public Arrival Move()
     {
@@ -40,7 +41,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
     {
         var commit = git.Read(Folder, reader => state.Resolve(reader, revision)) ?? Fetcher?.Revision(state, revision)
             ?? throw new ExternalsException(ErrorId.RevisionNotFound, $"{state.Remote?.Url ?? "The repository"} has no revision '{revision}'. Check it, and that it was pushed.");
-        var arrival = Detach(commit);
+        var arrival = Head.Detach(commit);
         return wanted.IsMain ? arrival : arrival with { Detail = "frozen" };
     }
 
@@ -51,7 +52,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         var tip = fetcher?.Branch(upstream?.Branch ?? branch) ?? Commit(GitState.Heads + branch) ?? TagNamed(branch);
         fetcher?.Deepen();
         return git.Local(Folder, "rev-list", "-1", "--first-parent", $"--min-age={moment.Instant.ToUnixTimeSeconds()}", tip, "--") is { Length: > 0 } commit
-            ? Detach(commit) with { Detail = $"as of {moment.Instant:u}" }
+            ? Head.Detach(commit) with { Detail = $"as of {moment.Instant:u}" }
             : throw new ExternalsException(ErrorId.NotYetCreated, $"The branch {branch} had no commit yet at {moment.Instant:u}. Choose a later moment.");
     }
 
@@ -97,7 +98,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
 
         if (local is null && tip is null && !options.CreatesBranch)
         {
-            return Detach(TagNamed(branch));
+            return Head.Detach(TagNamed(branch));
         }
 
         if (local is not null && tip is null && !wanted.IsMain && wanted.Branch is not null)
@@ -105,9 +106,9 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
             throw NoBranch(branch);
         }
 
-        EnsureNothingIsStranded(local ?? tip ?? state.Head);
+        Head.EnsureNothingIsStranded(local ?? tip ?? state.Head);
         string[] start = tip is not null ? ["--track", state.Remote!.TrackingRef(branch)] : state.Branch is null ? [] : ["--track", state.Branch];
-        CheckOut(local ?? tip ?? state.Head, local is not null ? [branch] : ["-b", branch, .. start]);
+        Head.CheckOut(local ?? tip ?? state.Head, local is not null ? [branch] : ["-b", branch, .. start]);
         if (!IsFresh && !wanted.IsMain && state is { Branch: not null, Head: not null } && new GitObserver(git).Unshared(Folder, state.Head) is > 0 and var count)
         {
             git.Run.Reporter.Warn($"{Folder} is on {branch} now. Its {count} unpushed commit(s) stay on {state.Branch}.");
@@ -139,7 +140,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
 
         if (ahead == 0)
         {
-            Change($"{GitRecovery.Checkout} {tip}", "merge", "--ff-only", "--no-overwrite-ignore", "--quiet", upstream.TrackingRef);
+            Head.Change($"{GitRecovery.Checkout} {tip}", "merge", "--ff-only", "--no-overwrite-ignore", "--quiet", upstream.TrackingRef);
             return tip;
         }
 
@@ -151,7 +152,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
     {
         try
         {
-            Change(GitRecovery.Rebase, "rebase", "--no-autostash", "--fork-point", upstream.TrackingRef);
+            Head.Change(GitRecovery.Rebase, "rebase", "--no-autostash", "--fork-point", upstream.TrackingRef);
             return Commit("HEAD");
         }
         catch (ExternalsException error) when (git.Ask(Folder, "rebase", "--abort") is not null)
@@ -159,61 +160,6 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
             throw new ExternalsException(ErrorId.Conflict, $"The rebase failed and was undone. Rebase {state.Branch} with git. {error.Message}", error);
         }
     }
-
-    private Arrival Detach(string commit)
-    {
-        if (commit == state.Head && state.Branch is null && !IsFresh)
-        {
-            return new Arrival(ExternalAction.Unchanged, commit);
-        }
-
-        EnsureNothingIsStranded(commit);
-        NoteIfShared(commit);
-        CheckOut(commit, "--detach", commit);
-        if ((wanted.IsMain || wanted.Revision is null) && (wanted.Branch ?? state.Branch ?? state.ReturnBranch) is { } left)
-        {
-            git.Local(Folder, "config", GitState.ReturnKey, $"{commit} {left}");
-        }
-
-        return new Arrival(commit == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, commit);
-    }
-
-    /// <summary>A commit that only a tag leads to must not pass for local work later, and one that no remote has is of no use to others.</summary>
-    private void NoteIfShared(string commit)
-    {
-        if (wanted.IsMain || Fetcher is not { } fetcher || new GitObserver(git).Unshared(Folder, commit) == 0)
-        {
-            return;
-        }
-
-        if (IsFresh || fetcher.List("refs/tags/*", GitState.Heads + "*").ContainsValue(commit))
-        {
-            git.Local(Folder, "update-ref", GitObserver.SharedRefs + commit, commit);
-        }
-        else
-        {
-            git.Run.Reporter.Warn($"{Folder}: the remote does not have {Revisions.Brief(commit)}. Push it, or nobody else can check it out.");
-        }
-    }
-
-    private void EnsureNothingIsStranded(string? target)
-    {
-        if (!options.Force && state is { Branch: null, Head: not null } && target is not null
-            && new GitObserver(git).Unshared(Folder, "HEAD", "--branches", "--tags", target) is > 0 and var count)
-        {
-            throw new ExternalsException(
-                ErrorId.WorkWouldBeLost, $"{count} commit(s) on its detached HEAD are on no branch and would be left behind. Put them on one with 'git branch', or pass -Force.");
-        }
-    }
-
-    private void CheckOut(string? commit, params string[] arguments) =>
-        Change($"{GitRecovery.Checkout} {commit}", ["checkout", "--quiet", "--no-overwrite-ignore", .. arguments, "--"]);
-
-    private void Change(string note, params string[] arguments) => Journal.Record(
-        ScmFolder.Find(Folder, Scm.Git),
-        note,
-        () => git.WriteFiles(state.Remote?.Url, Folder, [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, .. arguments]),
-        git.Run.Cancellation);
 
     private string TagNamed(string name) =>
         Commit("refs/tags/" + name)

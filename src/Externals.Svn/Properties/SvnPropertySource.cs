@@ -24,7 +24,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
     public static Reading DefinitionsOf(string value, Project owner, string folder, string? folderUrl, string? repositoryRoot)
     {
         var blank = new Definition(owner, DefinitionKind.SvnProperty, "", "") { Folder = folder, FolderUrl = folderUrl, RepositoryRoot = repositoryRoot, Scm = Scm.Svn };
-        var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () => Parse(value, blank).Lines.Where(line => line.Entry is not null).Select(line => blank with
+        var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () => PropertyValues.Parse(value, blank).Lines.Where(line => line.Entry is not null).Select(line => blank with
         {
             Target = line.Entry!.Target,
             Repository = line.Entry.Url,
@@ -54,7 +54,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
 
     public void CheckEdit(DefinitionEdit edit)
     {
-        _ = edit.After is { } after ? SvnExternalsWriter.Write(EntryOf(after, null)) : null;
+        _ = edit.After is { } after ? SvnExternalsWriter.Write(PropertyValues.EntryOf(after, null)) : null;
         _ = edit.Before is null ? NewValues(edit.Subject.Owner, [edit]) : null;
     }
 
@@ -106,25 +106,6 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
         return database.ForgetExternal(RelativePath.Under(owner.Folder, path));
     });
 
-    private static SvnExternalsValue Parse(string text, Definition blank)
-    {
-        try
-        {
-            var value = SvnExternalsValue.Parse(text);
-            return value.Lines.FirstOrDefault(line => line.Error is not null) is { } bad
-                ? throw new ExternalsException(ErrorId.InvalidSvnExternals, $"{(blank with { Line = bad.Number }).Place}: {bad.Error!.TrimEnd('.')}. Mend it with 'svn propedit'.") { Line = bad.Number }
-                : value;
-        }
-        catch (ExternalsException error) when (error.Id == ErrorId.LimitExceeded)
-        {
-            throw error.About(blank.Place);
-        }
-    }
-
-    /// <summary>A line that has no -r gets none while its peg says it all.</summary>
-    private static SvnExternalEntry EntryOf(Definition definition, SvnExternalEntry? written) =>
-        new(definition.Target, definition.Repository, written?.Revision is null && definition.Revision == definition.PegRevision ? null : definition.Revision, definition.PegRevision);
-
     private Reading ReadTogether(List<Project> owners)
     {
         var byFolder = owners.DistinctBy(owner => owner.Folder).ToDictionary(owner => owner.Folder, RelativePath.Comparer);
@@ -154,28 +135,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
         return [.. folders.Select(folder =>
         {
             var before = present.GetValueOrDefault(RelativePath.Under(owner.Folder, folder.Key)) ?? "";
-            return (folder.Key, before, Apply(Parse(before, folder.First().Subject), [.. folder]).ToString());
+            return (folder.Key, before, PropertyValues.Apply(PropertyValues.Parse(before, folder.First().Subject), [.. folder]).ToString());
         })];
-    }
-
-    private static SvnExternalsValue Apply(SvnExternalsValue value, List<DefinitionEdit> edits)
-    {
-        var targets = value.Lines.Select(line => line.Entry?.Target).OfType<string>().ToHashSet();
-        foreach (var edit in edits)
-        {
-            if (edit.Before is not null && !targets.Contains(edit.Before.Target))
-            {
-                throw edit.Gone();
-            }
-
-            if (edit.After is not null && edit.After.Target != edit.Before?.Target && !targets.Add(edit.After.Target))
-            {
-                throw edit.AlreadyDefined();
-            }
-        }
-
-        var changes = edits.Where(edit => edit.Before is not null).DistinctBy(edit => edit.Before!.Target).ToDictionary(edit => edit.Before!.Target);
-        var edited = value.Edit(line => !changes.Remove(line.Entry!.Target, out var edit) ? line.Entry : edit.After is { } after ? EntryOf(after, line.Entry) : null);
-        return edits.Where(edit => edit.Before is null).Aggregate(edited, (result, edit) => result.Add(EntryOf(edit.Subject, null)));
     }
 }
