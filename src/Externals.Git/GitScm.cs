@@ -14,20 +14,22 @@ public sealed class GitScm(Run run, Network network) : IScm
 
     public void Probe(string url) => git.Remote(url, null, ["ls-remote", "--", RepositoryUrl.WithoutPassword(url), "HEAD"]);
 
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) => run.Map(
-        places,
-        place =>
-        {
-            try
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) =>
+        run.Map(
+            places,
+            place =>
             {
-                return new GitObserver(git).Observe(place, look);
-            }
-            catch (Exception error) when (ExternalsException.IsExpected(error))
-            {
-                return Checkout.Unreadable(Kind, error);
-            }
-        },
-        Environment.ProcessorCount + 1);
+                try
+                {
+                    return new GitObserver(git).Observe(place, look);
+                }
+                catch (Exception error) when (ExternalsException.IsExpected(error))
+                {
+                    return Checkout.Unreadable(Kind, error);
+                }
+            },
+            Environment.ProcessorCount + 1
+        );
 
     // git refuses to check out a path with a .git segment.
     public IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [];
@@ -35,8 +37,17 @@ public sealed class GitScm(Run run, Network network) : IScm
     public Checkout Compare(Wanted wanted, Checkout checkout)
     {
         var state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
-        var upstream = state.Upstream ?? (state is { Branch: null, Remote: { } remote } && (wanted.Branch ?? state.DefaultBranch) is { } branch ? new Upstream(remote, branch) : null);
-        if (upstream is null || state.Head is null || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch) is not { } tip)
+        var upstream = state.Upstream
+            ?? (
+                state is { Branch: null, Remote: { } remote } && (wanted.Branch ?? state.DefaultBranch) is { } branch
+                    ? new Upstream(remote, branch)
+                    : null
+            );
+        if (
+            upstream is null
+            || state.Head is null
+            || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch) is not { } tip
+        )
         {
             return checkout;
         }
@@ -51,15 +62,20 @@ public sealed class GitScm(Run run, Network network) : IScm
 
     public bool TryRelocate(Wanted wanted, Checkout checkout) => new GitCloner(git).TryRelocate(wanted);
 
-    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) => checkout.Unfinished is { } operation
-        ? throw new ExternalsException(ErrorId.Conflict, $"It is in the middle of {operation}. Finish or abort that with git, then run the command again.")
-        : new GitMover(git, wanted, options).Move();
+    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) =>
+        checkout.Unfinished is { } operation
+            ? throw new ExternalsException(
+                ErrorId.Conflict,
+                $"It is in the middle of {operation}. Finish or abort that with git, then run the command again."
+            )
+            : new GitMover(git, wanted, options).Move();
 
     // A branch or HEAD~1 moves, and a tag of one's own means nothing to others.
     public string LastingName(Wanted wanted)
     {
         var (state, revision) = (git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url)), wanted.Revision!);
-        var isLasting = state.Head!.StartsWith(revision, StringComparison.OrdinalIgnoreCase)
+        var isLasting =
+            state.Head!.StartsWith(revision, StringComparison.OrdinalIgnoreCase)
             || (state.Remote is { } remote && new GitFetcher(git, wanted, remote).List("refs/tags/" + revision).Count > 0);
         return isLasting ? revision : state.Head;
     }
@@ -75,11 +91,17 @@ public sealed class GitScm(Run run, Network network) : IScm
     }
 
     public Moment MomentOf(Wanted wanted, Checkout checkout) =>
-        new(DateTimeOffset.FromUnixTimeSeconds(Revisions.Number(git.Local(wanted.Folder, "log", "-1", "--no-show-signature", "--format=%ct", "HEAD", "--"))!.Value));
+        new(
+            DateTimeOffset.FromUnixTimeSeconds(
+                Revisions.Number(git.Local(wanted.Folder, "log", "-1", "--no-show-signature", "--format=%ct", "HEAD", "--"))!.Value
+            )
+        );
 
-    public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) => GitIgnore.Set(folder, path, ignored, isPrivate, git);
+    public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) =>
+        GitIgnore.Set(folder, path, ignored, isPrivate, git);
 
-    public string? Commit(IReadOnlyList<Wanted> places, string url, string message) => new GitPublisher(git, places.Single().Folder).Commit(message);
+    public string? Commit(IReadOnlyList<Wanted> places, string url, string message) =>
+        new GitPublisher(git, places.Single().Folder).Commit(message);
 
     public bool Push(Wanted wanted) => new GitPublisher(git, wanted.Folder).Push();
 

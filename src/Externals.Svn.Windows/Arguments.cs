@@ -15,18 +15,22 @@ internal static class Arguments
 
     public static SvnRevision Operative(SvnLocation location) => Revision(location.Revision ?? location.Peg);
 
-    public static SvnRevision Revision(string? text) => RevisionText.Normalize(text ?? RevisionText.Head) switch
-    {
-        null => throw new ExternalsException(ErrorId.InvalidArgument, $"'{text}' is not a Subversion revision. Give a number or a date in braces."),
-        RevisionText.Head => SvnRevision.Head,
-        "BASE" => SvnRevision.Base,
-        "PREV" => SvnRevision.Previous,
-        "COMMITTED" => SvnRevision.Committed,
-        ['{', .. var date, '}'] => new(DateTimeOffset.Parse(date, CultureInfo.InvariantCulture).UtcDateTime),
+    public static SvnRevision Revision(string? text) =>
+        RevisionText.Normalize(text ?? RevisionText.Head) switch
+        {
+            null => throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{text}' is not a Subversion revision. Give a number or a date in braces."
+            ),
+            RevisionText.Head => SvnRevision.Head,
+            "BASE" => SvnRevision.Base,
+            "PREV" => SvnRevision.Previous,
+            "COMMITTED" => SvnRevision.Committed,
+            ['{', .. var date, '}'] => new(DateTimeOffset.Parse(date, CultureInfo.InvariantCulture).UtcDateTime),
 
-        // Subversion counts revisions in 32 bits on Windows, and a larger number must not wrap round to one that exists.
-        var number => new(Math.Min(long.Parse(number, CultureInfo.InvariantCulture), int.MaxValue)),
-    };
+            // Subversion counts revisions in 32 bits on Windows, and a larger number must not wrap round to one that exists.
+            var number => new(Math.Min(long.Parse(number, CultureInfo.InvariantCulture), int.MaxValue)),
+        };
 
     public static SvnDepth Reach(bool recurse) => recurse ? SvnDepth.Infinity : SvnDepth.Empty;
 
@@ -46,22 +50,23 @@ internal static class Arguments
         };
     }
 
-    public static SvnExportArgs Export(SvnRevision revision, SvnCall call) => new()
-    {
-        Revision = revision,
-        Depth = Depth("export", call) is not SvnDepth.Unknown and var depth ? depth : SvnDepth.Infinity,
-        IgnoreExternals = true,
-        Overwrite = true,
-        IgnoreKeywords = call.Options.Contains("--ignore-keywords"),
-        LineStyle = SvnOptions.Value(call.Options, "--native-eol") switch
+    public static SvnExportArgs Export(SvnRevision revision, SvnCall call) =>
+        new()
         {
-            null => SvnLineStyle.Default,
-            "LF" => SvnLineStyle.Linefeed,
-            "CR" => SvnLineStyle.CarriageReturn,
-            "CRLF" => SvnLineStyle.CarriageReturnLinefeed,
-            var other => throw Invalid(other, "a line end", "LF, CR or CRLF"),
-        },
-    };
+            Revision = revision,
+            Depth = Depth("export", call) is not SvnDepth.Unknown and var depth ? depth : SvnDepth.Infinity,
+            IgnoreExternals = true,
+            Overwrite = true,
+            IgnoreKeywords = call.Options.Contains("--ignore-keywords"),
+            LineStyle = SvnOptions.Value(call.Options, "--native-eol") switch
+            {
+                null => SvnLineStyle.Default,
+                "LF" => SvnLineStyle.Linefeed,
+                "CR" => SvnLineStyle.CarriageReturn,
+                "CRLF" => SvnLineStyle.CarriageReturnLinefeed,
+                var other => throw Invalid(other, "a line end", "LF, CR or CRLF"),
+            },
+        };
 
     public static ExternalsException Invalid(string value, string what, string choices) =>
         new(ErrorId.InvalidArgument, $"'{value}' is not {what}. Use {choices}.");

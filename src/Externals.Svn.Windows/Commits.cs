@@ -28,8 +28,16 @@ internal static class Commits
                 var path = Below(edit.Url);
                 _ = edit switch
                 {
-                    SvnEdit.Copy copy => commit.Copy(Below(copy.FromUrl) is { Length: > 0 } source ? source : ".", copy.FromRevision, path),
-                    SvnEdit.SetProperty property => commit.SetProperty(path, property.Name, SvnInput.PropertyValue(property.Name, property.Value)),
+                    SvnEdit.Copy copy => commit.Copy(
+                        Below(copy.FromUrl) is { Length: > 0 } source ? source : ".",
+                        copy.FromRevision,
+                        path
+                    ),
+                    SvnEdit.SetProperty property => commit.SetProperty(
+                        path,
+                        property.Name,
+                        SvnInput.PropertyValue(property.Name, property.Value)
+                    ),
                     _ => Put(commit, path, new MemoryStream(((SvnEdit.Put)edit).Content)),
                 };
             }
@@ -37,7 +45,11 @@ internal static class Commits
 
         return Operation.Remote($"commit {anchor}", call, isCommit: true, work: client =>
         {
-            var arguments = new SvnRepositoryOperationArgs { BaseRevision = baseRevision, LogMessage = SvnInput.WithLineFeeds(message) };
+            var arguments = new SvnRepositoryOperationArgs
+            {
+                BaseRevision = baseRevision,
+                LogMessage = SvnInput.WithLineFeeds(message),
+            };
             client.RepositoryOperation(Arguments.Url(anchor), arguments, Build, out var result);
             return result.Revision;
         });
@@ -51,15 +63,19 @@ internal static class Commits
     }
 
     /// <summary>The URLs that the commit's session must lie at or above, which must exist.</summary>
-    private static string[] Touched(SvnEdit edit, List<string> parents) => edit switch
-    {
-        SvnEdit.Copy copy => [SvnUrl.Parent(parents.FirstOrDefault() ?? copy.Url), copy.FromUrl],
-        SvnEdit.Put => [SvnUrl.Parent(edit.Url)],
-        _ => [edit.Url],
-    };
+    private static string[] Touched(SvnEdit edit, List<string> parents) =>
+        edit switch
+        {
+            SvnEdit.Copy copy => [SvnUrl.Parent(parents.FirstOrDefault() ?? copy.Url), copy.FromUrl],
+            SvnEdit.Put => [SvnUrl.Parent(edit.Url)],
+            _ => [edit.Url],
+        };
 
     private static string CommonAncestor(string ancestor, string url) =>
         SvnUrl.PathBelow(ancestor, url) is not null ? ancestor
         : SvnUrl.Parent(ancestor) is var parent && parent != ancestor ? CommonAncestor(parent, url)
-        : throw new ExternalsException(ErrorId.InvalidArgument, $"{url} is on another server than {ancestor}, so one commit cannot change both.");
+        : throw new ExternalsException(
+            ErrorId.InvalidArgument,
+            $"{url} is on another server than {ancestor}, so one commit cannot change both."
+        );
 }

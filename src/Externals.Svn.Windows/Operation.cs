@@ -23,11 +23,11 @@ internal static class Operation
         Announce(description, call);
         var watch = new Watch(Run.Activity, call.Run.Cancellation);
         return watch.Over(() => Execute(call, isCommit, client =>
-        {
-            Settings.SignIn(client, call);
-            watch.Attach(client);
-            return work(client);
-        }));
+            {
+                Settings.SignIn(client, call);
+                watch.Attach(client);
+                return work(client);
+            }));
     }
 
     private static void Announce(string description, SvnCall call)
@@ -67,7 +67,9 @@ internal static class Operation
         }
 
         // What ssh says goes to the console and not to SharpSvn, and a tunnel that closes at once has most likely been refused.
-        var isRefusedTunnel = lines[0].StartsWith("E170013", StringComparison.Ordinal) && lines[0].Contains("'svn+ssh://", StringComparison.Ordinal)
+        var isRefusedTunnel =
+            lines[0].StartsWith("E170013", StringComparison.Ordinal)
+            && lines[0].Contains("'svn+ssh://", StringComparison.Ordinal)
             && error.ContainsError(SvnErrorCode.SVN_ERR_RA_SVN_CONNECTION_CLOSED);
         return isRefusedTunnel
             ? new(ErrorId.AuthenticationFailed, $"{lines[0]}: ssh ended without signing in.", error)

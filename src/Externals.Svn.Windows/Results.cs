@@ -14,29 +14,34 @@ internal static class Results
 
     public static DateTimeOffset? Date(DateTime time) => time > DateTime.UnixEpoch ? new DateTimeOffset(time.ToUniversalTime()) : null;
 
-    public static SvnInfo Info(SvnInfoEventArgs node) => new(
-        node.HasLocalInfo ? node.FullPath : null,
-        Url(node.Uri),
-        Url(node.RepositoryRoot),
-        node.RepositoryIdValue,
-        node.Revision,
-        Kind(node.NodeKind),
-        node.LastChangeRevision,
-        node.HasLocalInfo ? node.WorkingCopyRoot : null);
+    public static SvnInfo Info(SvnInfoEventArgs node) =>
+        new(
+            node.HasLocalInfo ? node.FullPath : null,
+            Url(node.Uri),
+            Url(node.RepositoryRoot),
+            node.RepositoryIdValue,
+            node.Revision,
+            Kind(node.NodeKind),
+            node.LastChangeRevision,
+            node.HasLocalInfo ? node.WorkingCopyRoot : null
+        );
 
-    public static SvnEntry Entry(SvnListEventArgs node) => new(
-        node.Path.Length > 0 ? node.Path : node.BasePath[(node.BasePath.LastIndexOf('/') + 1)..],
-        Kind(node.Entry.NodeKind),
-        node.Entry.NodeKind == SvnNodeKind.File ? node.Entry.FileSize : null,
-        node.Entry.Revision,
-        node.Entry.Author,
-        Date(node.Entry.Time),
-        node.Lock?.Owner);
+    public static SvnEntry Entry(SvnListEventArgs node) =>
+        new(
+            node.Path.Length > 0 ? node.Path : node.BasePath[(node.BasePath.LastIndexOf('/') + 1)..],
+            Kind(node.Entry.NodeKind),
+            node.Entry.NodeKind == SvnNodeKind.File ? node.Entry.FileSize : null,
+            node.Entry.Revision,
+            node.Entry.Author,
+            Date(node.Entry.Time),
+            node.Lock?.Owner
+        );
 
     /// <summary>Null for an ignored item.</summary>
-    public static Client.SvnStatus? Status(SvnStatusEventArgs node) => StateOf(node) is { } state
-        ? new(node.FullPath, state, node.Revision >= 0 ? node.Revision : null, node.Switched, node.IsFileExternal, node.Wedged)
-        : null;
+    public static Client.SvnStatus? Status(SvnStatusEventArgs node) =>
+        StateOf(node) is { } state
+            ? new(node.FullPath, state, node.Revision >= 0 ? node.Revision : null, node.Switched, node.IsFileExternal, node.Wedged)
+            : null;
 
     /// <summary>From the bytes, since SharpSvn's own text has Windows line ends.</summary>
     public static IEnumerable<(SvnTarget Target, string Value)> Properties(SvnTargetPropertyCollection? values) =>
@@ -44,18 +49,21 @@ internal static class Results
 
     private static ItemKind Kind(SvnNodeKind kind) => kind == SvnNodeKind.Directory ? ItemKind.Directory : ItemKind.File;
 
-    private static SvnItemState? StateOf(SvnStatusEventArgs node) => node.Conflicted ? SvnItemState.Conflicted : node.LocalNodeStatus switch
-    {
-        State.Ignored or State.None => null,
-        State.Normal => SvnItemState.Normal,
-        State.Added => SvnItemState.Added,
-        State.Deleted => SvnItemState.Deleted,
-        State.Replaced => SvnItemState.Replaced,
-        State.Missing => SvnItemState.Missing,
-        State.Incomplete => SvnItemState.Incomplete,
-        State.Obstructed => SvnItemState.Obstructed,
-        State.NotVersioned => SvnItemState.Unversioned,
-        State.External => SvnItemState.External,
-        _ => SvnItemState.Modified,
-    };
+    private static SvnItemState? StateOf(SvnStatusEventArgs node) =>
+        node.Conflicted
+            ? SvnItemState.Conflicted
+            : node.LocalNodeStatus switch
+            {
+                State.Ignored or State.None => null,
+                State.Normal => SvnItemState.Normal,
+                State.Added => SvnItemState.Added,
+                State.Deleted => SvnItemState.Deleted,
+                State.Replaced => SvnItemState.Replaced,
+                State.Missing => SvnItemState.Missing,
+                State.Incomplete => SvnItemState.Incomplete,
+                State.Obstructed => SvnItemState.Obstructed,
+                State.NotVersioned => SvnItemState.Unversioned,
+                State.External => SvnItemState.External,
+                _ => SvnItemState.Modified,
+            };
 }

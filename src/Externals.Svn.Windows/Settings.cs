@@ -69,21 +69,32 @@ internal static class Settings
         var accepted = (SvnOptions.Value(call.Options, "--trust-server-cert-failures") ?? "")
             .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Concat(call.Options.Contains("--trust-server-cert") ? ["unknown-ca"] : [])
-            .Aggregate(call.Access.TrustsCertificate ? SvnCertificateTrustFailures.MaskAllFailures : 0, (all, name) => all | Failure(name));
+            .Aggregate(call.Access.TrustsCertificate ? SvnCertificateTrustFailures.MaskAllFailures : 0, (all, name) =>
+                all | Failure(name)
+            );
         if (accepted != SvnCertificateTrustFailures.None)
         {
             authentication.SslServerTrustHandlers += (_, question) =>
-                (question.AcceptedFailures, question.Break, question.Save) = (question.Failures & accepted, (question.Failures & ~accepted) != 0, false);
+                (question.AcceptedFailures, question.Break, question.Save) = (
+                    question.Failures & accepted,
+                    (question.Failures & ~accepted) != 0,
+                    false
+                );
         }
     }
 
-    private static SvnCertificateTrustFailures Failure(string name) => name switch
-    {
-        "unknown-ca" => SvnCertificateTrustFailures.UnknownCertificateAuthority,
-        "cn-mismatch" => SvnCertificateTrustFailures.CommonNameMismatch,
-        "expired" => SvnCertificateTrustFailures.CertificateExpired,
-        "not-yet-valid" => SvnCertificateTrustFailures.CertificateNotValidYet,
-        "other" => SvnCertificateTrustFailures.UnknownSslProviderFailure,
-        _ => throw Arguments.Invalid(name, "a failure of a certificate", "unknown-ca, cn-mismatch, expired, not-yet-valid or other"),
-    };
+    private static SvnCertificateTrustFailures Failure(string name) =>
+        name switch
+        {
+            "unknown-ca" => SvnCertificateTrustFailures.UnknownCertificateAuthority,
+            "cn-mismatch" => SvnCertificateTrustFailures.CommonNameMismatch,
+            "expired" => SvnCertificateTrustFailures.CertificateExpired,
+            "not-yet-valid" => SvnCertificateTrustFailures.CertificateNotValidYet,
+            "other" => SvnCertificateTrustFailures.UnknownSslProviderFailure,
+            _ => throw Arguments.Invalid(
+                name,
+                "a failure of a certificate",
+                "unknown-ca, cn-mismatch, expired, not-yet-valid or other"
+            ),
+        };
 }

@@ -47,8 +47,12 @@ internal sealed class Watch(Action<string>? show, CancellationToken cancellation
                 isGivenUp = true;
                 Task.WaitAny([task], Grace);
                 cancellation.ThrowIfCancellationRequested();
-                return task.IsCompletedSuccessfully ? task.Result : throw new ExternalsException(
-                    ErrorId.ServerStalled, $"The server sent nothing for {limit.TotalSeconds:0} seconds. Try again, or set EXTERNALS_TIMEOUT to wait longer.");
+                return task.IsCompletedSuccessfully
+                    ? task.Result
+                    : throw new ExternalsException(
+                        ErrorId.ServerStalled,
+                        $"The server sent nothing for {limit.TotalSeconds:0} seconds. Try again, or set EXTERNALS_TIMEOUT to wait longer."
+                    );
             }
         }
 

@@ -15,16 +15,25 @@ public sealed class SvnScm(Subversion svn) : IScm
 
     public Scm Kind => Scm.Svn;
 
-    public void Probe(string url) => svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
+    public void Probe(string url) =>
+        svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
 
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) => new SvnObserver(svn).Observe(places, look);
 
     public IReadOnlyList<string> Planted(IReadOnlyList<string> folders)
     {
-        var suspects = folders.Where(folder => WorkingCopyDatabase.RootAbove(folder) is not null).ToLookup(folder => Path.Join(SafePath.RealPath(folder), ".git"), RelativePath.Comparer);
+        var suspects = folders
+            .Where(folder => WorkingCopyDatabase.RootAbove(folder) is not null)
+            .ToLookup(folder => Path.Join(SafePath.RealPath(folder), ".git"), RelativePath.Comparer);
         try
         {
-            return suspects.Count == 0 ? [] : [.. svn.Local((client, call) => client.Info([.. suspects.Select(group => group.Key)], call)).SelectMany(info => suspects[info.Path!])];
+            return suspects.Count == 0
+                ? []
+                :
+                [
+                    .. svn.Local((client, call) => client.Info([.. suspects.Select(group => group.Key)], call))
+                        .SelectMany(info => suspects[info.Path!]),
+                ];
         }
         catch (ExternalsException error) when (error.Id == ErrorId.ScmNotInstalled)
         {
@@ -44,7 +53,10 @@ public sealed class SvnScm(Subversion svn) : IScm
         var first = Revisions.Number(isCurrent ? whole.NewestRevision : checkout.Revision)!.Value + 1;
         return checkout with
         {
-            Behind = head.LastChangedRevision < first ? 0 : svn.Remote(url, (client, call) => client.Log(new SvnLocation(url), first, head.Revision, call), options).Count,
+            Behind =
+                head.LastChangedRevision < first
+                    ? 0
+                    : svn.Remote(url, (client, call) => client.Log(new SvnLocation(url), first, head.Revision, call), options).Count,
         };
     }
 
@@ -79,24 +91,37 @@ public sealed class SvnScm(Subversion svn) : IScm
     public Moment MomentOf(Wanted wanted, Checkout checkout)
     {
         var (root, revision) = (checkout.RepositoryRoot!, Revisions.Number(checkout.Revision)!.Value);
-        var date = svn.Remote(wanted.Url ?? root, (client, call) => client.Log(new SvnLocation(root), revision, revision, call)) is [{ Date: { } known }]
+        var date = svn.Remote(wanted.Url ?? root, (client, call) => client.Log(new SvnLocation(root), revision, revision, call))
+            is [{ Date: { } known }]
             ? known
-            : throw new ExternalsException(ErrorId.RevisionNotFound, $"Revision {revision} has no date that can be read. Use -AsOf instead of -Historical.");
+            : throw new ExternalsException(
+                ErrorId.RevisionNotFound,
+                $"Revision {revision} has no date that can be read. Use -AsOf instead of -Historical."
+            );
         return new Moment(date, root, checkout.Revision);
     }
 
     // Subversion has no ignore entry that stays on this machine; status leaves inner externals out by itself.
-    public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) => !isPrivate && SvnIgnore.Set(svn, folder, path, ignored);
+    public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) =>
+        !isPrivate && SvnIgnore.Set(svn, folder, path, ignored);
 
     public string? Commit(IReadOnlyList<Wanted> places, string url, string message)
     {
-        var (folders, options) = (places.Select(place => place.Folder).ToList(), DefinitionOptions.For("info", places[0], OptionUse.Update, svn.Run));
-        foreach (var item in svn.Local((client, call) => client.Status(folders, all: false, call)).Where(item => item.State == SvnItemState.Missing))
+        var (folders, options) = (
+            places.Select(place => place.Folder).ToList(),
+            DefinitionOptions.For("info", places[0], OptionUse.Update, svn.Run)
+        );
+        foreach (
+            var item in svn.Local((client, call) => client.Status(folders, all: false, call))
+                .Where(item => item.State == SvnItemState.Missing)
+        )
         {
             svn.Run.Reporter.Warn($"'{item.Path}' is missing, which Subversion does not commit. Run 'svn rm' on it to delete it.");
         }
 
-        return svn.Remote(url, (client, call) => client.Commit(folders, message, call), options) is { } revision ? Revisions.Text(revision) : null;
+        return svn.Remote(url, (client, call) => client.Commit(folders, message, call), options) is { } revision
+            ? Revisions.Text(revision)
+            : null;
     }
 
     public string LastingName(Wanted wanted) => wanted.Revision!;

@@ -57,11 +57,15 @@ public sealed class SampleDump(int revisions, long fileBytes)
             if (revision % 10 == 1)
             {
                 var value = $"{server}/svn/lib{revision}/trunk lib\n";
-                yield return Bytes($"Node-path: folder{revision}\nNode-kind: dir\nNode-action: add\n{Properties("svn:externals", value)}\n\n");
+                yield return Bytes(
+                    $"Node-path: folder{revision}\nNode-kind: dir\nNode-action: add\n{Properties("svn:externals", value)}\n\n"
+                );
             }
 
-            yield return Bytes($"Node-path: file{revision}.bin\nNode-kind: file\nNode-action: add\n"
-                + $"Prop-content-length: 10\nText-content-length: {fileBytes}\nContent-length: {fileBytes + 10}\n\nPROPS-END\n");
+            yield return Bytes(
+                $"Node-path: file{revision}.bin\nNode-kind: file\nNode-action: add\n"
+                    + $"Prop-content-length: 10\nText-content-length: {fileBytes}\nContent-length: {fileBytes + 10}\n\nPROPS-END\n"
+            );
             for (var left = fileBytes; left > 0; left -= BlockBytes)
             {
                 yield return block.AsMemory(0, (int)Math.Min(left, BlockBytes));

@@ -14,14 +14,21 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     {
         var inspection = Inspection.Take(trees, root, recurse, asksServers);
         var (reading, unignored) = (inspection.Reading, Unignored(inspection));
-        var notIgnored = new Flaw(Rule.NotIgnored, "The project does not ignore this path, so its files show as changes there.", "Run Update-ExternalsIgnore, and commit.");
+        var notIgnored = new Flaw(
+            Rule.NotIgnored,
+            "The project does not ignore this path, so its files show as changes there.",
+            "Run Update-ExternalsIgnore, and commit."
+        );
         return
         [
             .. reading.Problems.SelectMany(Findings),
             .. MainFindings(inspection),
-            .. reading.Definitions.Zip(Flaws(inspection, asksServers)).SelectMany(pair => pair.Second
-                .Concat(unignored.Contains(pair.First) ? [notIgnored] : [])
-                .Select(flaw => flaw.At(pair.First.Path, pair.First.DefinedIn, pair.First.Line))),
+            .. reading
+                .Definitions.Zip(Flaws(inspection, asksServers))
+                .SelectMany(pair =>
+                    pair.Second.Concat(unignored.Contains(pair.First) ? [notIgnored] : [])
+                        .Select(flaw => flaw.At(pair.First.Path, pair.First.DefinedIn, pair.First.Line))
+                ),
         ];
     }
 
@@ -30,17 +37,26 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     {
         if (problem is { Text: { } value, Error.Id: ErrorId.InvalidSvnExternals })
         {
-            return SvnExternalsValue.Parse(value).Lines.Where(line => line.Error is not null).Select(line =>
-                new Flaw(Rule.Unparsable, $"Subversion refuses the whole property, because {line.Error}.", "Correct the line with 'svn propedit'.")
-                    .At(null, problem.DefinedIn, line.Number));
+            return SvnExternalsValue
+                .Parse(value)
+                .Lines.Where(line => line.Error is not null)
+                .Select(line =>
+                    new Flaw(
+                        Rule.Unparsable,
+                        $"Subversion refuses the whole property, because {line.Error}.",
+                        "Correct the line with 'svn propedit'."
+                    ).At(null, problem.DefinedIn, line.Number)
+                );
         }
 
         var cause = problem.Error.Line is null ? null : Cause().Match(problem.Error.Message);
-        var flaw = cause is not { Success: true } ? Flaw.Of(problem.Error)
+        var flaw = cause is not { Success: true }
+            ? Flaw.Of(problem.Error)
             : new Flaw(
                 cause.Groups["twice"].Success ? Rule.DuplicateTarget : Rule.Unparsable,
                 cause.Groups["cause"].Value,
-                "Correct the line; until then none of the file is read.");
+                "Correct the line; until then none of the file is read."
+            );
         return [flaw.At(null, problem.DefinedIn, problem.Error.Line)];
     }
 
@@ -49,12 +65,25 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     {
         var (rules, servers, definitions) = (RulesOf(inspection), new ServerRules(trees), inspection.Reading.Definitions);
         var flaws = definitions.Select(definition => rules.Check(definition).ToList()).ToArray();
-        trees.Workspace.Run.ForEach("Asking servers", [.. Enumerable.Range(0, asksServers ? flaws.Length : 0)], index => definitions[index].Path, index =>
-        {
-            var definition = definitions[index];
-            var mayAsk = definition.Problem is null && !flaws[index].Exists(flaw => flaw.Rule is Rule.UnsafeValue or Rule.UnsafeOption or Rule.InvalidRevision);
-            flaws[index] = [.. flaws[index].Append(mayAsk ? servers.Check(definition) : null).OfType<Flaw>().Select(flaw => servers.Refine(definition, flaw))];
-        });
+        trees.Workspace.Run.ForEach(
+            "Asking servers",
+            [.. Enumerable.Range(0, asksServers ? flaws.Length : 0)],
+            index => definitions[index].Path,
+            index =>
+            {
+                var definition = definitions[index];
+                var mayAsk =
+                    definition.Problem is null
+                    && !flaws[index].Exists(flaw => flaw.Rule is Rule.UnsafeValue or Rule.UnsafeOption or Rule.InvalidRevision);
+                flaws[index] =
+                [
+                    .. flaws[index]
+                        .Append(mayAsk ? servers.Check(definition) : null)
+                        .OfType<Flaw>()
+                        .Select(flaw => servers.Refine(definition, flaw)),
+                ];
+            }
+        );
         return flaws;
     }
 
@@ -79,8 +108,11 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     private HashSet<Definition> Unignored(Inspection inspection)
     {
         var layout = new Layout(inspection.Reading.Definitions);
-        var own = inspection.Reading.Definitions
-            .Where(definition => definition is { Source: DefinitionKind.Manifest, Owner.Definition: null, Problem: null or { Id: not ErrorId.UnsafePath } })
+        var own = inspection
+            .Reading.Definitions.Where(definition =>
+                definition
+                    is { Source: DefinitionKind.Manifest, Owner.Definition: null, Problem: null or { Id: not ErrorId.UnsafePath } }
+            )
             .Where(definition => layout.Around(definition.Path) is null)
             .ToList();
         var audit = own.Count == 0 ? null : audits.FirstOrDefault(audit => audit.Kind == inspection.Top.Project.Scm);

@@ -9,11 +9,26 @@ namespace Externals.Auditing;
 /// <summary>What can be seen to be wrong with a definition without asking a server.</summary>
 internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmAudit> audits, bool trustsOptions)
 {
-    private readonly ILookup<string, Definition> byPath = inspection.Reading.Definitions.ToLookup(definition => definition.Path, StringComparer.OrdinalIgnoreCase);
+    private readonly ILookup<string, Definition> byPath = inspection.Reading.Definitions.ToLookup(
+        definition => definition.Path,
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public IEnumerable<Flaw> Check(Definition definition)
     {
-        Func<Definition, Flaw?>[] rules = [Problem, Values, Options, Backslash, Collision, WindowsName, Password, FloatingInTag, MissingPeg, AbsoluteUrl];
+        Func<Definition, Flaw?>[] rules =
+        [
+            Problem,
+            Values,
+            Options,
+            Backslash,
+            Collision,
+            WindowsName,
+            Password,
+            FloatingInTag,
+            MissingPeg,
+            AbsoluteUrl,
+        ];
         return rules.Select(rule => rule(definition)).OfType<Flaw>().DistinctBy(flaw => flaw.Rule);
     }
 
@@ -37,62 +52,85 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
     private static Flaw? Problem(Definition definition) =>
         definition.Problem is { Id: not ErrorId.AlreadyDefined } problem ? Flaw.Of(problem, definition) : null;
 
-    private static Flaw? Backslash(Definition definition) => definition switch
-    {
-        { Source: DefinitionKind.SvnProperty, Text: { } line } when PathBackslashes.Replace(line) != line => new(
-            Rule.BackslashInPath,
-            $"Subversion takes a backslash for an escape and not for a separator, so it fetches {definition.Url} to '{definition.Target}'.",
-            "Write / instead. Repair-ExternalsDump does so through all history."),
-        { Source: DefinitionKind.GitModule, Text: { } path } when path.Contains('\\') =>
-            new(Rule.BackslashInPath, $"git does not take the backslash in '{path}' for a separator.", "Write / instead."),
-        _ => null,
-    };
+    private static Flaw? Backslash(Definition definition) =>
+        definition switch
+        {
+            { Source: DefinitionKind.SvnProperty, Text: { } line } when PathBackslashes.Replace(line) != line => new(
+                Rule.BackslashInPath,
+                $"Subversion takes a backslash for an escape and not for a separator, so it fetches {definition.Url} to '{definition.Target}'.",
+                "Write / instead. Repair-ExternalsDump does so through all history."
+            ),
+            { Source: DefinitionKind.GitModule, Text: { } path } when path.Contains('\\') => new(
+                Rule.BackslashInPath,
+                $"git does not take the backslash in '{path}' for a separator.",
+                "Write / instead."
+            ),
+            _ => null,
+        };
 
     private static Flaw? WindowsName(Definition definition) =>
         definition.Problem?.Id != ErrorId.UnsafePath && SafePath.Objection(definition.Target, onWindows: true) is { } objection
             ? new(Rule.WindowsName, $"The path '{definition.Target}' {objection}.", "Choose another with Set-External -NewPath.")
             : null;
 
-    private static Flaw? Password(Definition definition) => definition.Url is { } url && RepositoryUrl.CredentialIn(url) is not null
-        ? new(Rule.PasswordInUrl, $"Whoever can read the project can read the password in {url}.", "Take it out, and change it, since history keeps it.")
-        : null;
+    private static Flaw? Password(Definition definition) =>
+        definition.Url is { } url && RepositoryUrl.CredentialIn(url) is not null
+            ? new(
+                Rule.PasswordInUrl,
+                $"Whoever can read the project can read the password in {url}.",
+                "Take it out, and change it, since history keeps it."
+            )
+            : null;
 
-    private static Flaw? MissingPeg(Definition definition) => definition is { Source: DefinitionKind.SvnProperty, Revision: { } revision, PegRevision: null }
-        ? new(
-            Rule.RevisionWithoutPeg,
-            $"With -r{revision} and no peg the URL is looked up in HEAD, so this breaks when it is moved or deleted.",
-            $"Add @{revision} to the URL.")
-        : null;
+    private static Flaw? MissingPeg(Definition definition) =>
+        definition is { Source: DefinitionKind.SvnProperty, Revision: { } revision, PegRevision: null }
+            ? new(
+                Rule.RevisionWithoutPeg,
+                $"With -r{revision} and no peg the URL is looked up in HEAD, so this breaks when it is moved or deleted.",
+                $"Add @{revision} to the URL."
+            )
+            : null;
 
     private static Flaw? AbsoluteUrl(Definition definition) =>
-        definition is { Source: DefinitionKind.SvnProperty, RepositoryRoot: { } root, Url: { } url } && SvnUrl.IsAbsolute(definition.Repository)
+        definition is { Source: DefinitionKind.SvnProperty, RepositoryRoot: { } root, Url: { } url }
+        && SvnUrl.IsAbsolute(definition.Repository)
         && RepositoryUrl.Server(root) == RepositoryUrl.Server(url)
         && SvnUrl.PathBelow("file://" + RepositoryUrl.PathOf(root), "file://" + RepositoryUrl.PathOf(url)) is { Length: > 0 } path
             ? new(
                 Rule.AbsoluteUrl,
                 $"{url} is in the same repository, and breaks when that moves.",
-                $"Write ^/{SvnUrl.Escape(path)}, or run Update-ExternalsUrl -Relative.")
+                $"Write ^/{SvnUrl.Escape(path)}, or run Update-ExternalsUrl -Relative."
+            )
             : null;
 
     /// <summary>The first of the conventional folders decides, so that a source folder called "tags" in a trunk is none.</summary>
     private static bool IsInTag(string url, string? repositoryRoot) =>
-        ((repositoryRoot is null ? null : SvnUrl.PathBelow(repositoryRoot, url)) ?? RepositoryUrl.PathOf(url)).Split('/')
+        ((repositoryRoot is null ? null : SvnUrl.PathBelow(repositoryRoot, url)) ?? RepositoryUrl.PathOf(url))
+            .Split('/')
             .FirstOrDefault(segment => segment is "trunk" or "branches" or "tags") == "tags";
 
-    private Flaw? Values(Definition definition) => Failure(() =>
-    {
-        SafeValues.Check(definition.Url ?? definition.Repository, definition.Branch, definition.Revision, trustsOptions);
-        foreach (var revision in new[] { definition.Revision, definition.PegRevision }.OfType<string>().Where(_ => definition.Scm == Scm.Svn))
+    private Flaw? Values(Definition definition) =>
+        Failure(() =>
         {
-            _ = Revisions.ForSvn(revision);
-        }
-    });
+            SafeValues.Check(definition.Url ?? definition.Repository, definition.Branch, definition.Revision, trustsOptions);
+            foreach (
+                var revision in new[] { definition.Revision, definition.PegRevision }
+                    .OfType<string>()
+                    .Where(_ => definition.Scm == Scm.Svn)
+            )
+            {
+                _ = Revisions.ForSvn(revision);
+            }
+        });
 
     /// <summary>Where only the server knows the SCM, an option that either of them takes will do.</summary>
     private Flaw? Options(Definition definition)
     {
         var wanted = new Wanted("", definition.Scm, null) { Options = definition.Options };
-        var flaws = audits.Where(audit => audit.Kind == (definition.Scm ?? audit.Kind)).Select(audit => Failure(() => audit.CheckOptions(wanted))).ToList();
+        var flaws = audits
+            .Where(audit => audit.Kind == (definition.Scm ?? audit.Kind))
+            .Select(audit => Failure(() => audit.CheckOptions(wanted)))
+            .ToList();
         return flaws.Contains(null) ? null : flaws[0];
     }
 
@@ -100,9 +138,13 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
     {
         var earlier = byPath[definition.Path].TakeWhile(other => !ReferenceEquals(other, definition));
         return earlier.FirstOrDefault(other => other.Path == definition.Path) is { } same
-            ? new(Rule.DuplicateTarget, $"'{same.Path}' is already defined ({same.Place}).", "Remove one of the two.")
+                ? new(Rule.DuplicateTarget, $"'{same.Path}' is already defined ({same.Place}).", "Remove one of the two.")
             : earlier.FirstOrDefault() is { } alike
-            ? new(Rule.CaseCollision, $"On Windows and macOS this is the same folder as '{alike.Path}' ({alike.Place}).", "Give one of the two another path.")
+                ? new(
+                    Rule.CaseCollision,
+                    $"On Windows and macOS this is the same folder as '{alike.Path}' ({alike.Place}).",
+                    "Give one of the two another path."
+                )
             : null;
     }
 
@@ -110,14 +152,19 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
     private Flaw? FloatingInTag(Definition definition)
     {
         var steps = definition.Owner.Lineage.Select(project => project.Definition).OfType<Definition>().Prepend(definition);
-        var isInTag = steps.Any(step => step.Source == DefinitionKind.SvnProperty
-            ? step.FolderUrl is { } folder && IsInTag(folder, step.RepositoryRoot)
-            : step.Owner.Definition is null && inspection.Source is { Scm: Scm.Svn, Url: { } url } main && IsInTag(url, main.RepositoryRoot));
+        var isInTag = steps.Any(step =>
+            step.Source == DefinitionKind.SvnProperty
+                ? step.FolderUrl is { } folder && IsInTag(folder, step.RepositoryRoot)
+                : step.Owner.Definition is null
+                    && inspection.Source is { Scm: Scm.Svn, Url: { } url } main
+                    && IsInTag(url, main.RepositoryRoot)
+        );
         return isInTag && !definition.IsFrozen
             ? new(
                 Rule.FloatingInTag,
                 $"It is in a tag and follows the tip of {definition.Url}, so the tag changes.",
-                "Give it a revision. New-ExternalsTag freezes the externals of a new tag.")
+                "Give it a revision. New-ExternalsTag freezes the externals of a new tag."
+            )
             : null;
     }
 }

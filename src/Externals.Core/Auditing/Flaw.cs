@@ -7,18 +7,27 @@ namespace Externals.Auditing;
 internal sealed partial record Flaw(Rule Rule, string Message, string Fix)
 {
     /// <summary>A warning is about what works here and today.</summary>
-    public FindingSeverity Severity => Rule
-        is Rule.CaseCollision or Rule.WindowsName or Rule.FloatingInTag or Rule.RevisionWithoutPeg or Rule.AbsoluteUrl or Rule.NotIgnored
-        ? FindingSeverity.Warning
-        : FindingSeverity.Error;
+    public FindingSeverity Severity =>
+        Rule
+            is Rule.CaseCollision
+                or Rule.WindowsName
+                or Rule.FloatingInTag
+                or Rule.RevisionWithoutPeg
+                or Rule.AbsoluteUrl
+                or Rule.NotIgnored
+            ? FindingSeverity.Warning
+            : FindingSeverity.Error;
 
     /// <summary>The flaw behind an error. What a server said is kept whole; the module's own errors end in their next step.</summary>
     public static Flaw Of(ExternalsException error, Definition? definition = null)
     {
-        var text = error.Message.StartsWith($"{definition?.Place}: ", StringComparison.Ordinal) ? error.Message[(definition!.Place.Length + 2)..] : error.Message;
-        Flaw Own(Rule rule) => LastSentence().Match(text) is { Success: true } last
-            ? new(rule, text[..last.Index], last.Groups[1].Value)
-            : new(rule, text, "Correct the definition.");
+        var text = error.Message.StartsWith($"{definition?.Place}: ", StringComparison.Ordinal)
+            ? error.Message[(definition!.Place.Length + 2)..]
+            : error.Message;
+        Flaw Own(Rule rule) =>
+            LastSentence().Match(text) is { Success: true } last
+                ? new(rule, text[..last.Index], last.Groups[1].Value)
+                : new(rule, text, "Correct the definition.");
         return error.Id switch
         {
             ErrorId.InvalidManifest or ErrorId.InvalidGitModules or ErrorId.InvalidSvnExternals => Own(Rule.Unparsable),
@@ -29,27 +38,40 @@ internal sealed partial record Flaw(Rule Rule, string Message, string Fix)
             ErrorId.UnsafeOption => Own(Rule.UnsafeOption),
             ErrorId.Cycle => Own(Rule.Cycle),
             ErrorId.LimitExceeded => Own(Rule.LimitExceeded),
-            ErrorId.RepositoryNotFound or ErrorId.UnknownScm or ErrorId.NotYetCreated =>
-                new(Rule.MissingPath, text, "Name its new place, or in Subversion a peg at which it still existed."),
+            ErrorId.RepositoryNotFound or ErrorId.UnknownScm or ErrorId.NotYetCreated => new(
+                Rule.MissingPath,
+                text,
+                "Name its new place, or in Subversion a peg at which it still existed."
+            ),
             ErrorId.BranchNotFound => new(Rule.MissingBranch, text, "Choose another with Set-External -Branch."),
-            ErrorId.RevisionNotFound => new(Rule.MissingRevision, text, "Push that revision, or freeze the external at one that the repository has."),
-            ErrorId.ServerUnreachable or ErrorId.ServerStalled or ErrorId.ConnectionDropped or ErrorId.CertificateUntrusted or ErrorId.HostKeyUnknown =>
-                new(Rule.UnreachableServer, text, "If the server has moved, run Update-ExternalsUrl."),
+            ErrorId.RevisionNotFound => new(
+                Rule.MissingRevision,
+                text,
+                "Push that revision, or freeze the external at one that the repository has."
+            ),
+            ErrorId.ServerUnreachable
+            or ErrorId.ServerStalled
+            or ErrorId.ConnectionDropped
+            or ErrorId.CertificateUntrusted
+            or ErrorId.HostKeyUnknown => new(Rule.UnreachableServer, text, "If the server has moved, run Update-ExternalsUrl."),
             ErrorId.AuthenticationFailed => new(Rule.AccessDenied, text, "Test it with an account that may read it."),
             _ => new(Rule.Unreadable, text, "Mend that, then test again."),
         };
     }
 
-    public ExternalFinding At(string? path, string definedIn, int? line) => new()
-    {
-        Rule = Rule.ToString(),
-        Severity = Severity,
-        Path = path,
-        DefinedIn = definedIn,
-        Line = line,
-        Message = Printable.From(Message is [var first, .. var rest] && !SchemeFirst().IsMatch(Message) ? char.ToUpperInvariant(first) + rest : Message),
-        Fix = Printable.From(Fix),
-    };
+    public ExternalFinding At(string? path, string definedIn, int? line) =>
+        new()
+        {
+            Rule = Rule.ToString(),
+            Severity = Severity,
+            Path = path,
+            DefinedIn = definedIn,
+            Line = line,
+            Message = Printable.From(
+                Message is [var first, .. var rest] && !SchemeFirst().IsMatch(Message) ? char.ToUpperInvariant(first) + rest : Message
+            ),
+            Fix = Printable.From(Fix),
+        };
 
     [GeneratedRegex(@"(?<=\.) ([A-Z][^.]*\.)$")]
     private static partial Regex LastSentence();

@@ -24,9 +24,21 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
             var isReadable = !own.Problems.Any(problem => problem.Source == DefinitionKind.Manifest);
             return new Inspection(
                 top,
-                new Checkout(Presence.Checkout, top.Project.Scm) { Url = snapshot.Origin.Url, RepositoryRoot = snapshot.Origin.Repository },
-                asksServers ? walk.From(top.Project, snapshot, own).Reading : own with { Definitions = DefinitionChecks.Apply(own.Definitions, null) },
-                isReadable && snapshot.Document(Manifest.FileName) is { } document ? new Manifest(document, Manifest.FileName).Main : null);
+                new Checkout(Presence.Checkout, top.Project.Scm)
+                {
+                    Url = snapshot.Origin.Url,
+                    RepositoryRoot = snapshot.Origin.Repository,
+                },
+                asksServers
+                    ? walk.From(top.Project, snapshot, own).Reading
+                    : own with
+                    {
+                        Definitions = DefinitionChecks.Apply(own.Definitions, null),
+                    },
+                isReadable && snapshot.Document(Manifest.FileName) is { } document
+                    ? new Manifest(document, Manifest.FileName).Main
+                    : null
+            );
         }
 
         var main = workspace.Projects.Require(root);
@@ -38,7 +50,16 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
     }
 
     /// <summary>Just enough of a working copy to tell an external that leads back to it.</summary>
-    private static Snapshot? Outline(Checkout checkout) => checkout is { Scm: { } scm, Url: { } url }
-        ? new(new Origin(scm, url, ItemKind.Directory, url, checkout.Revision) { Branch = checkout.Branch, DefaultBranch = checkout.DefaultBranch }, [], _ => [])
-        : null;
+    private static Snapshot? Outline(Checkout checkout) =>
+        checkout is { Scm: { } scm, Url: { } url }
+            ? new(
+                new Origin(scm, url, ItemKind.Directory, url, checkout.Revision)
+                {
+                    Branch = checkout.Branch,
+                    DefaultBranch = checkout.DefaultBranch,
+                },
+                [],
+                _ => []
+            )
+            : null;
 }

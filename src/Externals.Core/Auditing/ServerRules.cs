@@ -8,7 +8,9 @@ internal sealed class ServerRules(Trees trees)
 {
     /// <summary>Says more closely what is missing: to Subversion a branch is a path like any other.</summary>
     public Flaw Refine(Definition definition, Flaw flaw) =>
-        flaw.Rule == Rule.MissingPath && definition is { Scm: Scm.Svn, Branch: not null } && Check(definition with { Branch = null }) is null
+        flaw.Rule == Rule.MissingPath
+        && definition is { Scm: Scm.Svn, Branch: not null }
+        && Check(definition with { Branch = null }) is null
             ? Flaw.Of(new ExternalsException(ErrorId.BranchNotFound, $"{definition.Repository} has no branch '{definition.Branch}'."))
             : flaw;
 
@@ -19,9 +21,17 @@ internal sealed class ServerRules(Trees trees)
             var origin = trees.Probe(definition);
             return origin.Kind != ItemKind.File ? null
                 : definition.Source != DefinitionKind.SvnProperty
-                    ? new(Rule.ForeignFile, $"{origin.Url} is a file, and only svn:externals can name one.", "Name its folder instead.")
+                    ? new(
+                        Rule.ForeignFile,
+                        $"{origin.Url} is a file, and only svn:externals can name one.",
+                        "Name its folder instead."
+                    )
                 : origin.Repository != definition.RepositoryRoot && origin.Uuid != trees.Probe(RootOf(definition)).Uuid
-                    ? new(Rule.ForeignFile, $"{origin.Url} is a file of another repository, which Subversion cannot check out.", "Name its folder instead.")
+                    ? new(
+                        Rule.ForeignFile,
+                        $"{origin.Url} is a file of another repository, which Subversion cannot check out.",
+                        "Name its folder instead."
+                    )
                 : null;
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
@@ -31,5 +41,11 @@ internal sealed class ServerRules(Trees trees)
         }
     }
 
-    private static Definition RootOf(Definition definition) => definition with { Repository = definition.RepositoryRoot!, Revision = null, PegRevision = null };
+    private static Definition RootOf(Definition definition) =>
+        definition with
+        {
+            Repository = definition.RepositoryRoot!,
+            Revision = null,
+            PegRevision = null,
+        };
 }

@@ -67,5 +67,6 @@ public sealed record Checkout(Presence Presence, Scm? Scm = null)
     /// <summary>With paths relative to the checkout.</summary>
     public IReadOnlyList<FileChange> Changes { get; init; } = [];
 
-    public static Checkout Unreadable(Scm? scm, Exception error) => new(Presence.Unreadable, scm) { Problem = ExternalsException.From(error) };
+    public static Checkout Unreadable(Scm? scm, Exception error) =>
+        new(Presence.Unreadable, scm) { Problem = ExternalsException.From(error) };
 }

@@ -24,5 +24,6 @@ public static class ExportMark
         }
     }
 
-    private static string? FileOf(string folder, Scm? scm) => ScmFolder.Find(folder, scm) is { } state ? Path.Join(state, "externals-export") : null;
+    private static string? FileOf(string folder, Scm? scm) =>
+        ScmFolder.Find(folder, scm) is { } state ? Path.Join(state, "externals-export") : null;
 }

@@ -36,7 +36,8 @@ public static class Journal
             endedInOrder = true;
             return result;
         }
-        catch (ExternalsException error) when (error.Id is not (ErrorId.ScmFailed or ErrorId.ServerStalled or ErrorId.FileAccessFailed))
+        catch (ExternalsException error)
+            when (error.Id is not (ErrorId.ScmFailed or ErrorId.ServerStalled or ErrorId.FileAccessFailed))
         {
             // The program gave a reason of its own.
             endedInOrder = true;
@@ -63,7 +64,8 @@ public static class Journal
     public static bool IsPending(string scmFolder) => File.Exists(FileIn(scmFolder));
 
     /// <summary>The latest time at which the change of a pending note can have written something. What is newer is somebody else's.</summary>
-    public static DateTime EndOf(string scmFolder) => new[] { FileIn(scmFolder), PulseIn(scmFolder) }.Max(File.GetLastWriteTimeUtc) + MissedBeats;
+    public static DateTime EndOf(string scmFolder) =>
+        new[] { FileIn(scmFolder), PulseIn(scmFolder) }.Max(File.GetLastWriteTimeUtc) + MissedBeats;
 
     /// <summary>Calls <paramref name="repair"/> with each note, newest first, and the time of the oldest, unless its writer is alive and goes on to finish.</summary>
     public static void Recover(string scmFolder, Action<string, DateTime> repair, CancellationToken cancellation)

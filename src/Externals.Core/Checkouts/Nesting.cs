@@ -7,10 +7,13 @@ public static class Nesting
 {
     /// <summary>Whether a folder is empty but for the inner paths and the folders that lead to them.</summary>
     public static bool HoldsOnly(string folder, IReadOnlyList<string> inner) =>
-        new DirectoryInfo(folder).EnumerateFileSystemInfos("*", Folders.Everything).All(entry =>
-            Transient.IsIn(entry.Name)
-            || inner.Contains(entry.Name, RelativePath.Comparer)
-            || (entry is DirectoryInfo && Within(entry.Name, inner) is { Count: > 0 } deeper && HoldsOnly(entry.FullName, deeper)));
+        new DirectoryInfo(folder)
+            .EnumerateFileSystemInfos("*", Folders.Everything)
+            .All(entry =>
+                Transient.IsIn(entry.Name)
+                || inner.Contains(entry.Name, RelativePath.Comparer)
+                || (entry is DirectoryInfo && Within(entry.Name, inner) is { Count: > 0 } deeper && HoldsOnly(entry.FullName, deeper))
+            );
 
     public static IReadOnlyList<FileChange> OwnChanges(string folder, IReadOnlyList<FileChange> changes, IReadOnlyList<string> inner)
     {
@@ -20,16 +23,27 @@ public static class Nesting
         bool IsForeign(string path) =>
             Transient.IsIn(path)
             || RelativePath.Ancestors(path).Append(path).Any(places.Contains)
-            || (Directory.Exists(RelativePath.Under(folder, path)) && Within(path, inner) is { Count: > 0 } deeper && HoldsOnly(RelativePath.Under(folder, path), deeper));
+            || (
+                Directory.Exists(RelativePath.Under(folder, path))
+                && Within(path, inner) is { Count: > 0 } deeper
+                && HoldsOnly(RelativePath.Under(folder, path), deeper)
+            );
     }
 
     /// <summary>The outermost checkouts inside a folder, whether or not anything defines them.</summary>
-    public static IEnumerable<string> CheckoutsIn(string folder) => Subfolders(folder).SelectMany(child =>
-        ScmFolder.KindAt(child.FullName) is null ? CheckoutsIn(child.FullName).Select(path => $"{child.Name}/{path}") : [child.Name]);
+    public static IEnumerable<string> CheckoutsIn(string folder) =>
+        Subfolders(folder)
+            .SelectMany(child =>
+                ScmFolder.KindAt(child.FullName) is null
+                    ? CheckoutsIn(child.FullName).Select(path => $"{child.Name}/{path}")
+                    : [child.Name]
+            );
 
     /// <summary>The real folders in a folder: no links, SCM folders or temporary ones.</summary>
-    public static IEnumerable<DirectoryInfo> Subfolders(string folder) => new DirectoryInfo(folder).EnumerateDirectories("*", Folders.Everything)
-        .Where(child => !Folders.IsLink(child) && !ScmFolder.IsName(child.Name) && !Transient.IsIn(child.Name));
+    public static IEnumerable<DirectoryInfo> Subfolders(string folder) =>
+        new DirectoryInfo(folder)
+            .EnumerateDirectories("*", Folders.Everything)
+            .Where(child => !Folders.IsLink(child) && !ScmFolder.IsName(child.Name) && !Transient.IsIn(child.Name));
 
     /// <summary>The inner paths that lie in <paramref name="path"/>, relative to it.</summary>
     public static IReadOnlyList<string> Within(string path, IReadOnlyList<string> inner) =>

@@ -9,7 +9,8 @@ public static class ScmFolder
 
     public static bool IsName(string name) => Enum.GetValues<Scm>().Any(scm => name.Equals(NameOf(scm), RelativePath.Comparison));
 
-    public static IEnumerable<Scm> KindsAt(string folder) => Enum.GetValues<Scm>().Where(scm => Path.Exists(Path.Join(folder, NameOf(scm))));
+    public static IEnumerable<Scm> KindsAt(string folder) =>
+        Enum.GetValues<Scm>().Where(scm => Path.Exists(Path.Join(folder, NameOf(scm))));
 
     /// <summary>The SCM of a checkout, with <paramref name="preferred"/> deciding where there are two; null for a plain folder.</summary>
     public static Scm? KindAt(string folder, Scm? preferred = null) =>

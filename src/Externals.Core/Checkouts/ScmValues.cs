@@ -8,7 +8,13 @@ public sealed record Arrival(ExternalAction Action, string? Revision, string? De
 /// <param name="CreatesBranch">Make the branch from what is checked out if it does not exist.</param>
 /// <param name="Detaches">A frozen checkout leaves its branch even if that is at the revision.</param>
 /// <param name="ResetsBranch">No branch means the default one, and not the one that is checked out.</param>
-public sealed record MoveOptions(bool Force = false, bool Rebase = false, bool CreatesBranch = false, bool Detaches = false, bool ResetsBranch = false);
+public sealed record MoveOptions(
+    bool Force = false,
+    bool Rebase = false,
+    bool CreatesBranch = false,
+    bool Detaches = false,
+    bool ResetsBranch = false
+);
 
 /// <param name="Changes">Uncommitted files.</param>
 /// <param name="Unpushed">The commits of the current HEAD that no remote has.</param>

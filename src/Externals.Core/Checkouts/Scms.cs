@@ -35,14 +35,17 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
                 scm.Probe(url);
                 return scm.Kind;
             }
-            catch (ExternalsException error) when (error.Id is ErrorId.RepositoryNotFound or ErrorId.ScmFailed or ErrorId.ScmNotInstalled)
+            catch (ExternalsException error)
+                when (error.Id is ErrorId.RepositoryNotFound or ErrorId.ScmFailed or ErrorId.ScmNotInstalled)
             {
                 failures.Add(error.About($"{scm.Kind}"));
             }
         }
 
         throw new ExternalsException(
-            ErrorId.UnknownScm, $"'{url}' answers as neither git nor Subversion. {string.Join(" ", failures.Select(f => f.Message))} Check the address, or name the SCM.");
+            ErrorId.UnknownScm,
+            $"'{url}' answers as neither git nor Subversion. {string.Join(" ", failures.Select(f => f.Message))} Check the address, or name the SCM."
+        );
     }
 
     public Checkout Observe(Wanted place, Look look = Look.Identity) => Observe([place], look)[0];
@@ -52,13 +55,26 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     {
         var found = places.Select(Glance).ToArray();
         var planted = Planted([.. places.Where((_, index) => found[index].Scm == Scm.Git).Select(place => place.Folder)]);
-        foreach (var index in Enumerable.Range(0, found.Length).Where(index => found[index].Scm == Scm.Git && planted.Contains(places[index].Folder)))
+        foreach (
+            var index in Enumerable
+                .Range(0, found.Length)
+                .Where(index => found[index].Scm == Scm.Git && planted.Contains(places[index].Folder))
+        )
         {
-            found[index] = Checkout.Unreadable(Scm.Git, new ExternalsException(
-                ErrorId.UnsafePath, "Its .git came as files from another repository, and its settings could run commands. Remove it from that repository."));
+            found[index] = Checkout.Unreadable(
+                Scm.Git,
+                new ExternalsException(
+                    ErrorId.UnsafePath,
+                    "Its .git came as files from another repository, and its settings could run commands. Remove it from that repository."
+                )
+            );
         }
 
-        var shares = Enumerable.Range(0, found.Length).Where(index => found[index].Presence == Presence.Checkout).GroupBy(index => found[index].Scm).ToList();
+        var shares = Enumerable
+            .Range(0, found.Length)
+            .Where(index => found[index].Presence == Presence.Checkout)
+            .GroupBy(index => found[index].Scm)
+            .ToList();
         var answers = run.Map(shares, share => this[share.Key].Observe([.. share.Select(index => places[index])], look), shares.Count);
         foreach (var (index, checkout) in shares.Zip(answers).SelectMany(pair => pair.First.Zip(pair.Second)))
         {
@@ -83,7 +99,12 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
 
         foreach (var scm in ScmFolder.KindsAt(folder))
         {
-            if (ScmFolder.Find(folder, scm) is { } state && Journal.IsPending(state) && (scm != Scm.Git || Planted([folder]).Count == 0) && approve())
+            if (
+                ScmFolder.Find(folder, scm) is { } state
+                && Journal.IsPending(state)
+                && (scm != Scm.Git || Planted([folder]).Count == 0)
+                && approve()
+            )
             {
                 Journal.Recover(state, (note, started) => this[scm].Recover(folder, note, started), run.Cancellation);
             }
@@ -93,7 +114,12 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     /// <summary>Removes the folders that held nothing but a checkout that has gone, unless Subversion has them under version control.</summary>
     public void RemoveEmptyParents(Definition gone)
     {
-        foreach (var folder in RelativePath.Ancestors(gone.OwnPath).Select(path => RelativePath.Under(gone.Owner.Folder, path)).Where(Directory.Exists))
+        foreach (
+            var folder in RelativePath
+                .Ancestors(gone.OwnPath)
+                .Select(path => RelativePath.Under(gone.Owner.Folder, path))
+                .Where(Directory.Exists)
+        )
         {
             if (!Folders.IsVacant(folder) || (gone.Owner.Scm == Scm.Svn && IsVersioned(folder)))
             {
@@ -116,12 +142,20 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
         {
             if (!Directory.Exists(place.Folder))
             {
-                return !Path.Exists(place.Folder) ? new(Presence.Missing) : place.PropertyFolder is null ? new(Presence.Files) : new(Presence.Checkout, Scm.Svn);
+                return !Path.Exists(place.Folder) ? new(Presence.Missing)
+                    : place.PropertyFolder is null ? new(Presence.Files)
+                    : new(Presence.Checkout, Scm.Svn);
             }
 
             // A main project may be a folder deep in a Subversion working copy.
-            var scm = ScmFolder.KindAt(place.Folder, place.Scm) ?? (place is { IsMain: true, Url: null, Scm: Scm.Svn } ? Scm.Svn : null);
-            return new(scm is not null ? Presence.Checkout : Nesting.HoldsOnly(place.Folder, place.Inner) ? Presence.Missing : Presence.Files, scm);
+            var scm = ScmFolder.KindAt(place.Folder, place.Scm)
+                ?? (place is { IsMain: true, Url: null, Scm: Scm.Svn } ? Scm.Svn : null);
+            return new(
+                scm is not null ? Presence.Checkout
+                    : Nesting.HoldsOnly(place.Folder, place.Inner) ? Presence.Missing
+                    : Presence.Files,
+                scm
+            );
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {

@@ -34,12 +34,20 @@ public sealed class Staging : IDisposable
     /// <summary>Finishes or removes what a killed run left of putting <paramref name="folder"/> into place or deleting it. Its lock file gives it away.</summary>
     public static void Recover(string folder, CancellationToken cancellation)
     {
-        string[] anchors = [folder, InnerAnchor(folder), .. Enum.GetValues<Scm>().Select(scm => Path.Join(folder, ScmFolder.NameOf(scm)))];
+        string[] anchors =
+        [
+            folder,
+            InnerAnchor(folder),
+            .. Enum.GetValues<Scm>().Select(scm => Path.Join(folder, ScmFolder.NameOf(scm))),
+        ];
         foreach (var anchor in anchors.Where(anchor => File.Exists(Transient.Lock(anchor))))
         {
             using var held = FileLock.Take(Transient.Lock(anchor), cancellation);
             Transient.Sweep(anchor);
-            if (new DirectoryInfo(Transient.Arriving(anchor)) is { Exists: true, LinkTarget: null } arriving && Transient.IsSealed(arriving))
+            if (
+                new DirectoryInfo(Transient.Arriving(anchor)) is { Exists: true, LinkTarget: null } arriving
+                && Transient.IsSealed(arriving)
+            )
             {
                 Unload(arriving.FullName, folder);
             }
@@ -124,7 +132,7 @@ public sealed class Staging : IDisposable
         !Path.Exists(to) ? [(from, to)]
         : Directory.Exists(from) && new FileInfo(from).LinkTarget is null && Directory.Exists(to) && ScmFolder.KindAt(to) is null
             ? Entries(from).SelectMany(entry => Moves(entry.FullName, Path.Join(to, entry.Name)))
-            : throw Occupied(to);
+        : throw Occupied(to);
 
     private FileLock Lock(string parent, CancellationToken cancellation)
     {

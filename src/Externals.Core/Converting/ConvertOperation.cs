@@ -18,7 +18,10 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
         var scope = workspace.Projects.Select(selection.WithoutMain(workspace.Reporter));
         var other = destination is null ? null : OpenDestination(destination, kind, scope.Main);
         var there = other is null ? scope.All : ReadManifest(other);
-        var (layout, present) = (new Layout(scope.All), there.Where(definition => definition.Source == kind).ToLookup(definition => definition.Path));
+        var (layout, present) = (
+            new Layout(scope.All),
+            there.Where(definition => definition.Source == kind).ToLookup(definition => definition.Path)
+        );
         var translation = new Translation(workspace, gitlinks, trees, layout);
         var chosen = Choose(scope, selection, kind, other is not null, present);
         var planned = workspace.Run.Map(Survey.Observe(workspace, scope, includesMain: false, chosen, Look.Identity), entry =>
@@ -26,18 +29,39 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
             var old = entry.Project.Definition!;
             Conversion? conversion = null;
             workspace.Run.Attempt(old, () =>
-                conversion = Plan(old, translation.To(kind, other ?? old.Owner, old, entry.Checkout), present[old.Path].FirstOrDefault()));
+                conversion = Plan(
+                    old,
+                    translation.To(kind, other ?? old.Owner, old, entry.Checkout),
+                    present[old.Path].FirstOrDefault()
+                )
+            );
             return (Conversion: conversion!, IsMissing: entry.Checkout.Presence == Presence.Missing);
         });
-        var approved = planned.Where(plan => plan.Conversion is not null && workspace.Reporter.Approve(plan.Conversion.Old.Path, Reason(plan.Conversion))).ToList();
+        var approved = planned
+            .Where(plan =>
+                plan.Conversion is not null && workspace.Reporter.Approve(plan.Conversion.Old.Path, Reason(plan.Conversion))
+            )
+            .ToList();
 
         // Only a checkout can tell the commit at which to pin a submodule.
-        var missing = approved.Where(plan => plan.IsMissing && kind == DefinitionKind.GitModule).Select(plan => plan.Conversion.Old).ToList();
-        var failed = missing.Select(old => old.Path)
-            .Except(workspace.Reconciler.Reconcile(missing, scope.All, new Policy { IsQuiet = true }).Select(outcome => outcome.Definition.Path))
+        var missing = approved
+            .Where(plan => plan.IsMissing && kind == DefinitionKind.GitModule)
+            .Select(plan => plan.Conversion.Old)
+            .ToList();
+        var failed = missing
+            .Select(old => old.Path)
+            .Except(
+                workspace
+                    .Reconciler.Reconcile(missing, scope.All, new Policy { IsQuiet = true })
+                    .Select(outcome => outcome.Definition.Path)
+            )
             .ToHashSet();
         var conversions = approved.Select(plan => plan.Conversion).Where(conversion => !failed.Contains(conversion.Old.Path)).ToList();
-        var handover = new Handover(workspace, gitlinks, other is null ? layout : new Layout(there.Concat(conversions.Select(conversion => conversion.New))));
+        var handover = new Handover(
+            workspace,
+            gitlinks,
+            other is null ? layout : new Layout(there.Concat(conversions.Select(conversion => conversion.New)))
+        );
         foreach (var conversion in conversions)
         {
             workspace.Run.Attempt(conversion.Old, () => Report(conversion with { New = handover.Perform(conversion) }));
@@ -45,45 +69,73 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
 
         if (other is { Scm: null } && conversions.Count > 0 && Manifest.MainSectionIn(other.Root)?.Scm is null)
         {
-            workspace.Reporter.Warn($"'{other.Root}' is no working copy, so nothing is ignored there. Run Update-ExternalsIgnore once it is one.");
+            workspace.Reporter.Warn(
+                $"'{other.Root}' is no working copy, so nothing is ignored there. Run Update-ExternalsIgnore once it is one."
+            );
         }
     }
 
-    private static string Reason(Conversion conversion) => conversion.IsCopy
-        ? $"Copy from {Where(conversion.Old)} to {Manifest.In(conversion.New.Owner.Folder)}"
-        : $"Move from {Where(conversion.Old)} to {Where(conversion.New)}";
+    private static string Reason(Conversion conversion) =>
+        conversion.IsCopy
+            ? $"Copy from {Where(conversion.Old)} to {Manifest.In(conversion.New.Owner.Folder)}"
+            : $"Move from {Where(conversion.Old)} to {Where(conversion.New)}";
 
     private static string Where(Definition definition) => (definition with { Line = null }).Place;
 
-    private static string Describe(Definition definition) => RepositoryUrl.Mask(
-        $"{(definition.Source == DefinitionKind.SvnProperty ? "svn:externals" : definition.DefinedIn)}: {definition.Path} = {definition.Repository}"
-        + (definition.Branch is { } branch ? $", branch {branch}" : "")
-        + (definition.Revision is { } revision ? $", revision {revision}" : ""));
+    private static string Describe(Definition definition) =>
+        RepositoryUrl.Mask(
+            $"{(definition.Source == DefinitionKind.SvnProperty ? "svn:externals" : definition.DefinedIn)}: {definition.Path} = {definition.Repository}"
+                + (definition.Branch is { } branch ? $", branch {branch}" : "")
+                + (definition.Revision is { } revision ? $", revision {revision}" : "")
+        );
 
     private static bool Agree(Definition next, Definition present) =>
-        present.Url is { } url && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(next.Url!) && (next.Scm == Scm.Svn || present.Branch == next.Branch);
+        present.Url is { } url
+        && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(next.Url!)
+        && (next.Scm == Scm.Svn || present.Branch == next.Branch);
 
     private Project OpenDestination(string folder, DefinitionKind kind, Project main) =>
         kind != DefinitionKind.Manifest
-            ? throw new ExternalsException(ErrorId.InvalidArgument, "-Destination gets a manifest. Pass -To Manifest, then convert that there.")
-        : !Directory.Exists(folder) ? throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{folder}' does not exist. Create the new project first.")
+            ? throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Destination gets a manifest. Pass -To Manifest, then convert that there."
+            )
+        : !Directory.Exists(folder)
+            ? throw new ExternalsException(
+                ErrorId.PathNotFound,
+                $"The folder '{folder}' does not exist. Create the new project first."
+            )
         : RelativePath.Comparer.Equals(SafePath.RealPath(folder), SafePath.RealPath(main.Root))
-            ? throw new ExternalsException(ErrorId.InvalidArgument, "-Destination is the project itself. Leave it out to convert in place.")
-            : workspace.Projects.Open(folder);
+            ? throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Destination is the project itself. Leave it out to convert in place."
+            )
+        : workspace.Projects.Open(folder);
 
     private IReadOnlyList<Definition> ReadManifest(Project project) =>
-        workspace.Sources[DefinitionKind.Manifest].Read([project]) is var reading && reading.Problems is [var problem, ..] ? throw problem.Error : reading.Definitions;
+        workspace.Sources[DefinitionKind.Manifest].Read([project]) is var reading && reading.Problems is [var problem, ..]
+            ? throw problem.Error
+            : reading.Definitions;
 
     /// <summary>By path, because after a run that was cut short a name may have picked the new definition and not the old.</summary>
-    private List<Definition> Choose(Scope scope, Selection selection, DefinitionKind kind, bool isCopy, ILookup<string, Definition> present)
+    private List<Definition> Choose(
+        Scope scope,
+        Selection selection,
+        DefinitionKind kind,
+        bool isCopy,
+        ILookup<string, Definition> present
+    )
     {
         var paths = scope.Chosen.Select(definition => definition.Path).ToHashSet();
         var chosen = new List<Definition>();
-        foreach (var definition in scope.All.Where(definition => paths.Contains(definition.Path) && (isCopy || definition.Source != kind)))
+        foreach (
+            var definition in scope.All.Where(definition => paths.Contains(definition.Path) && (isCopy || definition.Source != kind))
+        )
         {
             if (definition.Owner.Definition is { } outer && (isCopy || !selection.Recurse))
             {
-                var advice = $"It is defined inside '{outer.Path}', which is another project. "
+                var advice =
+                    $"It is defined inside '{outer.Path}', which is another project. "
                     + (isCopy ? "It comes along with that one." : "Pass -Recurse to convert it there.");
                 if (selection is { Names: { } names, IsExact: false } && names.All(name => selection.Wildcard(name) is null))
                 {
@@ -112,7 +164,10 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
         }
         else if (!Agree(next, present) || !(hasNoCommit || present.Revision == next.Revision))
         {
-            throw new ExternalsException(ErrorId.AlreadyDefined, $"{present.Place} defines something else at this path. Remove one of the two.");
+            throw new ExternalsException(
+                ErrorId.AlreadyDefined,
+                $"{present.Place} defines something else at this path. Remove one of the two."
+            );
         }
 
         var conversion = new Conversion(old, edit.Subject, present is not null);
@@ -129,7 +184,9 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
         var (old, next, _) = conversion;
         if (RepositoryUrl.CredentialIn(old.Url!) is not null)
         {
-            workspace.Reporter.Warn($"{old.Path}: the password in the URL is not carried over. Pass -Credential, or let git or svn store it.");
+            workspace.Reporter.Warn(
+                $"{old.Path}: the password in the URL is not carried over. Pass -Credential, or let git or svn store it."
+            );
         }
 
         if (old is { Source: DefinitionKind.Manifest, Alias: { } name } && !conversion.IsCopy)
@@ -137,6 +194,14 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
             workspace.Reporter.Warn($"{old.Path}: the name '{name}' is not carried over; select it by its path from now on.");
         }
 
-        workspace.Reporter.Emit(new ExternalChange { DefinedIn = next.DefinedIn, Before = Describe(old), After = Describe(next), Reason = Reason(conversion) });
+        workspace.Reporter.Emit(
+            new ExternalChange
+            {
+                DefinedIn = next.DefinedIn,
+                Before = Describe(old),
+                After = Describe(next),
+                Reason = Reason(conversion),
+            }
+        );
     }
 }

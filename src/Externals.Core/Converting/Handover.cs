@@ -48,10 +48,16 @@ internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout l
         var commit = head is null || old.IsFrozen ? head : gitlinks.SharedCommit(wanted);
         if (commit is not null && commit != head)
         {
-            workspace.Reporter.Warn($"{old.Path}: its newest commits are not pushed, so the submodule is pinned at {Revisions.Brief(commit)}. They stay in the checkout.");
+            workspace.Reporter.Warn(
+                $"{old.Path}: its newest commits are not pushed, so the submodule is pinned at {Revisions.Brief(commit)}. They stay in the checkout."
+            );
         }
 
-        return commit ?? throw Translation.Refusal("A submodule needs a commit that others can fetch, and this has none", "Push its branch first.");
+        return commit
+            ?? throw Translation.Refusal(
+                "A submodule needs a commit that others can fetch, and this has none",
+                "Push its branch first."
+            );
     }
 
     private void Claim(Definition next, Definition old)
@@ -86,18 +92,28 @@ internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout l
     /// <summary>A section that goes to another manifest takes its name and options along, those that <c>[.]</c> gave it included.</summary>
     private void CopyOptions(Definition old, Definition next)
     {
-        if (old.Source != DefinitionKind.Manifest || Manifest.Load(old.Owner.Folder) is not { } manifest || manifest.Find(old.Target) is not { } own)
+        if (
+            old.Source != DefinitionKind.Manifest
+            || Manifest.Load(old.Owner.Folder) is not { } manifest
+            || manifest.Find(old.Target) is not { } own
+        )
         {
             return;
         }
 
-        var shared = manifest.Main?.Values.Where(pair => pair.Key.StartsWith($"{Manifest.NameOf(next.Scm!.Value)}_opts", StringComparison.Ordinal)) ?? [];
-        var values = own.Values.Where(pair => pair.Key == "name" || pair.Key.Contains("_opts", StringComparison.Ordinal)).Concat(shared)
+        var shared = manifest.Main?.Values.Where(pair =>
+            pair.Key.StartsWith($"{Manifest.NameOf(next.Scm!.Value)}_opts", StringComparison.Ordinal)
+        )
+            ?? [];
+        var values = own
+            .Values.Where(pair => pair.Key == "name" || pair.Key.Contains("_opts", StringComparison.Ordinal))
+            .Concat(shared)
             .GroupBy(pair => pair.Key, pair => pair.Value.Text)
             .ToList();
         ManifestEditor.Edit(
             next.Owner.Folder,
             editor => values.ForEach(value => editor.Set(editor.Manifest.Find(next.Target)!, value.Key, string.Join(' ', value))),
-            workspace.Run.Cancellation);
+            workspace.Run.Cancellation
+        );
     }
 }

@@ -14,7 +14,8 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
 {
     private static readonly string[] SubmoduleKeys = ["path", "url", "branch"];
 
-    public static ExternalsException Refusal(string cause, string nextStep) => new(ErrorId.NotSupported, $"{cause}, so the definition stays as it is. {nextStep}");
+    public static ExternalsException Refusal(string cause, string nextStep) =>
+        new(ErrorId.NotSupported, $"{cause}, so the definition stays as it is. {nextStep}");
 
     public Definition To(DefinitionKind kind, Project owner, Definition old, Checkout checkout)
     {
@@ -43,7 +44,10 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
     {
         if (old.PegRevision is not null && old.PegRevision != old.Revision)
         {
-            throw Refusal($"A manifest has one revision, and this has -r{old.Revision} and the peg @{old.PegRevision}", "Give both the same value first.");
+            throw Refusal(
+                $"A manifest has one revision, and this has -r{old.Revision} and the peg @{old.PegRevision}",
+                "Give both the same value first."
+            );
         }
 
         var isInPlace = checkout.Presence == Presence.Checkout && Mismatch.Between(layout.Of(old), checkout) is null;
@@ -54,9 +58,16 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
         }
 
         // A manifest's revision is its peg too, and with no peg -r follows the folder back through its moves.
-        if (origin?.Url is { } url && old.PegRevision != old.Revision && RepositoryUrl.Identity(url) != RepositoryUrl.Identity(old.Url!))
+        if (
+            origin?.Url is { } url
+            && old.PegRevision != old.Revision
+            && RepositoryUrl.Identity(url) != RepositoryUrl.Identity(old.Url!)
+        )
         {
-            throw Refusal($"A manifest has no peg, and in revision {old.Revision} this was at {url}", "Name that URL, with the revision as its peg.");
+            throw Refusal(
+                $"A manifest has no peg, and in revision {old.Revision} this was at {url}",
+                "Name that URL, with the revision as its peg."
+            );
         }
 
         var (repository, branch) = SvnLayout.Of(old.Url!) is { Rest: "" } parts ? (parts.Repository, parts.Branch) : (old.Url!, null);
@@ -66,10 +77,19 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
     private Definition FromSubmodule(Definition blank, Definition old)
     {
         var file = Path.Join(old.Owner.Folder, GitModulesFile.FileName);
-        var keys = new GitModulesFile(TextFile.Read(file) ?? new TextDocument([]), file).Find(old.Target)?.Values.Keys.AsEnumerable() ?? [];
-        if (keys.Except(SubmoduleKeys, StringComparer.OrdinalIgnoreCase).Concat(old.Branch == "." ? ["branch = ."] : []).FirstOrDefault() is { } setting)
+        var keys = new GitModulesFile(TextFile.Read(file) ?? new TextDocument([]), file).Find(old.Target)?.Values.Keys.AsEnumerable()
+            ?? [];
+        if (
+            keys.Except(SubmoduleKeys, StringComparer.OrdinalIgnoreCase)
+                .Concat(old.Branch == "." ? ["branch = ."] : [])
+                .FirstOrDefault() is
+            { } setting
+        )
         {
-            throw Refusal($"A manifest has nothing like the submodule's '{setting}'", $"Remove that from {GitModulesFile.FileName} first.");
+            throw Refusal(
+                $"A manifest has nothing like the submodule's '{setting}'",
+                $"Remove that from {GitModulesFile.FileName} first."
+            );
         }
 
         gitlinks.EnsureOwnsPath(RequireGit(old.Owner), old.Target);
@@ -83,7 +103,10 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
             throw Refusal("svn:externals cannot name a git repository", "The manifest is the place for it.");
         }
 
-        if (workspace.Scms.Observe(Layout.Main(blank.Owner) with { Folder = blank.Owner.Folder }) is not { Scm: Scm.Svn, RepositoryRoot: { } root } holder)
+        if (
+            workspace.Scms.Observe(Layout.Main(blank.Owner) with { Folder = blank.Owner.Folder })
+            is not { Scm: Scm.Svn, RepositoryRoot: { } root } holder
+        )
         {
             throw Refusal("Only a Subversion working copy has svn:externals", "The manifest is the place for it.");
         }
@@ -103,7 +126,10 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
         var folder = RequireGit(blank.Owner);
         if (layout.Around(old.Path) is { } outer && outer.Path != old.Owner.Path)
         {
-            throw Refusal($"A submodule cannot lie inside '{outer.Path}', which is another external", "Move it with Set-External -NewPath first.");
+            throw Refusal(
+                $"A submodule cannot lie inside '{outer.Path}', which is another external",
+                "Move it with Set-External -NewPath first."
+            );
         }
 
         gitlinks.EnsureOwnsPath(folder, blank.Target);
@@ -115,10 +141,17 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
             _ => null,
         };
         return objection is null
-            ? blank with { Repository = WholeAddress(old), Branch = old.Branch, Revision = old.Revision }
+            ? blank with
+            {
+                Repository = WholeAddress(old),
+                Branch = old.Branch,
+                Revision = old.Revision,
+            }
             : throw new ExternalsException(ErrorId.DestinationOccupied, $"Its folder {objection}. Run Update-Externals first.");
     }
 
     private static string RequireGit(Project owner) =>
-        owner.Scm == Scm.Git ? owner.Folder : throw Refusal("Only a git checkout has submodules", "Run the command in a clone of the project.");
+        owner.Scm == Scm.Git
+            ? owner.Folder
+            : throw Refusal("Only a git checkout has submodules", "Run the command in a clone of the project.");
 }

@@ -53,45 +53,59 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
 
     public bool IsFrozen => Revision is not null;
 
-    public string DefinedIn => RelativePath.Shown(RelativePath.Join(Owner.Path, Source switch
-    {
-        DefinitionKind.Manifest => Manifest.FileName,
-        DefinitionKind.GitModule => GitModules.GitModulesFile.FileName,
-        _ => Folder,
-    }));
+    public string DefinedIn =>
+        RelativePath.Shown(
+            RelativePath.Join(
+                Owner.Path,
+                Source switch
+                {
+                    DefinitionKind.Manifest => Manifest.FileName,
+                    DefinitionKind.GitModule => GitModules.GitModulesFile.FileName,
+                    _ => Folder,
+                }
+            )
+        );
 
     /// <summary>Where it is written, for messages.</summary>
-    public string Place => (Source == DefinitionKind.SvnProperty ? $"svn:externals on '{DefinedIn}'" : DefinedIn) + (Line is null ? "" : $", line {Line}");
+    public string Place =>
+        (Source == DefinitionKind.SvnProperty ? $"svn:externals on '{DefinedIn}'" : DefinedIn)
+        + (Line is null ? "" : $", line {Line}");
 
     /// <summary>Absolute, and for Subversion canonical and with the branch; null when it cannot be resolved.</summary>
-    public string? Url => Source switch
-    {
-        _ when Repository.Length == 0 => null,
-        DefinitionKind.SvnProperty => SvnUrl.Resolve(Repository, FolderUrl, RepositoryRoot),
-        DefinitionKind.GitModule when Repository is ['.', '/', ..] or ['.', '.', '/', ..] => RepositoryUrl.Combine(FolderUrl ?? Owner.Folder, Repository),
-        _ => Addresses.Resolve(Repository, Scm, Branch, Owner.Folder),
-    };
+    public string? Url =>
+        Source switch
+        {
+            _ when Repository.Length == 0 => null,
+            DefinitionKind.SvnProperty => SvnUrl.Resolve(Repository, FolderUrl, RepositoryRoot),
+            DefinitionKind.GitModule when Repository is ['.', '/', ..] or ['.', '.', '/', ..] => RepositoryUrl.Combine(
+                FolderUrl ?? Owner.Folder,
+                Repository
+            ),
+            _ => Addresses.Resolve(Repository, Scm, Branch, Owner.Folder),
+        };
 
     /// <summary>This external as the owner of further ones.</summary>
     public Project AsProject(Scm? scm) => new(Owner.Root, scm, this);
 
-    public bool LiesUnder(Definition other) => Owner.Lineage.Any(project => project.Definition is not null && project.Path == other.Path);
+    public bool LiesUnder(Definition other) =>
+        Owner.Lineage.Any(project => project.Definition is not null && project.Path == other.Path);
 
-    public External ToExternal() => new()
-    {
-        Name = Alias ?? RelativePath.LastSegment(Target),
-        Path = Path,
-        FullName = Owner.IsRemote || Problem?.Id == ErrorId.UnsafePath ? null : FullName,
-        Root = RepositoryUrl.Mask(Owner.Root),
-        Scm = Scm,
-        Source = Source,
-        DefinedIn = DefinedIn,
-        Repository = RepositoryUrl.Mask(Repository),
-        Url = Url is { } url ? RepositoryUrl.Mask(url) : null,
-        Branch = Branch,
-        Revision = Revision,
-        PegRevision = PegRevision,
-        IsFrozen = IsFrozen,
-        Parent = Owner.Definition?.Path,
-    };
+    public External ToExternal() =>
+        new()
+        {
+            Name = Alias ?? RelativePath.LastSegment(Target),
+            Path = Path,
+            FullName = Owner.IsRemote || Problem?.Id == ErrorId.UnsafePath ? null : FullName,
+            Root = RepositoryUrl.Mask(Owner.Root),
+            Scm = Scm,
+            Source = Source,
+            DefinedIn = DefinedIn,
+            Repository = RepositoryUrl.Mask(Repository),
+            Url = Url is { } url ? RepositoryUrl.Mask(url) : null,
+            Branch = Branch,
+            Revision = Revision,
+            PegRevision = PegRevision,
+            IsFrozen = IsFrozen,
+            Parent = Owner.Definition?.Path,
+        };
 }

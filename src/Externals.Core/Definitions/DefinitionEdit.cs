@@ -8,9 +8,13 @@ public sealed record DefinitionEdit(Definition? Before, Definition? After)
     public DefinitionEdit Reversed() => new(After, Before);
 
     public ExternalsException AlreadyDefined() =>
-        new(ErrorId.AlreadyDefined, $"An external is already defined at '{Subject.Path}'. Change it with Set-External, or choose another path.");
+        new(
+            ErrorId.AlreadyDefined,
+            $"An external is already defined at '{Subject.Path}'. Change it with Set-External, or choose another path."
+        );
 
-    public ExternalsException Gone() => new(ErrorId.ExternalNotFound, $"'{Before!.Path}' is no longer defined in {Before.DefinedIn}; another process has removed it.");
+    public ExternalsException Gone() =>
+        new(ErrorId.ExternalNotFound, $"'{Before!.Path}' is no longer defined in {Before.DefinedIn}; another process has removed it.");
 }
 
 /// <summary>The new content of a definitions file, or of the <c>svn:externals</c> of a folder, at a path relative to its owner.</summary>

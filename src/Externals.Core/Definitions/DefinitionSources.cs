@@ -13,16 +13,29 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
     /// <summary>What these projects define themselves. An external's files are read only with <paramref name="recurse"/>, its properties always.</summary>
     public Reading Read(IReadOnlyList<Project> owners, bool recurse)
     {
-        var reading = Reading.Join(all.Select(source =>
-            source.Read([.. owners.Where(owner => recurse || owner.Definition is null || source.Kind == DefinitionKind.SvnProperty)])));
+        var reading = Reading.Join(
+            all.Select(source =>
+                source.Read([
+                    .. owners.Where(owner => recurse || owner.Definition is null || source.Kind == DefinitionKind.SvnProperty),
+                ])
+            )
+        );
         var main = recurse && owners.Count > 0 ? new Lazy<Checkout>(() => scms.Observe(Layout.Main(owners[0].Lineage.Last()))) : null;
         var definitions = DefinitionChecks.Apply(reading.Definitions, main);
-        foreach (var url in definitions.Where(definition => definition.Owner.Definition is null).Select(definition => definition.Url).OfType<string>())
+        foreach (
+            var url in definitions
+                .Where(definition => definition.Owner.Definition is null)
+                .Select(definition => definition.Url)
+                .OfType<string>()
+        )
         {
             scms.Trust(url);
         }
 
-        return reading with { Definitions = definitions };
+        return reading with
+        {
+            Definitions = definitions,
+        };
     }
 
     /// <summary>The definitions of a project and of the externals that are on disk, each followed by its own.</summary>
@@ -33,9 +46,14 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
         {
             run.Cancellation.ThrowIfCancellationRequested();
             levels.Add(Read(owners, recurse));
-            owners = [.. levels[^1].Definitions
-                .Where(definition => definition is { Problem: null, Source: not DefinitionKind.GitModule } && Directory.Exists(definition.FullName))
-                .Select(OnDisk)];
+            owners =
+            [
+                .. levels[^1]
+                    .Definitions.Where(definition =>
+                        definition is { Problem: null, Source: not DefinitionKind.GitModule } && Directory.Exists(definition.FullName)
+                    )
+                    .Select(OnDisk),
+            ];
         }
 
         return Reading.Join(levels).InTreeOrder(top);

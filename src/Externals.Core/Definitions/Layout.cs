@@ -57,7 +57,8 @@ public sealed class Layout
     public Wanted Of(Definition definition)
     {
         var isProperty = definition.Source == DefinitionKind.SvnProperty;
-        var revision = definition is { Scm: Scm.Svn, Revision: { } written } && !isProperty ? Revisions.ForSvn(written) : definition.Revision;
+        var revision =
+            definition is { Scm: Scm.Svn, Revision: { } written } && !isProperty ? Revisions.ForSvn(written) : definition.Revision;
         return At(definition.Owner.Root, definition.Path) with
         {
             Scm = definition.Scm,
@@ -73,9 +74,15 @@ public sealed class Layout
     }
 
     /// <summary>A folder of the project, whether or not anything is defined there.</summary>
-    public Wanted At(string root, string path) => new(RelativePath.Under(root, path), null, null)
-    {
-        Inner = [.. Inside(path).Select(inner => RelativePath.Below(path, inner.Path)!)],
-        Guests = [.. Inside(path).Where(inner => inner.Owner.Lineage.All(owner => owner.Path != path)).Select(inner => RelativePath.Below(path, inner.Path)!)],
-    };
+    public Wanted At(string root, string path) =>
+        new(RelativePath.Under(root, path), null, null)
+        {
+            Inner = [.. Inside(path).Select(inner => RelativePath.Below(path, inner.Path)!)],
+            Guests =
+            [
+                .. Inside(path)
+                    .Where(inner => inner.Owner.Lineage.All(owner => owner.Path != path))
+                    .Select(inner => RelativePath.Below(path, inner.Path)!),
+            ],
+        };
 }

@@ -27,19 +27,30 @@ public sealed class OptionTable(string program, params OptionRule[] rules)
         for (var at = 0; at < words.Count; at++)
         {
             var parts = words[at].Split('=', 2);
-            var rule = rules.FirstOrDefault(rule => (rule.Name == parts[0] || rule.Alias == parts[0]) && (rule.TakesValue || parts.Length == 1));
+            var rule = rules.FirstOrDefault(rule =>
+                (rule.Name == parts[0] || rule.Alias == parts[0]) && (rule.TakesValue || parts.Length == 1)
+            );
             if (rule is null)
             {
-                selected.Add(trust ? words[at] : throw new ExternalsException(
-                    ErrorId.UnsafeOption,
-                    $"The {program} option '{parts[0]}' is not on the list of harmless ones. Remove it from the manifest, or pass -TrustOptions if you trust it."));
+                selected.Add(
+                    trust
+                        ? words[at]
+                        : throw new ExternalsException(
+                            ErrorId.UnsafeOption,
+                            $"The {program} option '{parts[0]}' is not on the list of harmless ones. Remove it from the manifest, or pass -TrustOptions if you trust it."
+                        )
+                );
                 continue;
             }
 
-            var value = !rule.TakesValue ? null
+            var value =
+                !rule.TakesValue ? null
                 : parts.Length == 2 ? parts[1]
                 : ++at < words.Count ? words[at]
-                : throw new ExternalsException(ErrorId.InvalidManifest, $"The {program} option '{rule.Name}' needs a value. Add one in the manifest.");
+                : throw new ExternalsException(
+                    ErrorId.InvalidManifest,
+                    $"The {program} option '{rule.Name}' needs a value. Add one in the manifest."
+                );
             if (rule.Warning is not null)
             {
                 warn($"{rule.Name} {rule.Warning}");
@@ -54,5 +65,6 @@ public sealed class OptionTable(string program, params OptionRule[] rules)
         return selected;
     }
 
-    public IReadOnlyList<string> Select(IReadOnlyList<string> words, string command, Run run) => Select(words, command, run.TrustOptions, run.Reporter.Warn);
+    public IReadOnlyList<string> Select(IReadOnlyList<string> words, string command, Run run) =>
+        Select(words, command, run.TrustOptions, run.Reporter.Warn);
 }

@@ -32,6 +32,14 @@ public sealed record Project(string Root, Scm? Scm, Definition? Definition = nul
 
     public override int GetHashCode() => HashCode.Combine(Root, Path);
 
-    public External ToExternal() => Definition?.ToExternal()
-        ?? new External { Name = System.IO.Path.GetFileName(Root), Path = ".", FullName = IsRemote ? null : Root, Root = RepositoryUrl.Mask(Root), Scm = Scm };
+    public External ToExternal() =>
+        Definition?.ToExternal()
+        ?? new External
+        {
+            Name = System.IO.Path.GetFileName(Root),
+            Path = ".",
+            FullName = IsRemote ? null : Root,
+            Root = RepositoryUrl.Mask(Root),
+            Scm = Scm,
+        };
 }

@@ -36,19 +36,23 @@ public sealed record Reading(IReadOnlyList<Definition> Definitions, IReadOnlyLis
 
     /// <summary>Reads the file of this name in each owner that has one.</summary>
     public static Reading OfFiles(
-        IEnumerable<Project> owners, DefinitionKind source, string name, Func<Project, TextDocument, string, IEnumerable<Definition>> read) =>
-        Join(owners.Select(owner => Of(owner, source, RelativePath.Join(owner.Path, name), () =>
-        {
-            var file = Path.Join(owner.Folder, name);
-            return TextFile.Read(file) is { } document ? read(owner, document, file) : [];
-        })));
+        IEnumerable<Project> owners,
+        DefinitionKind source,
+        string name,
+        Func<Project, TextDocument, string, IEnumerable<Definition>> read
+    ) => Join(owners.Select(owner => Of(owner, source, RelativePath.Join(owner.Path, name), () =>
+                {
+                    var file = Path.Join(owner.Folder, name);
+                    return TextFile.Read(file) is { } document ? read(owner, document, file) : [];
+                })));
 
     /// <summary>The same, with each definition followed at once by those nested in it.</summary>
     public Reading InTreeOrder(Project top)
     {
         var byOwner = Definitions.ToLookup(definition => definition.Owner.Path);
         IEnumerable<Definition> Below(string path) =>
-            byOwner[path].SelectMany(definition => definition.Problem is null ? Below(definition.Path).Prepend(definition) : [definition]);
+            byOwner[path]
+                .SelectMany(definition => definition.Problem is null ? Below(definition.Path).Prepend(definition) : [definition]);
         return this with { Definitions = [.. Below(top.Path)] };
     }
 

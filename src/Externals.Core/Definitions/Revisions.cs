@@ -13,14 +13,20 @@ public static class Revisions
     public static string ForSvn(string written) =>
         Number(written.TrimStart('r', 'R')) is { } number ? Text(number)
         : written is ['{', .., '}'] ? written
-        : throw new ExternalsException(ErrorId.InvalidArgument, $"'{written}' is no Subversion revision. Give a number, or a date in braces.");
+        : throw new ExternalsException(
+            ErrorId.InvalidArgument,
+            $"'{written}' is no Subversion revision. Give a number, or a date in braces."
+        );
 
-    public static long? Number(string? revision) => long.TryParse(revision, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    public static long? Number(string? revision) =>
+        long.TryParse(revision, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     public static string Text(long number) => number.ToString(CultureInfo.InvariantCulture);
 
-    public static string At(DateTimeOffset instant) => instant.UtcDateTime.ToString("{yyyy-MM-ddTHH:mm:ss.ffffffZ}", CultureInfo.InvariantCulture);
+    public static string At(DateTimeOffset instant) =>
+        instant.UtcDateTime.ToString("{yyyy-MM-ddTHH:mm:ss.ffffffZ}", CultureInfo.InvariantCulture);
 
     /// <summary>A git commit id cut to the length that people read.</summary>
-    public static string? Brief(string? revision) => revision is { Length: >= 40 } && revision.All(char.IsAsciiHexDigit) ? revision[..7] : revision;
+    public static string? Brief(string? revision) =>
+        revision is { Length: >= 40 } && revision.All(char.IsAsciiHexDigit) ? revision[..7] : revision;
 }

@@ -4,7 +4,13 @@ using Externals.Manifests;
 namespace Externals.Definitions;
 
 /// <summary>What an options key with a suffix applies to.</summary>
-public enum OptionUse { Checkout, Export, Status, Update }
+public enum OptionUse
+{
+    Checkout,
+    Export,
+    Status,
+    Update,
+}
 
 /// <summary>The <c>scm_opts</c>, <c>git_opts</c> and <c>svn_opts</c> that bear on one project, not yet checked.</summary>
 public sealed partial class ScmOptions(ManifestSection? own, ManifestSection? main)
@@ -14,14 +20,28 @@ public sealed partial class ScmOptions(ManifestSection? own, ManifestSection? ma
     /// <summary>The words for one use, joined in ext's order; with <paramref name="general"/> false, only those of the keys with its suffix.</summary>
     public IReadOnlyList<string> For(Scm scm, OptionUse use, bool general = true)
     {
-        var suffix = use switch { OptionUse.Checkout => "_co", OptionUse.Export => "_ex", OptionUse.Status => "_st", _ => "_up" };
+        var suffix = use switch
+        {
+            OptionUse.Checkout => "_co",
+            OptionUse.Export => "_ex",
+            OptionUse.Status => "_st",
+            _ => "_up",
+        };
         var named = Manifest.NameOf(scm) + "_opts";
-        (ManifestSection? Section, string Key)[] places = [(own, "scm_opts"), (ReferenceEquals(own, main) ? null : own, named), (main, named)];
-        return [.. places
-            .SelectMany(place => new[] { place.Section?[place.Key + suffix], general ? place.Section?[place.Key] : null })
-            .OfType<string>()
-            .SelectMany(text => Word().Matches(text))
-            .Select(word => string.Concat(word.Groups["part"].Captures.Select(part => part.Value)))];
+        (ManifestSection? Section, string Key)[] places =
+        [
+            (own, "scm_opts"),
+            (ReferenceEquals(own, main) ? null : own, named),
+            (main, named),
+        ];
+        return
+        [
+            .. places
+                .SelectMany(place => new[] { place.Section?[place.Key + suffix], general ? place.Section?[place.Key] : null })
+                .OfType<string>()
+                .SelectMany(text => Word().Matches(text))
+                .Select(word => string.Concat(word.Groups["part"].Captures.Select(part => part.Value))),
+        ];
     }
 
     /// <summary>Whether the options ask to leave the project's own <c>svn:externals</c> alone.</summary>

@@ -16,21 +16,35 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
         if ((Source == Standard && !Console.IsInputRedirected) || (writes && Destination == Standard && !Console.IsOutputRedirected))
         {
             throw new ExternalsException(
-                ErrorId.InvalidArgument, "'-' would be the terminal. Name a file, or put the repair-externals-dump launcher between two programs.");
+                ErrorId.InvalidArgument,
+                "'-' would be the terminal. Name a file, or put the repair-externals-dump launcher between two programs."
+            );
         }
 
         if (Source != Standard && !File.Exists(Source) && !RepositoryDump.IsRepository(Source))
         {
             throw Directory.Exists(Source)
-                ? new ExternalsException(ErrorId.RepositoryNotFound, $"'{Source}' is not a Subversion repository. Give the folder that has 'format' and 'db'.")
-                : new ExternalsException(ErrorId.PathNotFound, $"'{Source}' does not exist. Give a dump file or the folder of a repository.");
+                ? new ExternalsException(
+                    ErrorId.RepositoryNotFound,
+                    $"'{Source}' is not a Subversion repository. Give the folder that has 'format' and 'db'."
+                )
+                : new ExternalsException(
+                    ErrorId.PathNotFound,
+                    $"'{Source}' does not exist. Give a dump file or the folder of a repository."
+                );
         }
 
-        var (from, to) = (RealPath(Source == Standard ? "/dev/stdin" : Source), RealPath(Destination == Standard ? "/dev/stdout" : Destination));
+        var (from, to) = (
+            RealPath(Source == Standard ? "/dev/stdin" : Source),
+            RealPath(Destination == Standard ? "/dev/stdout" : Destination)
+        );
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         if (!IsDevice(to) && (to + Path.DirectorySeparatorChar).StartsWith(from + Path.DirectorySeparatorChar, comparison))
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, $"'{to}' is the input or a part of it, which is never overwritten. Choose another destination.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{to}' is the input or a part of it, which is never overwritten. Choose another destination."
+            );
         }
 
         if (Destination != Standard)
@@ -58,7 +72,11 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
         var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
         try
         {
-            using (Stream stream = Destination.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(file, CompressionLevel.Optimal) : file)
+            using (
+                Stream stream = Destination.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+                    ? new GZipStream(file, CompressionLevel.Optimal)
+                    : file
+            )
             {
                 write(stream);
             }
@@ -75,7 +93,9 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
     private static void WriteStandardOutput(Action<Stream> write)
     {
         // The console's stream ignores a reader that has gone away. A FileStream does not, but would not move a shared file's position.
-        using var direct = OperatingSystem.IsWindows() ? null : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        using var direct = OperatingSystem.IsWindows()
+            ? null
+            : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
         using var console = Console.OpenStandardOutput();
         var stream = direct is { CanSeek: false } ? direct : console;
         try
@@ -91,7 +111,8 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
     }
 
     private static bool IsDevice(string path) =>
-        path.StartsWith("/proc/", StringComparison.Ordinal) || Path.GetDirectoryName(path) is "/dev" or "/dev/pts" or "/dev/fd" or @"\\.";
+        path.StartsWith("/proc/", StringComparison.Ordinal)
+        || Path.GetDirectoryName(path) is "/dev" or "/dev/pts" or "/dev/fd" or @"\\.";
 
     /// <summary>The path with every symbolic link in it followed.</summary>
     private static string RealPath(string path, int links = 0)
@@ -104,21 +125,29 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
 
         var folder = RealPath(parent, links);
         var entry = Path.GetFullPath(Path.Join(folder, Path.GetFileName(path)));
-        return links < LinkLimit && new FileInfo(entry).LinkTarget is { } target ? RealPath(Path.Combine(folder, target), links + 1) : entry;
+        return links < LinkLimit && new FileInfo(entry).LinkTarget is { } target
+            ? RealPath(Path.Combine(folder, target), links + 1)
+            : entry;
     }
 
     private void CheckFile(string realPath)
     {
         if (IsDevice(realPath))
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, $"'{Destination}' is not a file. Give - for standard output, or -WhatIf to write nothing.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{Destination}' is not a file. Give - for standard output, or -WhatIf to write nothing."
+            );
         }
 
         if (Directory.Exists(realPath) || (File.Exists(realPath) && !Force))
         {
             throw new ExternalsException(
                 ErrorId.DestinationOccupied,
-                Directory.Exists(realPath) ? $"'{Destination}' is a folder. Name a file." : $"'{Destination}' exists. Choose another name, or use -Force.");
+                Directory.Exists(realPath)
+                    ? $"'{Destination}' is a folder. Name a file."
+                    : $"'{Destination}' exists. Choose another name, or use -Force."
+            );
         }
 
         if (!Directory.Exists(Path.GetDirectoryName(realPath)))

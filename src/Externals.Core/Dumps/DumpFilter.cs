@@ -54,7 +54,12 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
         version = headers.Version ?? version;
         if (version is < 1 or > NewestVersion)
         {
-            throw input.Invalid("cannot be read", headers.Offset, $"its format version is {version}", $"Versions 1 to {NewestVersion} can be repaired.");
+            throw input.Invalid(
+                "cannot be read",
+                headers.Offset,
+                $"its format version is {version}",
+                $"Versions 1 to {NewestVersion} can be repaired."
+            );
         }
 
         if (headers.IsNode)
@@ -67,7 +72,10 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
         var parts = (headers.PropertyLength ?? 0) + (headers.TextLength ?? 0);
         if (!hasOneLength && (headers.ContentLength ?? parts) != parts)
         {
-            throw input.Damaged($"Content-length is {headers.ContentLength}, but the properties and the text make {parts}", headers.Offset);
+            throw input.Damaged(
+                $"Content-length is {headers.ContentLength}, but the properties and the text make {parts}",
+                headers.Offset
+            );
         }
 
         var (start, room) = (input.Offset, (hasOneLength ? headers.ContentLength : headers.PropertyLength) ?? 0);
@@ -94,7 +102,8 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
             var isDeletion = line[0] == 'D';
             var length = LengthIn(line, isDeletion ? "D "u8 : "K "u8, end);
             properties.Write(line);
-            var isExternals = headers.IsNode && length == PropertyName.Length - 1 && input.Peek(PropertyName.Length).StartsWith(PropertyName);
+            var isExternals =
+                headers.IsNode && length == PropertyName.Length - 1 && input.Peek(PropertyName.Length).StartsWith(PropertyName);
             CopyField(length, properties);
             if (!isDeletion)
             {
@@ -121,14 +130,17 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
             throw new ExternalsException(
                 ErrorId.LimitExceeded,
                 $"The svn:externals value at byte {input.Offset}, in revision {input.Revision}, is said to have {length} bytes, which is over the limit of "
-                + $"{Limits.DefinitionBytes >> 20} MiB. If the dump is not damaged, take that path out with svndumpfilter.");
+                    + $"{Limits.DefinitionBytes >> 20} MiB. If the dump is not damaged, take that path out with svndumpfilter."
+            );
         }
 
         var lengthLine = line.ToArray();
         value.Clear();
         input.CopyTo(value, length, Block);
         var edited = editor.Edit(input.Revision!.Value, headers.Path, value.Span);
-        properties.Write(edited is null ? lengthLine : Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"V {edited.Length}\n")));
+        properties.Write(
+            edited is null ? lengthLine : Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"V {edited.Length}\n"))
+        );
         properties.Write(edited ?? value.Span);
         CopyField(0, properties);
     }
@@ -136,7 +148,9 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
     private ReadOnlySpan<byte> ReadLine(long end)
     {
         var line = input.ReadThrough("\n"u8, Block);
-        return input.Offset <= end ? line : throw input.Damaged("the properties are longer than the record's headers say", input.Offset - line.Length);
+        return input.Offset <= end
+            ? line
+            : throw input.Damaged("the properties are longer than the record's headers say", input.Offset - line.Length);
     }
 
     private long LengthIn(ReadOnlySpan<byte> line, ReadOnlySpan<byte> tag, long end) =>

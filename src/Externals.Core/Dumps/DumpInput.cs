@@ -26,9 +26,7 @@ internal sealed class DumpInput(Stream stream, Action onRead)
     /// <summary>At least <paramref name="count"/> of the next bytes, unless the dump ends first. They are not taken.</summary>
     public ReadOnlySpan<byte> Peek(int count)
     {
-        while (end - start < count && Fill())
-        {
-        }
+        while (end - start < count && Fill()) { }
 
         return buffer.AsSpan(start..end);
     }
@@ -68,9 +66,11 @@ internal sealed class DumpInput(Stream stream, Action onRead)
 
     public ExternalsException Damaged(string cause, long? offset = null) => Invalid("is damaged", offset ?? Offset, cause);
 
-    public ExternalsException Invalid(string state, long offset, string cause, string nextStep = "Make or copy the dump again.") => new(
-        ErrorId.InvalidDump,
-        $"The dump {state} at byte {offset}, {(Revision is null ? "before the first revision" : $"in revision {Revision}")}: {cause}. {nextStep}");
+    public ExternalsException Invalid(string state, long offset, string cause, string nextStep = "Make or copy the dump again.") =>
+        new(
+            ErrorId.InvalidDump,
+            $"The dump {state} at byte {offset}, {(Revision is null ? "before the first revision" : $"in revision {Revision}")}: {cause}. {nextStep}"
+        );
 
     private ExternalsException Truncated(string what) => Invalid("is truncated", Offset + end - start, $"it ends inside {what}");
 

@@ -12,7 +12,9 @@ public static class DumpRepair
     /// <summary>Emits each change. With <paramref name="reportOnly"/> that is all it does.</summary>
     public static void Repair(Run run, DumpEnds ends, DumpRules rules, bool reportOnly)
     {
-        var repointer = rules.Repointer(ends.Source != DumpEnds.Standard && Directory.Exists(ends.Source) ? SvnUrl.FromPath(ends.Source) : null);
+        var repointer = rules.Repointer(
+            ends.Source != DumpEnds.Standard && Directory.Exists(ends.Source) ? SvnUrl.FromPath(ends.Source) : null
+        );
         ends.Check(writes: !reportOnly);
         if (!run.Reporter.Approve(ends.Destination, "Write the repaired dump") && !reportOnly)
         {
@@ -34,7 +36,8 @@ public static class DumpRepair
         {
             var values = $"{repair.ChangedValues} svn:externals {(repair.ChangedValues == 1 ? "value" : "values")}";
             run.Reporter.Inform(
-                $"{values} {(reportOnly ? "would change" : "changed")}. Once the dump is loaded, existing working copies should be checked out afresh.");
+                $"{values} {(reportOnly ? "would change" : "changed")}. Once the dump is loaded, existing working copies should be checked out afresh."
+            );
         }
     }
 

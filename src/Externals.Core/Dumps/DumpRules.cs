@@ -29,7 +29,8 @@ public sealed record DumpRules
         };
         if (!Relative)
         {
-            return RepositoryRoots.Count > 0 ? throw new ExternalsException(ErrorId.InvalidArgument, "-RepositoryRoot has no effect alone. Add -Relative.")
+            return RepositoryRoots.Count > 0
+                    ? throw new ExternalsException(ErrorId.InvalidArgument, "-RepositoryRoot has no effect alone. Add -Relative.")
                 : rewrite is null ? null
                 : new(rewrite);
         }
@@ -38,6 +39,8 @@ public sealed record DumpRules
         return RepositoryRoots.Count > 0 || (roots[0] is { } root && SvnUrl.IsAbsolute(root))
             ? new(rewrite, roots.Append(ownUrl).OfType<string>())
             : throw new ExternalsException(
-                ErrorId.InvalidArgument, "A dump does not say where its repository was, and -Relative must know. Give that URL as -RepositoryRoot.");
+                ErrorId.InvalidArgument,
+                "A dump does not say where its repository was, and -Relative must know. Give that URL as -RepositoryRoot."
+            );
     }
 }

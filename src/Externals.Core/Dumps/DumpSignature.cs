@@ -3,7 +3,8 @@ namespace Externals.Dumps;
 /// <summary>Recognises a dump by its first bytes, and names what became of one that went through a shell as text.</summary>
 internal static class DumpSignature
 {
-    private const string Redump = "That cannot be undone. Dump again with 'svnadmin dump -F FILE', or give the repository's folder as the path.";
+    private const string Redump =
+        "That cannot be undone. Dump again with 'svnadmin dump -F FILE', or give the repository's folder as the path.";
     private const int Length = 40;
 
     private static ReadOnlySpan<byte> Start => "SVN-fs-dump-format-version: "u8;
@@ -16,7 +17,12 @@ internal static class DumpSignature
         if (!bytes.StartsWith(Start))
         {
             var cause = bytes.IsEmpty ? "the input is empty" : "it does not start with SVN-fs-dump-format-version";
-            throw input.Invalid("cannot be read", 0, cause, "Give the output of 'svnadmin dump' or 'svnrdump dump', plain or compressed with gzip.");
+            throw input.Invalid(
+                "cannot be read",
+                0,
+                cause,
+                "Give the output of 'svnadmin dump' or 'svnrdump dump', plain or compressed with gzip."
+            );
         }
     }
 
@@ -33,7 +39,12 @@ internal static class DumpSignature
         };
         if (form is not null)
         {
-            throw input.Invalid("cannot be read", input.Offset, $"it was turned into {form}, as PowerShell's > and Out-File do", Redump);
+            throw input.Invalid(
+                "cannot be read",
+                input.Offset,
+                $"it was turned into {form}, as PowerShell's > and Out-File do",
+                Redump
+            );
         }
     }
 }

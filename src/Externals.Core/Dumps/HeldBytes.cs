@@ -15,7 +15,14 @@ internal sealed class HeldBytes(int memoryLimit) : IByteSink, IDisposable
     {
         if (overflow is null && memory.Length + bytes.Length > memoryLimit)
         {
-            overflow = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 64 * 1024, FileOptions.DeleteOnClose);
+            overflow = new FileStream(
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                64 * 1024,
+                FileOptions.DeleteOnClose
+            );
         }
 
         (overflow ?? (Stream)memory).Write(bytes);

@@ -33,13 +33,24 @@ internal sealed class RecordHeaders(DumpInput input)
     public long? ContentLength => contentLength?.Value;
 
     public static long? ParseNumber(ReadOnlySpan<byte> digits) =>
-        digits is [.., >= (byte)'0' and <= (byte)'9'] && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        && number < LargestNumber ? number : null;
+        digits is [.., >= (byte)'0' and <= (byte)'9']
+        && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && number < LargestNumber
+            ? number
+            : null;
 
     /// <summary>Reads the next record's headers and the empty line after them.</summary>
     public void Read()
     {
-        (Offset, path, propertyLength, contentLength, Version, Revision, TextLength) = (input.Offset, null, null, null, null, null, null);
+        (Offset, path, propertyLength, contentLength, Version, Revision, TextLength) = (
+            input.Offset,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null
+        );
         var bytes = input.ReadThrough("\n\n"u8, "a record's headers");
         bytes.CopyTo(block);
         length = bytes.Length;
@@ -71,7 +82,11 @@ internal sealed class RecordHeaders(DumpInput input)
         var written = 0;
         if (growth != 0)
         {
-            foreach (var (digits, value) in new[] { propertyLength, contentLength }.OfType<Number>().OrderBy(number => number.Digits.Start.Value))
+            foreach (
+                var (digits, value) in new[] { propertyLength, contentLength }
+                    .OfType<Number>()
+                    .OrderBy(number => number.Digits.Start.Value)
+            )
             {
                 sink.Write(block.AsSpan(written..digits.Start));
                 sink.Write(Encoding.ASCII.GetBytes((value + growth).ToString(CultureInfo.InvariantCulture)));
@@ -110,8 +125,12 @@ internal sealed class RecordHeaders(DumpInput input)
         }
     }
 
-    private long ReadNumber(ReadOnlySpan<byte> name, Range value, long? earlier) => (earlier is null ? ParseNumber(block.AsSpan(value)) : null)
-        ?? throw input.Damaged($"{Encoding.ASCII.GetString(name)} is {(earlier is null ? "not a usable number" : "given twice")}", Offset + value.Start.Value);
+    private long ReadNumber(ReadOnlySpan<byte> name, Range value, long? earlier) =>
+        (earlier is null ? ParseNumber(block.AsSpan(value)) : null)
+        ?? throw input.Damaged(
+            $"{Encoding.ASCII.GetString(name)} is {(earlier is null ? "not a usable number" : "given twice")}",
+            Offset + value.Start.Value
+        );
 
     private readonly record struct Number(Range Digits, long Value);
 }

@@ -13,20 +13,25 @@ internal sealed class RepositoryDump : ReadOnlyStream
 
     public RepositoryDump(string folder, Run run)
     {
-        var program = Processes.Find("svnadmin") ?? throw new ExternalsException(
-            ErrorId.ScmNotInstalled, "Dumping a repository needs svnadmin, which is not on PATH. Install Subversion's command-line tools, or give a dump file.");
+        var program = Processes.Find("svnadmin")
+            ?? throw new ExternalsException(
+                ErrorId.ScmNotInstalled,
+                "Dumping a repository needs svnadmin, which is not on PATH. Install Subversion's command-line tools, or give a dump file."
+            );
 
         // Naming the folder as "." keeps its name clear of the locale's encoding.
         var command = new Command(program, ["dump", "--quiet", "."]);
         run.Reporter.Verbose($"{folder}: {command}");
         try
         {
-            process = Process.Start(new ProcessStartInfo(program, command.Arguments)
-            {
-                WorkingDirectory = folder,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            process = Process.Start(
+                new ProcessStartInfo(program, command.Arguments)
+                {
+                    WorkingDirectory = folder,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
         }
         catch (Win32Exception error)
         {
@@ -37,7 +42,8 @@ internal sealed class RepositoryDump : ReadOnlyStream
         stop = run.Cancellation.Register(Kill);
     }
 
-    public static bool IsRepository(string folder) => File.Exists(Path.Combine(folder, "format")) && Directory.Exists(Path.Combine(folder, "db"));
+    public static bool IsRepository(string folder) =>
+        File.Exists(Path.Combine(folder, "format")) && Directory.Exists(Path.Combine(folder, "db"));
 
     public override int Read(Span<byte> buffer)
     {
@@ -47,7 +53,10 @@ internal sealed class RepositoryDump : ReadOnlyStream
             process.WaitForExit();
             if (process.ExitCode != 0)
             {
-                throw new ExternalsException(ErrorId.ScmFailed, $"{complaint.Result.Trim()} Check the repository with 'svnadmin verify'.");
+                throw new ExternalsException(
+                    ErrorId.ScmFailed,
+                    $"{complaint.Result.Trim()} Check the repository with 'svnadmin verify'."
+                );
             }
         }
 

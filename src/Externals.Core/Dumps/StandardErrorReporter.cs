@@ -12,7 +12,8 @@ public sealed class StandardErrorReporter(bool isVerbose) : IReporter
 
     public static string Describe(ExternalChange change)
     {
-        static string OneLine(string? text) => $"{text}".Replace("\r", "<CR>", StringComparison.Ordinal).Replace("\n", "<LF>", StringComparison.Ordinal);
+        static string OneLine(string? text) =>
+            $"{text}".Replace("\r", "<CR>", StringComparison.Ordinal).Replace("\n", "<LF>", StringComparison.Ordinal);
         return $"r{change.Revision} {change.DefinedIn} ({change.Reason}): {OneLine(change.Before)} => {OneLine(change.After)}";
     }
 
@@ -36,7 +37,8 @@ public sealed class StandardErrorReporter(bool isVerbose) : IReporter
         Console.Error.WriteLine(RepositoryUrl.Mask(message));
     }
 
-    public void Show(Progress progress) => Draw(progress.IsDone || Console.IsErrorRedirected ? "" : $"{progress.Activity}: {progress.Status}");
+    public void Show(Progress progress) =>
+        Draw(progress.IsDone || Console.IsErrorRedirected ? "" : $"{progress.Activity}: {progress.Status}");
 
     /// <summary>Standard output is the caller's own, so writing to it needs no leave.</summary>
     public bool Approve(string target, string action) => true;

@@ -71,7 +71,10 @@ internal sealed class ValueRepair(IReporter reporter, SvnExternalsRepointer? rep
             var candidate = SvnExternalsValue.Parse(slashed);
             if (candidate.Lines[0].Error is { } cause)
             {
-                Warn(place, $"The backslashes in '{LineSyntax.Shorten(before)}' were left: with slashes the line would not be valid, because {cause}.");
+                Warn(
+                    place,
+                    $"The backslashes in '{LineSyntax.Shorten(before)}' were left: with slashes the line would not be valid, because {cause}."
+                );
             }
             else
             {
@@ -103,22 +106,27 @@ internal sealed class ValueRepair(IReporter reporter, SvnExternalsRepointer? rep
         return line.ToString();
     }
 
-    private void Emit(Place place, string before, string after, string reason) => reporter.Emit(new ExternalChange
-    {
-        DefinedIn = place.Folder,
-        Revision = place.Revision,
-        Before = RepositoryUrl.Mask(LosslessText.Printable(before)),
-        After = RepositoryUrl.Mask(LosslessText.Printable(after)),
-        Reason = reason,
-    });
+    private void Emit(Place place, string before, string after, string reason) =>
+        reporter.Emit(
+            new ExternalChange
+            {
+                DefinedIn = place.Folder,
+                Revision = place.Revision,
+                Before = RepositoryUrl.Mask(LosslessText.Printable(before)),
+                After = RepositoryUrl.Mask(LosslessText.Printable(after)),
+                Reason = reason,
+            }
+        );
 
     private void Warn(Place place, string message)
     {
         if (warned.Count <= WarningLimit && warned.Add(message))
         {
-            reporter.Warn(warned.Count > WarningLimit
-                ? $"There are more than {WarningLimit} warnings; the rest are not shown."
-                : $"r{place.Revision} {place.Folder}: {LosslessText.Printable(message)}");
+            reporter.Warn(
+                warned.Count > WarningLimit
+                    ? $"There are more than {WarningLimit} warnings; the rest are not shown."
+                    : $"r{place.Revision} {place.Folder}: {LosslessText.Printable(message)}"
+            );
         }
     }
 

@@ -14,8 +14,13 @@ public sealed class ExternalsException(ErrorId id, string message, Exception? in
     /// <summary>Whether <paramref name="error"/> comes from the input or the machine rather than from a bug.</summary>
     public static bool IsExpected(Exception error) => error is ExternalsException or IOException or UnauthorizedAccessException;
 
-    public static ExternalsException From(Exception error) => error as ExternalsException
-        ?? new(ErrorId.FileAccessFailed, $"{error.Message} Check the permissions and the free space, then run the command again.", error);
+    public static ExternalsException From(Exception error) =>
+        error as ExternalsException
+        ?? new(
+            ErrorId.FileAccessFailed,
+            $"{error.Message} Check the permissions and the free space, then run the command again.",
+            error
+        );
 
     /// <summary>The same failure, with what it concerns in front.</summary>
     public ExternalsException About(string subject) => new(Id, $"{subject}: {Message}", InnerException);

@@ -22,8 +22,11 @@ public static class Limits
     public static TimeSpan RegexMatch { get; } = TimeSpan.FromSeconds(1);
 
     /// <summary>How long a server may stay silent: five minutes, or <c>EXTERNALS_TIMEOUT</c> seconds.</summary>
-    public static TimeSpan Stall => TimeSpan.FromSeconds(
-        int.TryParse(Environment.GetEnvironmentVariable("EXTERNALS_TIMEOUT"), CultureInfo.InvariantCulture, out var seconds) && seconds > 0
-            ? Math.Min(seconds, 86_400)
-            : 300);
+    public static TimeSpan Stall =>
+        TimeSpan.FromSeconds(
+            int.TryParse(Environment.GetEnvironmentVariable("EXTERNALS_TIMEOUT"), CultureInfo.InvariantCulture, out var seconds)
+            && seconds > 0
+                ? Math.Min(seconds, 86_400)
+                : 300
+        );
 }

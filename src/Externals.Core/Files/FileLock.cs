@@ -22,7 +22,9 @@ public sealed class FileLock : IDisposable
     {
         this.stream = stream;
         var note = new byte[NoteLength];
-        EndedOrphan = RandomAccess.Read(stream.SafeFileHandle, note, 0) == NoteLength && ProcessTree.End(Encoding.ASCII.GetString(note).TrimEnd());
+        EndedOrphan =
+            RandomAccess.Read(stream.SafeFileHandle, note, 0) == NoteLength
+            && ProcessTree.End(Encoding.ASCII.GetString(note).TrimEnd());
         held.Add(this);
     }
 
@@ -38,16 +40,25 @@ public sealed class FileLock : IDisposable
                 // Opening would follow a link that a hostile checkout has put in the lock's place.
                 if (new FileInfo(file).LinkTarget is not null)
                 {
-                    throw new ExternalsException(ErrorId.UnsafePath, $"'{file}' is a symbolic link. Delete it, then run the command again.");
+                    throw new ExternalsException(
+                        ErrorId.UnsafePath,
+                        $"'{file}' is a symbolic link. Delete it, then run the command again."
+                    );
                 }
 
-                return new FileLock(new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose));
+                return new FileLock(
+                    new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose)
+                );
             }
             catch (Exception error) when (IsHeld(error, waited.Elapsed))
             {
                 if (waited.Elapsed > Patience)
                 {
-                    throw new ExternalsException(ErrorId.Locked, $"Another process holds '{file}'. Run the command again when it has finished.", error);
+                    throw new ExternalsException(
+                        ErrorId.Locked,
+                        $"Another process holds '{file}'. Run the command again when it has finished.",
+                        error
+                    );
                 }
 
                 cancellation.WaitHandle.WaitOne(Random.Shared.Next(5, 40));
@@ -68,7 +79,9 @@ public sealed class FileLock : IDisposable
         {
             try
             {
-                locks.ForEach(held => RandomAccess.Write(held.stream.SafeFileHandle, Encoding.ASCII.GetBytes(identity.PadRight(NoteLength)), 0));
+                locks.ForEach(held =>
+                    RandomAccess.Write(held.stream.SafeFileHandle, Encoding.ASCII.GetBytes(identity.PadRight(NoteLength)), 0)
+                );
             }
             catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
             {
@@ -77,13 +90,14 @@ public sealed class FileLock : IDisposable
         }
     }
 
-    private static bool IsHeld(Exception error, TimeSpan waited) => error switch
-    {
-        // EWOULDBLOCK on Linux and macOS, and Windows' sharing violation.
-        IOException { HResult: 11 or 35 or unchecked((int)0x80070020) } => true,
+    private static bool IsHeld(Exception error, TimeSpan waited) =>
+        error switch
+        {
+            // EWOULDBLOCK on Linux and macOS, and Windows' sharing violation.
+            IOException { HResult: 11 or 35 or unchecked((int)0x80070020) } => true,
 
-        // Windows denies access to a file for the moment in which it is being deleted.
-        UnauthorizedAccessException => OperatingSystem.IsWindows() && waited < TimeSpan.FromSeconds(1),
-        _ => false,
-    };
+            // Windows denies access to a file for the moment in which it is being deleted.
+            UnauthorizedAccessException => OperatingSystem.IsWindows() && waited < TimeSpan.FromSeconds(1),
+            _ => false,
+        };
 }

@@ -6,7 +6,8 @@ public static class Folders
     /// <summary>Every entry of one folder, hidden ones included.</summary>
     public static EnumerationOptions Everything { get; } = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 
-    public static bool IsLink(FileSystemInfo entry) => entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.LinkTarget is not null;
+    public static bool IsLink(FileSystemInfo entry) =>
+        entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.LinkTarget is not null;
 
     /// <summary>Whether nothing is at <paramref name="path"/>, or an empty folder.</summary>
     public static bool IsVacant(string path) =>
@@ -52,7 +53,8 @@ public static class Folders
 
                 return;
             }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException && OperatingSystem.IsWindows() && attempt < 8)
+            catch (Exception error)
+                when (error is IOException or UnauthorizedAccessException && OperatingSystem.IsWindows() && attempt < 8)
             {
                 // Virus scanners and indexers hold new files for a moment.
                 Thread.Sleep(50 * attempt);
@@ -65,7 +67,11 @@ public static class Folders
     {
         try
         {
-            for (; folder is not null && folder.Length > stop.Length && Directory.Exists(folder) && IsVacant(folder); folder = Path.GetDirectoryName(folder))
+            for (
+                ;
+                folder is not null && folder.Length > stop.Length && Directory.Exists(folder) && IsVacant(folder);
+                folder = Path.GetDirectoryName(folder)
+            )
             {
                 Directory.Delete(folder);
             }

@@ -4,13 +4,15 @@ namespace Externals.Files;
 public static class RelativePath
 {
     /// <summary>How this system's usual file system compares names.</summary>
-    public static StringComparison Comparison { get; } = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+    public static StringComparison Comparison { get; } =
+        OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
 
     public static StringComparer Comparer { get; } = StringComparer.FromComparison(Comparison);
 
     /// <summary>Tidies a path as people write it. A leading slash and <c>..</c> stay, for the caller to refuse.</summary>
     public static string Normalize(string path) =>
-        (path.StartsWith('/') || path.StartsWith('\\') ? "/" : "") + string.Join('/', path.Split('/', '\\').Where(s => s is not ("" or ".")));
+        (path.StartsWith('/') || path.StartsWith('\\') ? "/" : "")
+        + string.Join('/', path.Split('/', '\\').Where(s => s is not ("" or ".")));
 
     public static string Join(params string[] parts) => string.Join('/', parts.Where(part => part.Length > 0));
 
@@ -30,14 +32,16 @@ public static class RelativePath
     /// <summary>The rest of <paramref name="path"/> if it lies strictly inside <paramref name="folder"/>.</summary>
     public static string? Below(string folder, string path) =>
         folder.Length == 0 ? (path.Length > 0 ? path : null)
-        : path.Length > folder.Length + 1 && path[folder.Length] == '/' && path.StartsWith(folder, Comparison) ? path[(folder.Length + 1)..]
+        : path.Length > folder.Length + 1 && path[folder.Length] == '/' && path.StartsWith(folder, Comparison)
+            ? path[(folder.Length + 1)..]
         : null;
 
     /// <summary>From one absolute path to another; it starts with <c>..</c> or is absolute when it leads outside.</summary>
     public static string Between(string folder, string fullPath) =>
         Path.GetRelativePath(folder, fullPath) is var path && path == "." ? "" : path.Replace(Path.DirectorySeparatorChar, '/');
 
-    public static bool LeadsOutside(string path) => path == ".." || path.StartsWith("../", StringComparison.Ordinal) || Path.IsPathRooted(path);
+    public static bool LeadsOutside(string path) =>
+        path == ".." || path.StartsWith("../", StringComparison.Ordinal) || Path.IsPathRooted(path);
 
     public static string Under(string folder, string path) =>
         path.Length == 0 ? folder : Path.Join(folder, path.Replace('/', Path.DirectorySeparatorChar));

@@ -23,19 +23,28 @@ public static partial class SafePath
             : segments.Contains("..") ? "climbs out of the project"
             : path.Any(char.IsControl) ? "has a control character"
             : segments.Any(IsScmFolder) ? "has a .git or .svn segment"
-            : Transient.IsIn(path) || segments[^1].Equals(".externals", StringComparison.OrdinalIgnoreCase) ? "has a name that Externals uses itself"
+            : Transient.IsIn(path) || segments[^1].Equals(".externals", StringComparison.OrdinalIgnoreCase)
+                ? "has a name that Externals uses itself"
             : onWindows && segments.Any(ReservedOnWindows().IsMatch) ? "has a name that Windows reserves or cannot hold"
             : null;
     }
 
     public static ExternalsException Refusal(string path, string objection) =>
-        new(ErrorId.UnsafePath, $"The path '{(path.Length > Limits.ValueLength ? path[..40] + "..." : path)}' {objection}. Choose a folder inside the project.");
+        new(
+            ErrorId.UnsafePath,
+            $"The path '{(path.Length > Limits.ValueLength ? path[..40] + "..." : path)}' {objection}. Choose a folder inside the project."
+        );
 
     /// <summary>Where <paramref name="path"/> really is, once the links on the way to it are shown to stay inside <paramref name="folder"/>.</summary>
     public static string Resolve(string folder, string path)
     {
         var full = RelativePath.Under(folder, path);
-        if (!RelativePath.Ancestors(path).Append(path).Any(step => new FileInfo(RelativePath.Under(folder, step)).LinkTarget is not null))
+        if (
+            !RelativePath
+                .Ancestors(path)
+                .Append(path)
+                .Any(step => new FileInfo(RelativePath.Under(folder, step)).LinkTarget is not null)
+        )
         {
             return full;
         }
@@ -74,7 +83,8 @@ public static partial class SafePath
     }
 
     private static string[] Segments(string path) =>
-        path[Path.GetPathRoot(path.AsSpan()).Length..].Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        path[Path.GetPathRoot(path.AsSpan()).Length..]
+            .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
 
     private static bool IsScmFolder(string segment) => ScmFolder().IsMatch(Invisible().Replace(segment, ""));
 

@@ -11,7 +11,13 @@ public sealed class TextDocument
     // A byte that is no UTF-8 is carried as a lone surrogate, which no valid text holds.
     private const int StrayBase = 0xDC00;
 
-    private static readonly byte[][] Marks = [[0xEF, 0xBB, 0xBF], [0xFF, 0xFE], [0xFE, 0xFF], []];
+    private static readonly byte[][] Marks =
+    [
+        [0xEF, 0xBB, 0xBF],
+        [0xFF, 0xFE],
+        [0xFE, 0xFF],
+        [],
+    ];
 
     private readonly byte[] mark;
 
@@ -73,7 +79,11 @@ public sealed class TextDocument
         for (var start = 0; start < text.Length;)
         {
             var length = text.AsSpan(start).IndexOfAny('\r', '\n');
-            var end = length < 0 ? "" : text[start + length] == '\n' ? "\n" : text.AsSpan(start + length).StartsWith("\r\n") ? "\r\n" : "\r";
+            var end =
+                length < 0 ? ""
+                : text[start + length] == '\n' ? "\n"
+                : text.AsSpan(start + length).StartsWith("\r\n") ? "\r\n"
+                : "\r";
             lines.Add(new TextLine(length < 0 ? text[start..] : text.Substring(start, length), end));
             start += lines[^1].Text.Length + end.Length;
         }
@@ -86,7 +96,13 @@ public sealed class TextDocument
         var (chars, length) = (new char[bytes.Length], 0);
         while (true)
         {
-            var status = System.Text.Unicode.Utf8.ToUtf16(bytes, chars.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            var status = System.Text.Unicode.Utf8.ToUtf16(
+                bytes,
+                chars.AsSpan(length),
+                out var read,
+                out var written,
+                replaceInvalidSequences: false
+            );
             length += written;
             if (status == OperationStatus.Done)
             {
@@ -103,7 +119,13 @@ public sealed class TextDocument
         var (bytes, length) = (new byte[Encoding.UTF8.GetByteCount(text)], 0);
         while (true)
         {
-            var status = System.Text.Unicode.Utf8.FromUtf16(text, bytes.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            var status = System.Text.Unicode.Utf8.FromUtf16(
+                text,
+                bytes.AsSpan(length),
+                out var read,
+                out var written,
+                replaceInvalidSequences: false
+            );
             length += written;
             if (status == OperationStatus.Done)
             {

@@ -45,7 +45,10 @@ public static class TextFile
     {
         if (File.Exists(file) && new FileInfo(file).IsReadOnly)
         {
-            throw new ExternalsException(ErrorId.FileAccessFailed, $"'{file}' is read-only. Make it writable, then run the command again.");
+            throw new ExternalsException(
+                ErrorId.FileAccessFailed,
+                $"'{file}' is read-only. Make it writable, then run the command again."
+            );
         }
     }
 
@@ -88,13 +91,19 @@ public static class TextFile
         using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         if (stream.Length > Limits.DefinitionBytes)
         {
-            throw new ExternalsException(ErrorId.LimitExceeded, $"'{file}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB.");
+            throw new ExternalsException(
+                ErrorId.LimitExceeded,
+                $"'{file}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB."
+            );
         }
 
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
         return Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r')) > Limits.DefinitionLines
-            ? throw new ExternalsException(ErrorId.LimitExceeded, $"'{file}' has more lines than the limit of {Limits.DefinitionLines}.")
+            ? throw new ExternalsException(
+                ErrorId.LimitExceeded,
+                $"'{file}' has more lines than the limit of {Limits.DefinitionLines}."
+            )
             : bytes;
     }
 

@@ -36,10 +36,16 @@ public static class Transient
     }
 
     public static bool IsSealed(DirectoryInfo folder) =>
-        OperatingSystem.IsWindows() ? folder.Attributes.HasFlag(FileAttributes.System) : folder.UnixFileMode.HasFlag(UnixFileMode.StickyBit);
+        OperatingSystem.IsWindows()
+            ? folder.Attributes.HasFlag(FileAttributes.System)
+            : folder.UnixFileMode.HasFlag(UnixFileMode.StickyBit);
 
     public static bool IsIn(string relativePath) =>
-        relativePath.Split('/').Any(name => name.EndsWith(LockSuffix, StringComparison.Ordinal) || name.EndsWith(TemporarySuffix, StringComparison.Ordinal));
+        relativePath
+            .Split('/')
+            .Any(name =>
+                name.EndsWith(LockSuffix, StringComparison.Ordinal) || name.EndsWith(TemporarySuffix, StringComparison.Ordinal)
+            );
 
     /// <summary>Deletes what killed runs left beside <paramref name="path"/>. The caller holds its lock.</summary>
     public static void Sweep(string path)
@@ -47,12 +53,16 @@ public static class Transient
         var prefix = Hidden(path, ".");
         foreach (var entry in Directory.GetFileSystemEntries(Path.GetDirectoryName(path)!, "*" + TemporarySuffix, Folders.Everything))
         {
-            if (entry.StartsWith(prefix, StringComparison.Ordinal) && entry.Length == prefix.Length + RandomLength + TemporarySuffix.Length)
+            if (
+                entry.StartsWith(prefix, StringComparison.Ordinal)
+                && entry.Length == prefix.Length + RandomLength + TemporarySuffix.Length
+            )
             {
                 Folders.TryDelete(entry);
             }
         }
     }
 
-    private static string Hidden(string path, string suffix) => Path.Join(Path.GetDirectoryName(path), "." + Path.GetFileName(path) + suffix);
+    private static string Hidden(string path, string suffix) =>
+        Path.Join(Path.GetDirectoryName(path), "." + Path.GetFileName(path) + suffix);
 }

@@ -109,14 +109,15 @@ internal sealed partial class GitConfigSyntax(TextDocument document, string file
         return isQuoted ? throw Invalid("a quote is not closed") : (value.ToString(0, length), end);
     }
 
-    private char Escaped(char letter) => letter switch
-    {
-        'n' => '\n',
-        't' => '\t',
-        'b' => '\b',
-        '\\' or '"' => letter,
-        _ => throw Invalid($"git does not know the escape '\\{letter}'; write a path with /"),
-    };
+    private char Escaped(char letter) =>
+        letter switch
+        {
+            'n' => '\n',
+            't' => '\t',
+            'b' => '\b',
+            '\\' or '"' => letter,
+            _ => throw Invalid($"git does not know the escape '\\{letter}'; write a path with /"),
+        };
 
     private Match Take(Regex pattern)
     {
@@ -125,7 +126,8 @@ internal sealed partial class GitConfigSyntax(TextDocument document, string file
         return match.Success ? match : throw Invalid("expected [submodule \"name\"], key = value or a comment");
     }
 
-    private ExternalsException Invalid(string cause) => new(ErrorId.InvalidGitModules, $"{file}, line {line + 1}: {cause}.") { Line = line + 1 };
+    private ExternalsException Invalid(string cause) =>
+        new(ErrorId.InvalidGitModules, $"{file}, line {line + 1}: {cause}.") { Line = line + 1 };
 
     [GeneratedRegex("""\G\[(?<section>[A-Za-z0-9.-]+)([ \t]+"(?<subsection>(?>[^"\\]+|\\.)*)")?\]""")]
     private static partial Regex Header();

@@ -11,25 +11,32 @@ public sealed class GitModuleSource(Run run, Scms scms, IGitlinks gitlinks) : ID
     public DefinitionKind Kind => DefinitionKind.GitModule;
 
     /// <summary>The entries of a file that belongs to <paramref name="owner"/>, whose own address relative URLs start from.</summary>
-    public static IEnumerable<Definition> DefinitionsOf(GitModulesFile file, Project owner, string? ownerUrl) => file.Sections()
-        .Where(section => section["path"] is not null)
-        .Select(section => new Definition(owner, DefinitionKind.GitModule, RelativePath.Normalize(section["path"]!), section["url"] ?? "")
-        {
-            Line = section.FirstLine + 1,
-            Text = section["path"],
-            Alias = section.Name == section["path"] ? null : section.Name,
-            Scm = Scm.Git,
-            Branch = section["branch"],
-            FolderUrl = ownerUrl,
-        });
+    public static IEnumerable<Definition> DefinitionsOf(GitModulesFile file, Project owner, string? ownerUrl) =>
+        file.Sections()
+            .Where(section => section["path"] is not null)
+            .Select(section => new Definition(
+                owner,
+                DefinitionKind.GitModule,
+                RelativePath.Normalize(section["path"]!),
+                section["url"] ?? ""
+            )
+            {
+                Line = section.FirstLine + 1,
+                Text = section["path"],
+                Alias = section.Name == section["path"] ? null : section.Name,
+                Scm = Scm.Git,
+                Branch = section["branch"],
+                FolderUrl = ownerUrl,
+            });
 
-    public Reading Read(IReadOnlyList<Project> owners) => Reading.OfFiles(owners, Kind, GitModulesFile.FileName, (owner, document, file) =>
-    {
-        var checkout = owner.Scm == Scm.Git ? scms.Observe(new Wanted(owner.Folder, Scm.Git, null)) : null;
-        var pins = checkout?.Presence == Presence.Checkout ? gitlinks.Read(owner.Folder) : null;
-        return DefinitionsOf(new GitModulesFile(document, file), owner, checkout?.Url)
-            .Select(definition => definition with { Revision = pins?.GetValueOrDefault(definition.Target) });
-    });
+    public Reading Read(IReadOnlyList<Project> owners) =>
+        Reading.OfFiles(owners, Kind, GitModulesFile.FileName, (owner, document, file) =>
+        {
+            var checkout = owner.Scm == Scm.Git ? scms.Observe(new Wanted(owner.Folder, Scm.Git, null)) : null;
+            var pins = checkout?.Presence == Presence.Checkout ? gitlinks.Read(owner.Folder) : null;
+            return DefinitionsOf(new GitModulesFile(document, file), owner, checkout?.Url)
+                .Select(definition => definition with { Revision = pins?.GetValueOrDefault(definition.Target) });
+        });
 
     public void CheckEdit(DefinitionEdit edit) => TextFile.EnsureWritable(FileOf(edit.Subject.Owner));
 
@@ -45,13 +52,9 @@ public sealed class GitModuleSource(Run run, Scms scms, IGitlinks gitlinks) : ID
 
     public IReadOnlyList<string> Remembered(Project owner) => [];
 
-    public void Remember(Project owner, IReadOnlyList<Definition> checkedOut)
-    {
-    }
+    public void Remember(Project owner, IReadOnlyList<Definition> checkedOut) { }
 
-    public void Forget(Project owner, string path)
-    {
-    }
+    public void Forget(Project owner, string path) { }
 
     private static string FileOf(Project owner) => Path.Join(owner.Folder, GitModulesFile.FileName);
 

@@ -19,24 +19,36 @@ public sealed class GitModulesFile(TextDocument document, string file)
     private const string Prefix = "submodule.";
 
     /// <summary>As for git, a name may have several headers, and the last value of a key counts.</summary>
-    public IReadOnlyList<GitModuleSection> Sections() => [.. Blocks().GroupBy(block => block.Name).Select(blocks =>
-    {
-        var section = new GitModuleSection(blocks.Key[Prefix.Length..], blocks.First().Start.Line);
-        foreach (var setting in blocks.SelectMany(block => block.Settings))
-        {
-            section.Values[setting.Key] = TextDocument.HasStrayBytes(setting.Value) ? throw NotText(setting.Start.Line + 1) : setting.Value;
-        }
+    public IReadOnlyList<GitModuleSection> Sections() =>
+        [
+            .. Blocks()
+                .GroupBy(block => block.Name)
+                .Select(blocks =>
+                {
+                    var section = new GitModuleSection(blocks.Key[Prefix.Length..], blocks.First().Start.Line);
+                    foreach (var setting in blocks.SelectMany(block => block.Settings))
+                    {
+                        section.Values[setting.Key] = TextDocument.HasStrayBytes(setting.Value)
+                            ? throw NotText(setting.Start.Line + 1)
+                            : setting.Value;
+                    }
 
-        return section;
-    })];
+                    return section;
+                }),
+        ];
 
-    public GitModuleSection? Find(string path) => Sections().FirstOrDefault(section => RelativePath.Normalize(section["path"] ?? "") == path);
+    public GitModuleSection? Find(string path) =>
+        Sections().FirstOrDefault(section => RelativePath.Normalize(section["path"] ?? "") == path);
 
     /// <summary>Adds an empty section and returns its name, which has a number if a submodule that was moved still has the plain one.</summary>
     public string Add(string name)
     {
         var taken = Sections().Select(section => section.Name).ToHashSet();
-        name = Enumerable.Range(2, taken.Count).Select(number => $"{name}-{number}").Prepend(name).First(candidate => !taken.Contains(candidate));
+        name = Enumerable
+            .Range(2, taken.Count)
+            .Select(number => $"{name}-{number}")
+            .Prepend(name)
+            .First(candidate => !taken.Contains(candidate));
         document.Append($"[submodule \"{Escape(name)}\"]");
         return name;
     }
@@ -69,7 +81,8 @@ public sealed class GitModulesFile(TextDocument document, string file)
         }
     }
 
-    private static string Escape(string text) => text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+    private static string Escape(string text) =>
+        text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
 
     private static string Spell(string value)
     {
@@ -93,7 +106,10 @@ public sealed class GitModulesFile(TextDocument document, string file)
     private void Splice(Position start, Position end, string text)
     {
         var last = document.Lines[end.Line];
-        document.Lines[end.Line] = last with { Text = document.Lines[start.Line].Text[..start.Column] + text + last.Text[end.Column..] };
+        document.Lines[end.Line] = last with
+        {
+            Text = document.Lines[start.Line].Text[..start.Column] + text + last.Text[end.Column..],
+        };
         document.Lines.RemoveRange(start.Line, end.Line - start.Line);
     }
 

@@ -32,9 +32,17 @@ public sealed class Graph(Audit audit)
         var inspection = Inspection.Take(audit.Trees, root, recurse, asksServers);
         var (main, count) = (inspection.Top.Project, 0);
         GraphNode Node(NodeState state, string name, string? url, string? note) =>
-            new(count++, state, Printable.From(name), string.IsNullOrEmpty(url) ? null : Printable.From(url), note is null ? null : Printable.From(note));
+            new(
+                count++,
+                state,
+                Printable.From(name),
+                string.IsNullOrEmpty(url) ? null : Printable.From(url),
+                note is null ? null : Printable.From(note)
+            );
 
-        var top = main.IsRemote ? Node(NodeState.Main, main.Root, null, null) : Node(NodeState.Main, main.ToExternal().Name, inspection.Source.Url, null);
+        var top = main.IsRemote
+            ? Node(NodeState.Main, main.Root, null, null)
+            : Node(NodeState.Main, main.ToExternal().Name, inspection.Source.Url, null);
         var projects = new Dictionary<string, GraphNode> { [""] = top };
         foreach (var (definition, flaws) in inspection.Reading.Definitions.Zip(audit.Flaws(inspection, asksServers)))
         {
@@ -48,7 +56,12 @@ public sealed class Graph(Audit audit)
         {
             var finding = Audit.Findings(problem).First();
             var place = problem.Source == DefinitionKind.SvnProperty ? $"svn:externals on {problem.DefinedIn}" : problem.DefinedIn;
-            var node = Node(NodeState.Broken, finding.Line is { } line ? $"{place}, line {line}" : place, null, $"broken: {finding.Rule}");
+            var node = Node(
+                NodeState.Broken,
+                finding.Line is { } line ? $"{place}, line {line}" : place,
+                null,
+                $"broken: {finding.Rule}"
+            );
             projects[problem.Owner.Path].Children.Add(node);
         }
 

@@ -1,6 +1,12 @@
 namespace Externals.Graphs;
 
-internal enum NodeState { Main, Floating, Frozen, Broken }
+internal enum NodeState
+{
+    Main,
+    Floating,
+    Frozen,
+    Broken,
+}
 
 /// <summary>A project, or a place that could not be read. Its texts are fit to show, but not yet escaped for any format.</summary>
 internal sealed record GraphNode(int Id, NodeState State, string Name, string? Url, string? Note)

@@ -10,16 +10,26 @@ namespace Externals.Manifests;
 /// </summary>
 internal static class CheckoutList
 {
-    public static IReadOnlyList<string> Read(Project owner) => FileOf(owner) is { } file && TextFile.Read(file) is { } document
-        ? [.. document.Lines.Select(line => line.Text).Where(path => SafePath.Objection(path, OperatingSystem.IsWindows()) is null)]
-        : [];
+    public static IReadOnlyList<string> Read(Project owner) =>
+        FileOf(owner) is { } file && TextFile.Read(file) is { } document
+            ?
+            [
+                .. document
+                    .Lines.Select(line => line.Text)
+                    .Where(path => SafePath.Objection(path, OperatingSystem.IsWindows()) is null),
+            ]
+            : [];
 
     public static void Add(Project owner, IEnumerable<string> paths, CancellationToken cancellation)
     {
         var missing = paths.Except(Read(owner)).ToList();
         if (missing.Count > 0 && FileOf(owner) is { } file)
         {
-            TextFile.Edit(file, document => missing.Except(document.Lines.Select(line => line.Text)).ToList().ForEach(document.Append), cancellation);
+            TextFile.Edit(
+                file,
+                document => missing.Except(document.Lines.Select(line => line.Text)).ToList().ForEach(document.Append),
+                cancellation
+            );
         }
     }
 
@@ -31,5 +41,6 @@ internal static class CheckoutList
         }
     }
 
-    private static string? FileOf(Project owner) => ScmFolder.Find(owner.Folder, owner.Scm) is { } folder ? Path.Join(folder, "externals-checkouts") : null;
+    private static string? FileOf(Project owner) =>
+        ScmFolder.Find(owner.Folder, owner.Scm) is { } folder ? Path.Join(folder, "externals-checkouts") : null;
 }

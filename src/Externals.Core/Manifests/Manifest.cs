@@ -47,7 +47,8 @@ public sealed partial class Manifest
     public static string In(string folder) => Path.Join(folder, FileName);
 
     /// <summary>Null when the folder has no manifest.</summary>
-    public static Manifest? Load(string folder) => TextFile.Read(In(folder)) is { } document ? new Manifest(document, In(folder)) : null;
+    public static Manifest? Load(string folder) =>
+        TextFile.Read(In(folder)) is { } document ? new Manifest(document, In(folder)) : null;
 
     /// <summary>The section <c>[.]</c>; null also for a manifest that cannot be read, which reading its definitions reports.</summary>
     public static ManifestSection? MainSectionIn(string folder)
@@ -64,12 +65,13 @@ public sealed partial class Manifest
 
     public static string NameOf(Scm scm) => scm.ToString().ToLowerInvariant();
 
-    public static Scm? ScmNamed(string name) => name.ToLowerInvariant() switch
-    {
-        "git" => Scm.Git,
-        "svn" or "subversion" => Scm.Svn,
-        _ => null,
-    };
+    public static Scm? ScmNamed(string name) =>
+        name.ToLowerInvariant() switch
+        {
+            "git" => Scm.Git,
+            "svn" or "subversion" => Scm.Svn,
+            _ => null,
+        };
 
     public ManifestSection? Find(string path) => byPath.GetValueOrDefault(path);
 
@@ -96,7 +98,8 @@ public sealed partial class Manifest
 
     private void AddValue(string key, string value, int line)
     {
-        var section = sections.LastOrDefault() ?? throw Invalid(line, $"'{key}' stands before the first section; put [.] or [path] above it");
+        var section = sections.LastOrDefault()
+            ?? throw Invalid(line, $"'{key}' stands before the first section; put [.] or [path] above it");
         if (!section.Values.TryAdd(key, new ManifestValue(value, line)))
         {
             throw Invalid(line, $"'{key}' is already set on line {section.Values[key].Line}; remove one of the two");
@@ -104,7 +107,9 @@ public sealed partial class Manifest
 
         if (key == "scm" && value.Length > 0 && ScmNamed(value) is null)
         {
-            var hint = ProjectTypes.Names.Contains(value, StringComparer.OrdinalIgnoreCase) ? $"; a project type is written 'type = {value}'" : "";
+            var hint = ProjectTypes.Names.Contains(value, StringComparer.OrdinalIgnoreCase)
+                ? $"; a project type is written 'type = {value}'"
+                : "";
             throw Invalid(line, $"scm must be git or svn, not '{value}'{hint}");
         }
 
@@ -119,17 +124,21 @@ public sealed partial class Manifest
         }
         else if (key == "type" && value.Length > 0 && !ProjectTypes.Names.Contains(value, StringComparer.OrdinalIgnoreCase))
         {
-            warnings.Add($"{file}, line {line}: the type '{value}' is unknown and has no effect. Known types: {string.Join(", ", ProjectTypes.Names)}.");
+            warnings.Add(
+                $"{file}, line {line}: the type '{value}' is unknown and has no effect. Known types: {string.Join(", ", ProjectTypes.Names)}."
+            );
         }
     }
 
     private string Readable(string text, int line) =>
-        text.Length > Limits.ValueLength ? throw Invalid(line, $"this is longer than the limit of {Limits.ValueLength} characters", ErrorId.LimitExceeded)
+        text.Length > Limits.ValueLength
+            ? throw Invalid(line, $"this is longer than the limit of {Limits.ValueLength} characters", ErrorId.LimitExceeded)
         : TextDocument.HasStrayBytes(text) ? throw Invalid(line, "this is not UTF-8 text; save the file as UTF-8")
         : text.Contains('\0') ? throw Invalid(line, OtherFormats.Describe(text)!)
         : text;
 
-    private ExternalsException Invalid(int line, string cause, ErrorId id = ErrorId.InvalidManifest) => new(id, $"{file}, line {line}: {cause}.") { Line = line };
+    private ExternalsException Invalid(int line, string cause, ErrorId id = ErrorId.InvalidManifest) =>
+        new(id, $"{file}, line {line}: {cause}.") { Line = line };
 
     [GeneratedRegex("^(name|path|repository|scm|branch|revision|type|(scm|git|svn)_opts(_(co|ex|st|up))?)$")]
     private static partial Regex KnownKey();

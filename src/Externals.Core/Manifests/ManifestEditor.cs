@@ -15,15 +15,17 @@ public sealed class ManifestEditor
     public Manifest Manifest { get; }
 
     /// <summary>Edits the manifest of a folder atomically; one that is absent starts empty.</summary>
-    public static void Edit(string folder, Action<ManifestEditor> change, CancellationToken cancellation) => TextFile.Edit(
-        Manifest.In(folder),
-        document =>
-        {
-            var editor = new ManifestEditor(document, Manifest.In(folder));
-            change(editor);
-            editor.Apply();
-        },
-        cancellation);
+    public static void Edit(string folder, Action<ManifestEditor> change, CancellationToken cancellation) =>
+        TextFile.Edit(
+            Manifest.In(folder),
+            document =>
+            {
+                var editor = new ManifestEditor(document, Manifest.In(folder));
+                change(editor);
+                editor.Apply();
+            },
+            cancellation
+        );
 
     /// <summary>Adds a section at the end, leaving out the keys with no value.</summary>
     public void Add(string path, IEnumerable<(string Key, string? Value)> values)
@@ -36,7 +38,9 @@ public sealed class ManifestEditor
 
         added.Add(path);
         insertions.Add((end, $"[{SpellName(path)}]"));
-        insertions.AddRange(values.Where(pair => pair.Value is not null).Select(pair => (end, $"{pair.Key} = {ManifestLine.Spell(pair.Value!)}")));
+        insertions.AddRange(
+            values.Where(pair => pair.Value is not null).Select(pair => (end, $"{pair.Key} = {ManifestLine.Spell(pair.Value!)}"))
+        );
     }
 
     /// <summary>Sets a key, or with a null value removes it.</summary>
@@ -51,9 +55,14 @@ public sealed class ManifestEditor
             // The new line is laid out like the one above it, and goes before any section that is added at the same place.
             var last = LastLine(section);
             var above = document.Lines[last].Text;
-            var isTight = ManifestLine.Parse(above) is ManifestLine.Setting setting && above[..setting.Start].EndsWith($"{setting.Key}=", StringComparison.OrdinalIgnoreCase);
+            var isTight =
+                ManifestLine.Parse(above) is ManifestLine.Setting setting
+                && above[..setting.Start].EndsWith($"{setting.Key}=", StringComparison.OrdinalIgnoreCase);
             var indent = above[..(above.Length - above.TrimStart().Length)];
-            insertions.Insert(added.Count > 0 ? 0 : insertions.Count, (last + 1, $"{indent}{key}{(isTight ? "=" : " = ")}{ManifestLine.Spell(value)}"));
+            insertions.Insert(
+                added.Count > 0 ? 0 : insertions.Count,
+                (last + 1, $"{indent}{key}{(isTight ? "=" : " = ")}{ManifestLine.Spell(value)}")
+            );
         }
     }
 
@@ -105,12 +114,19 @@ public sealed class ManifestEditor
         }
     }
 
-    private static int LastLine(ManifestSection section) => section.Values.Values.Select(value => value.Line).Append(section.Line).Max() - 1;
+    private static int LastLine(ManifestSection section) =>
+        section.Values.Values.Select(value => value.Line).Append(section.Line).Max() - 1;
 
     private static string SpellName(string path) =>
         path.Length == 0 ? "."
-        : ManifestLine.Parse($"[{path}]") is ManifestLine.Header header && RelativePath.Normalize(header.Name) == path && !path.Any(char.IsControl) ? path
-        : throw new ExternalsException(ErrorId.InvalidArgument, $"'{path}' cannot be the name of a manifest section. Choose another path.");
+        : ManifestLine.Parse($"[{path}]") is ManifestLine.Header header
+        && RelativePath.Normalize(header.Name) == path
+        && !path.Any(char.IsControl)
+            ? path
+        : throw new ExternalsException(
+            ErrorId.InvalidArgument,
+            $"'{path}' cannot be the name of a manifest section. Choose another path."
+        );
 
     private void Change(int index, string? value)
     {
@@ -125,7 +141,12 @@ public sealed class ManifestEditor
             var isQuoted = setting.Length > setting.Value.Length && !value.Contains(text[setting.Start]);
             var spelled = ManifestLine.Spell(value);
             var gap = setting.Start + setting.Length < text.Length && text[setting.Start + setting.Length] == ';' ? " " : "";
-            Splice(index, setting.Start, setting.Length, (isQuoted ? $"{text[setting.Start]}{value}{text[setting.Start]}" : spelled) + gap);
+            Splice(
+                index,
+                setting.Start,
+                setting.Length,
+                (isQuoted ? $"{text[setting.Start]}{value}{text[setting.Start]}" : spelled) + gap
+            );
         }
     }
 

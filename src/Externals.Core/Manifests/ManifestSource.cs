@@ -12,28 +12,38 @@ public sealed class ManifestSource(Run run) : IDefinitionSource
     public DefinitionKind Kind => DefinitionKind.Manifest;
 
     /// <summary>The definitions of a manifest that belongs to <paramref name="owner"/>, on disk or in a repository.</summary>
-    public static IEnumerable<Definition> DefinitionsOf(Manifest manifest, Project owner) => manifest.Externals.Select(section =>
-    {
-        var definition = new Definition(owner, DefinitionKind.Manifest, section.Path, section["repository"] ?? "")
+    public static IEnumerable<Definition> DefinitionsOf(Manifest manifest, Project owner) =>
+        manifest.Externals.Select(section =>
         {
-            Line = section.Line,
-            Alias = section["name"],
-            Scm = section.Scm,
-            Branch = section["branch"],
-            Revision = Revisions.Pin(section["revision"]),
-            Options = new ScmOptions(section, manifest.Main),
-        };
-        return definition.Repository.Length > 0
-            ? definition with { Scm = definition.Scm ?? ScmDetection.FromUrl(definition.Url!) }
-            : definition with { Problem = new(ErrorId.InvalidManifest, $"{definition.Place}: the section has no 'repository'. Add one, or remove the section.") };
-    });
+            var definition = new Definition(owner, DefinitionKind.Manifest, section.Path, section["repository"] ?? "")
+            {
+                Line = section.Line,
+                Alias = section["name"],
+                Scm = section.Scm,
+                Branch = section["branch"],
+                Revision = Revisions.Pin(section["revision"]),
+                Options = new ScmOptions(section, manifest.Main),
+            };
+            return definition.Repository.Length > 0
+                ? definition with
+                {
+                    Scm = definition.Scm ?? ScmDetection.FromUrl(definition.Url!),
+                }
+                : definition with
+                {
+                    Problem = new(
+                        ErrorId.InvalidManifest,
+                        $"{definition.Place}: the section has no 'repository'. Add one, or remove the section."
+                    ),
+                };
+        });
 
     public Reading Read(IReadOnlyList<Project> owners) => Reading.OfFiles(owners, Kind, Manifest.FileName, (owner, document, file) =>
-    {
-        var manifest = new Manifest(document, file);
-        manifest.Warnings.ToList().ForEach(run.Reporter.Warn);
-        return DefinitionsOf(manifest, owner);
-    });
+        {
+            var manifest = new Manifest(document, file);
+            manifest.Warnings.ToList().ForEach(run.Reporter.Warn);
+            return DefinitionsOf(manifest, owner);
+        });
 
     public void CheckEdit(DefinitionEdit edit)
     {
@@ -62,13 +72,13 @@ public sealed class ManifestSource(Run run) : IDefinitionSource
     public void Forget(Project owner, string path) => CheckoutList.Remove(owner, path, run.Cancellation);
 
     private static (string Key, string? Value)[] Values(Definition definition) =>
-    [
-        ("path", definition.Target),
-        ("repository", definition.Repository),
-        ("scm", definition.Scm is { } scm ? Manifest.NameOf(scm) : null),
-        ("branch", definition.Branch),
-        ("revision", definition.Revision),
-    ];
+        [
+            ("path", definition.Target),
+            ("repository", definition.Repository),
+            ("scm", definition.Scm is { } scm ? Manifest.NameOf(scm) : null),
+            ("branch", definition.Branch),
+            ("revision", definition.Revision),
+        ];
 
     private static void Apply(Project owner, TextDocument document, IReadOnlyList<DefinitionEdit> edits)
     {

@@ -15,10 +15,12 @@ internal static class OtherFormats
             : text.StartsWith('{') ? "this is JSON, not a manifest"
             : text.StartsWith('<') ? "this is XML, not a manifest"
             : text == "---" || text.EndsWith(':') ? "this is YAML, not a manifest"
-            : IsSvnExternals(text) ? "this is svn:externals text, not a manifest; rename the file, and read it with ConvertFrom-SvnExternals"
+            : IsSvnExternals(text)
+                ? "this is svn:externals text, not a manifest; rename the file, and read it with ConvertFrom-SvnExternals"
             : null;
     }
 
     private static bool IsSvnExternals(string line) =>
-        SvnExternalsValue.Parse(line).Lines is [{ Entry.Url: var url }, ..] && (SvnUrl.IsAbsolute(url) || url is ['^' or '/', ..] or ['.', '.', '/', ..]);
+        SvnExternalsValue.Parse(line).Lines is [{ Entry.Url: var url }, ..]
+        && (SvnUrl.IsAbsolute(url) || url is ['^' or '/', ..] or ['.', '.', '/', ..]);
 }

@@ -11,7 +11,8 @@ public static partial class ProjectTypes
         new(
             "rails",
             root => Says(root, "config/application.rb", RailsApplication()) || Says(root, "config/boot.rb", RailsModule()),
-            name => name == "rails" ? "vendor/rails" : $"vendor/plugins/{name}"),
+            name => name == "rails" ? "vendor/rails" : $"vendor/plugins/{name}"
+        ),
     ];
 
     public static IEnumerable<string> Names => All.Select(type => type.Name);
@@ -19,9 +20,11 @@ public static partial class ProjectTypes
     public static string? Detect(string root) => All.FirstOrDefault(type => type.Describes(root))?.Name;
 
     public static string DefaultPath(string? type, string repositoryName) =>
-        All.FirstOrDefault(known => known.Name.Equals(type, StringComparison.OrdinalIgnoreCase))?.PathFor(repositoryName) ?? repositoryName;
+        All.FirstOrDefault(known => known.Name.Equals(type, StringComparison.OrdinalIgnoreCase))?.PathFor(repositoryName)
+        ?? repositoryName;
 
-    private static bool Says(string root, string file, Regex pattern) => TextFile.Read(RelativePath.Under(root, file)) is { } text && pattern.IsMatch(text.ToString());
+    private static bool Says(string root, string file, Regex pattern) =>
+        TextFile.Read(RelativePath.Under(root, file)) is { } text && pattern.IsMatch(text.ToString());
 
     [GeneratedRegex(@"<\s*(::)?Rails::Application\b")]
     private static partial Regex RailsApplication();

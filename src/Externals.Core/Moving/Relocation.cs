@@ -20,31 +20,45 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
         var (failed, moves) = (new ConcurrentDictionary<string, string?>(), new List<Move>());
         foreach (var (project, place, checkout) in projects.Zip(places, workspace.Scms.Observe(places, Look.Identity)))
         {
-            if (!workspace.Run.Attempt(project, () => moves.AddRange(Plan(project, place, checkout) is var move && repointing.Approve(move.Path, move.Changes) ? [move] : [])))
+            if (
+                !workspace.Run.Attempt(project, () =>
+                    moves.AddRange(
+                        Plan(project, place, checkout) is var move && repointing.Approve(move.Path, move.Changes) ? [move] : []
+                    )
+                )
+            )
             {
                 failed[project.Path] = null;
             }
         }
 
-        workspace.Run.ForEach("Relocating", [.. moves.Where(move => move.Url is not null)], move => move.Path, move =>
-        {
-            if (!workspace.Run.Attempt(move.Project, () => Relocate(move)))
+        workspace.Run.ForEach(
+            "Relocating",
+            [.. moves.Where(move => move.Url is not null)],
+            move => move.Path,
+            move =>
             {
-                failed[move.Project.Path] = move.Checkout.Url;
+                if (!workspace.Run.Attempt(move.Project, () => Relocate(move)))
+                {
+                    failed[move.Project.Path] = move.Checkout.Url;
+                }
             }
-        });
+        );
         var deadEnds = failed.Values.ToHashSet();
         foreach (var move in moves.Where(move => !failed.ContainsKey(move.Project.Path)))
         {
-            workspace.Run.Attempt(move.Project, () => Finish(move with { Settings = [.. move.Settings.Where(pair => !deadEnds.Contains(pair.Setting.Url))] }));
+            workspace.Run.Attempt(move.Project, () =>
+                Finish(move with { Settings = [.. move.Settings.Where(pair => !deadEnds.Contains(pair.Setting.Url))] })
+            );
         }
 
         return [.. failed.Keys];
     }
 
-    private static Wanted PlaceOf(Project project) => project.Definition is { } definition
-        ? new Wanted(project.Folder, project.Scm, null) { Options = definition.Options }
-        : new Layout([]).Of(project);
+    private static Wanted PlaceOf(Project project) =>
+        project.Definition is { } definition
+            ? new Wanted(project.Folder, project.Scm, null) { Options = definition.Options }
+            : new Layout([]).Of(project);
 
     private Move Plan(Project project, Wanted place, Checkout checkout)
     {
@@ -53,7 +67,10 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
         {
             // A folder that moved inside its repository takes a switch, which changes files, and so is left to an update.
             url = SvnUrl.Canonicalize(url);
-            url = repointing.Moved(checkout.RepositoryRoot) is null && SvnUrl.PathBelow(checkout.RepositoryRoot!, url) is not null ? null : url;
+            url =
+                repointing.Moved(checkout.RepositoryRoot) is null && SvnUrl.PathBelow(checkout.RepositoryRoot!, url) is not null
+                    ? null
+                    : url;
         }
 
         var settings = checkout.Scm == Scm.Git ? git.Read(place.Folder) : [];
@@ -62,7 +79,13 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
             place,
             checkout,
             url,
-            [.. from setting in settings let moved = repointing.Moved(setting.Url) where moved is not null select (setting, RepositoryUrl.WithoutPassword(moved))]);
+            [
+                .. from setting in settings
+                let moved = repointing.Moved(setting.Url)
+                where moved is not null
+                select (setting, RepositoryUrl.WithoutPassword(moved)),
+            ]
+        );
     }
 
     private void Relocate(Move move)
@@ -80,7 +103,8 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
         {
             throw new ExternalsException(
                 ErrorId.DestinationOccupied,
-                $"{url} is another repository than the one that is checked out, so nothing was changed for it. Check -To, or replace the external with Set-External.");
+                $"{url} is another repository than the one that is checked out, so nothing was changed for it. Check -To, or replace the external with Set-External."
+            );
         }
     }
 
@@ -96,12 +120,28 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
     }
 
     /// <summary>One checkout, its new address if it gets one, and its git settings that change.</summary>
-    private sealed record Move(Project Project, Wanted Place, Checkout Checkout, string? Url, IReadOnlyList<(AddressSetting Setting, string Url)> Settings)
+    private sealed record Move(
+        Project Project,
+        Wanted Place,
+        Checkout Checkout,
+        string? Url,
+        IReadOnlyList<(AddressSetting Setting, string Url)> Settings
+    )
     {
         public string Path => RelativePath.Shown(Project.Path);
 
-        public IReadOnlyList<LineChange> Changes => Checkout.Scm == Scm.Git
-            ? [.. Settings.Select(pair => new LineChange(0, $"{pair.Setting.Key} = {pair.Setting.Url}", $"{pair.Setting.Key} = {pair.Url}", Reason))]
-            : Url is null ? [] : [new LineChange(0, Checkout.Url!, Url, Reason)];
+        public IReadOnlyList<LineChange> Changes =>
+            Checkout.Scm == Scm.Git
+                ?
+                [
+                    .. Settings.Select(pair => new LineChange(
+                        0,
+                        $"{pair.Setting.Key} = {pair.Setting.Url}",
+                        $"{pair.Setting.Key} = {pair.Url}",
+                        Reason
+                    )),
+                ]
+            : Url is null ? []
+            : [new LineChange(0, Checkout.Url!, Url, Reason)];
     }
 }

@@ -19,7 +19,9 @@ internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IRepor
 
     public RepointedValue Property(string value, string? repositoryRoot, string definedIn)
     {
-        var result = new SvnExternalsRepointer(rewrite, makesRelative && repositoryRoot is not null ? [repositoryRoot] : []).Apply(SvnExternalsValue.Parse(value));
+        var result = new SvnExternalsRepointer(rewrite, makesRelative && repositoryRoot is not null ? [repositoryRoot] : []).Apply(
+            SvnExternalsValue.Parse(value)
+        );
         result.Warnings.ToList().ForEach(warning => reporter.Warn($"{definedIn}: {RepositoryUrl.Mask(warning)}"));
         return result;
     }
@@ -31,8 +33,12 @@ internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IRepor
     /// <summary>Asks leave for the changes of one place. A rehearsal gets them as objects too, since that is what it is run for.</summary>
     public bool Approve(string definedIn, IReadOnlyList<LineChange> changes)
     {
-        var isApproved = changes.Count > 0
-            && reporter.Approve(definedIn, "Change " + string.Join(", ", changes.Select(change => $"'{change.Before.Trim()}' to '{change.After.Trim()}'")));
+        var isApproved =
+            changes.Count > 0
+            && reporter.Approve(
+                definedIn,
+                "Change " + string.Join(", ", changes.Select(change => $"'{change.Before.Trim()}' to '{change.After.Trim()}'"))
+            );
         Emit(definedIn, reporter.IsRehearsal ? changes : []);
         return isApproved;
     }
@@ -43,7 +49,12 @@ internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IRepor
     private List<LineChange> OfManifest(TextDocument document, string name, Predicate<string> stays)
     {
         var (editor, changes) = (new ManifestEditor(document, name), new List<LineChange>());
-        foreach (var section in editor.Manifest.Externals.Prepend(editor.Manifest.Main).OfType<ManifestSection>().OrderBy(section => section.Line))
+        foreach (
+            var section in editor
+                .Manifest.Externals.Prepend(editor.Manifest.Main)
+                .OfType<ManifestSection>()
+                .OrderBy(section => section.Line)
+        )
         {
             if (!stays(section.Path) && Moved(section["repository"]) is { } url)
             {
@@ -71,7 +82,9 @@ internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IRepor
                 // A value that was continued over several lines is now on one.
                 var first = before.Zip(document.Lines).TakeWhile(pair => pair.First == pair.Second).Count();
                 var replaced = before.Skip(first).Take(before.Count - document.Lines.Count + 1).Select(line => line.Text);
-                changes.Add(new LineChange(first + 1, string.Join('\n', replaced), document.Lines[first].Text, SvnExternalsRepointer.Moved));
+                changes.Add(
+                    new LineChange(first + 1, string.Join('\n', replaced), document.Lines[first].Text, SvnExternalsRepointer.Moved)
+                );
             }
         }
 

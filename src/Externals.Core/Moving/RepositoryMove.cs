@@ -15,11 +15,15 @@ internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repoi
         var top = trees.Open(root, null);
         if (top.Project.Scm != Scm.Svn)
         {
-            throw new ExternalsException(ErrorId.NotSupported, $"'{root}' is a git repository, which cannot be changed by its URL. Clone it, run the command there, and push.");
+            throw new ExternalsException(
+                ErrorId.NotSupported,
+                $"'{root}' is a git repository, which cannot be changed by its URL. Clone it, run the command there, and push."
+            );
         }
 
         var snapshot = trees.Read(top.Wanted, Reach.Definitions);
-        var edits = OfProperties(snapshot, top.Project).Concat(OfFiles(snapshot))
+        var edits = OfProperties(snapshot, top.Project)
+            .Concat(OfFiles(snapshot))
             .InPathOrder(edit => edit.Replacement.Path)
             .Where(edit => repointing.Approve(edit.DefinedIn, edit.Changes))
             .ToList();
@@ -36,24 +40,35 @@ internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repoi
         reading.ReportProblems(trees.Workspace.Reporter);
         return from folder in reading.Definitions.Select(definition => definition.Folder).Distinct()
                let result = repointing.Property(snapshot.Properties[folder], snapshot.Origin.Repository, RelativePath.Shown(folder))
-               select new Edit(new Replacement(DefinitionKind.SvnProperty, folder, Encoding.UTF8.GetBytes(result.Value.ToString())), result.Changes);
+               select new Edit(
+                   new Replacement(DefinitionKind.SvnProperty, folder, Encoding.UTF8.GetBytes(result.Value.ToString())),
+                   result.Changes
+               );
     }
 
     /// <summary>The URL may be a whole repository, with a manifest on every branch.</summary>
     private IEnumerable<Edit> OfFiles(Snapshot snapshot)
     {
         var run = trees.Workspace.Run;
-        List<string> files = [.. snapshot.Entries.Select(entry => entry.Path).Where(path => Snapshot.DefinitionFiles.Contains(RelativePath.LastSegment(path)))];
+        List<string> files =
+        [
+            .. snapshot
+                .Entries.Select(entry => entry.Path)
+                .Where(path => Snapshot.DefinitionFiles.Contains(RelativePath.LastSegment(path))),
+        ];
         return run.Map(files, path =>
-        {
-            // A file that cannot be fetched ends it all, so that a bad connection does not leave half a move.
-            var document = snapshot.Document(path);
-            var kind = RelativePath.LastSegment(path) == Manifest.FileName ? DefinitionKind.Manifest : DefinitionKind.GitModule;
-            List<LineChange> changes = [];
-            return document is not null && run.Attempt(snapshot.Origin.Url, path, () => changes = repointing.File(kind, document, path, _ => false))
-                ? new Edit(new Replacement(kind, path, document.ToBytes()), changes)
-                : null;
-        }).OfType<Edit>();
+            {
+                // A file that cannot be fetched ends it all, so that a bad connection does not leave half a move.
+                var document = snapshot.Document(path);
+                var kind = RelativePath.LastSegment(path) == Manifest.FileName ? DefinitionKind.Manifest : DefinitionKind.GitModule;
+                List<LineChange> changes = [];
+                return
+                    document is not null
+                    && run.Attempt(snapshot.Origin.Url, path, () => changes = repointing.File(kind, document, path, _ => false))
+                    ? new Edit(new Replacement(kind, path, document.ToBytes()), changes)
+                    : null;
+            })
+            .OfType<Edit>();
     }
 
     private sealed record Edit(Replacement Replacement, IReadOnlyList<LineChange> Changes)

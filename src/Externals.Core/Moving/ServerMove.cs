@@ -17,7 +17,10 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
     {
         if ((request.From is null) != (request.To is null) || request is { From: null, Relative: false })
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, "Say what to change: both -From and -To, or -Relative, or all three.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "Say what to change: both -From and -To, or -Relative, or all three."
+            );
         }
 
         var reporter = trees.Workspace.Reporter;
@@ -30,7 +33,9 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
         var repointing = new Repointing(rewrite, request.Relative, reporter);
         if (Trees.IsRepository(root))
         {
-            var usual = rewrite is null ? "Make the URLs of externals relative" : RepositoryUrl.Mask($"Re-point externals from {rewrite.From} to {rewrite.To}");
+            var usual = rewrite is null
+                ? "Make the URLs of externals relative"
+                : RepositoryUrl.Mask($"Re-point externals from {rewrite.From} to {rewrite.To}");
             new RepositoryMove(trees, svn, repointing).Apply(root, request.Message ?? usual);
             return;
         }
@@ -40,6 +45,9 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
             reporter.Warn("-Message has no effect on a working copy, where nothing is committed. Commit with Submit-Externals.");
         }
 
-        new WorkingCopyMove(trees.Workspace, repointing, new Relocation(trees.Workspace, git, repointing)).Apply(root, request.Recurse);
+        new WorkingCopyMove(trees.Workspace, repointing, new Relocation(trees.Workspace, git, repointing)).Apply(
+            root,
+            request.Recurse
+        );
     }
 }

@@ -18,17 +18,29 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
         var main = workspace.Projects.Require(root);
         var reading = ReadAll(main);
         bool IsEdited(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind == DefinitionKind.SvnProperty;
-        (reading with { Problems = [.. reading.Problems.Where(problem => IsEdited(problem.Owner, problem.Source))] }).ReportProblems(workspace.Reporter);
+        (reading with { Problems = [.. reading.Problems.Where(problem => IsEdited(problem.Owner, problem.Source))] }).ReportProblems(
+            workspace.Reporter
+        );
 
         List<Project> projects = [main, .. reading.Definitions.Where(IsOnDisk).Select(DefinitionSources.OnDisk)];
         var failed = relocation.Apply([.. projects.Where(project => project.Scm is not null)]);
-        var properties = reading.Definitions.Where(definition => definition.Source == DefinitionKind.SvnProperty).ToLookup(definition => definition.Owner);
+        var properties = reading
+            .Definitions.Where(definition => definition.Source == DefinitionKind.SvnProperty)
+            .ToLookup(definition => definition.Owner);
         var unreadable = reading.Problems.Select(problem => (problem.Owner, problem.Source)).ToHashSet();
         foreach (var project in projects)
         {
-            foreach (var (kind, name) in new[] { (DefinitionKind.Manifest, Manifest.FileName), (DefinitionKind.GitModule, GitModulesFile.FileName) })
+            foreach (
+                var (kind, name) in new[]
+                {
+                    (DefinitionKind.Manifest, Manifest.FileName),
+                    (DefinitionKind.GitModule, GitModulesFile.FileName),
+                }
+            )
             {
-                _ = unreadable.Contains((project, kind)) || workspace.Run.Attempt(project, () => EditFile(project, kind, name, failed, IsEdited(project, kind)));
+                _ =
+                    unreadable.Contains((project, kind))
+                    || workspace.Run.Attempt(project, () => EditFile(project, kind, name, failed, IsEdited(project, kind)));
             }
 
             foreach (var folder in properties[project].GroupBy(definition => definition.Folder))
@@ -49,7 +61,9 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
     private Reading ReadAll(Project top)
     {
         var reading = workspace.Sources.ReadTree(top, recurse: true);
-        var submodules = reading.Definitions.Where(definition => definition.Source == DefinitionKind.GitModule && IsOnDisk(definition));
+        var submodules = reading.Definitions.Where(definition =>
+            definition.Source == DefinitionKind.GitModule && IsOnDisk(definition)
+        );
         return Reading.Join([reading, .. submodules.Select(DefinitionSources.OnDisk).Select(ReadAll)]);
     }
 
@@ -60,7 +74,9 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
         var changes = TextFile.Read(file) is { } document ? repointing.File(kind, document, file, Stays) : [];
         if (changes.Count > 0 && !isEdited)
         {
-            workspace.Reporter.Warn($"{definedIn} belongs to an external and still names the old address. Update that external once it is mended, or pass -Recurse.");
+            workspace.Reporter.Warn(
+                $"{definedIn} belongs to an external and still names the old address. Update that external once it is mended, or pass -Recurse."
+            );
         }
         else if (repointing.Approve(definedIn, changes))
         {
@@ -73,12 +89,23 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
     private void EditProperty(List<Definition> definitions, HashSet<string> failed)
     {
         var first = definitions[0];
-        var result = repointing.Property(string.Join('\n', definitions.Select(definition => definition.Text)), first.RepositoryRoot, first.DefinedIn);
+        var result = repointing.Property(
+            string.Join('\n', definitions.Select(definition => definition.Text)),
+            first.RepositoryRoot,
+            first.DefinedIn
+        );
         var changes = result.Changes.Where(change => !failed.Contains(definitions[change.Line - 1].Path)).ToList();
         if (repointing.Approve(first.DefinedIn, changes))
         {
-            var edits = changes.Select(change => change.Line - 1)
-                .Select(index => new DefinitionEdit(definitions[index], definitions[index] with { Repository = result.Value.Lines[index].Entry!.Url }));
+            var edits = changes
+                .Select(change => change.Line - 1)
+                .Select(index => new DefinitionEdit(
+                    definitions[index],
+                    definitions[index] with
+                    {
+                        Repository = result.Value.Lines[index].Entry!.Url,
+                    }
+                ));
             workspace.Sources[DefinitionKind.SvnProperty].Edit(first.Owner, [.. edits]);
             repointing.Emit(first.DefinedIn, changes);
             WarnIfFrozen(first.Owner, first.DefinedIn);
@@ -89,7 +116,9 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
     {
         if (owner.Lineage.FirstOrDefault(project => project.Definition?.IsFrozen == true) is { } frozen)
         {
-            workspace.Reporter.Warn($"The change to {definedIn} cannot be committed, because {frozen.Path} is frozen. Other checkouts need -UrlMap, or a repaired history.");
+            workspace.Reporter.Warn(
+                $"The change to {definedIn} cannot be committed, because {frozen.Path} is frozen. Other checkouts need -UrlMap, or a repaired history."
+            );
         }
     }
 
@@ -97,18 +126,32 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
     private void Settle(IReadOnlyList<Definition> before, IReadOnlyList<Definition> after, HashSet<string> failed)
     {
         var sound = after.Where(definition => definition.Problem is null && !failed.Contains(definition.Path)).ToList();
-        foreach (var group in sound.Where(definition => definition.Source == DefinitionKind.SvnProperty && Path.Exists(definition.FullName)).GroupBy(definition => definition.Owner))
+        foreach (
+            var group in sound
+                .Where(definition => definition.Source == DefinitionKind.SvnProperty && Path.Exists(definition.FullName))
+                .GroupBy(definition => definition.Owner)
+        )
         {
             workspace.Run.Attempt(group.Key, () => workspace.Sources[DefinitionKind.SvnProperty].Remember(group.Key, [.. group]));
         }
 
-        var earlier = before.Where(definition => definition.Problem is null).DistinctBy(definition => definition.Path).ToDictionary(definition => definition.Path);
+        var earlier = before
+            .Where(definition => definition.Problem is null)
+            .DistinctBy(definition => definition.Path)
+            .ToDictionary(definition => definition.Path);
         foreach (var definition in sound.Where(definition => failed.Count == 0 && repointing.Moved(definition.Repository) is null))
         {
-            if (earlier.GetValueOrDefault(definition.Path)?.Url is { } old && (repointing.Moved(old) ?? old) is var expected
-                && RepositoryUrl.Identity(expected) != RepositoryUrl.Identity(definition.Url!))
+            if (
+                earlier.GetValueOrDefault(definition.Path)?.Url is { } old
+                && (repointing.Moved(old) ?? old) is var expected
+                && RepositoryUrl.Identity(expected) != RepositoryUrl.Identity(definition.Url!)
+            )
             {
-                workspace.Reporter.Warn(RepositoryUrl.Mask($"{definition.Place}: '{definition.Repository}' leads to {definition.Url}, not to {expected}. Correct it by hand."));
+                workspace.Reporter.Warn(
+                    RepositoryUrl.Mask(
+                        $"{definition.Place}: '{definition.Repository}' leads to {definition.Url}, not to {expected}. Correct it by hand."
+                    )
+                );
             }
         }
     }

@@ -1,16 +1,62 @@
 namespace Externals;
 
-public enum Scm { Git, Svn }
+public enum Scm
+{
+    Git,
+    Svn,
+}
 
 /// <summary>Where a definition is kept.</summary>
-public enum DefinitionKind { Manifest, SvnProperty, GitModule }
+public enum DefinitionKind
+{
+    Manifest,
+    SvnProperty,
+    GitModule,
+}
 
-public enum ExternalState { Clean, Modified, Conflicted, Missing, Exported, Mismatched }
+public enum ExternalState
+{
+    Clean,
+    Modified,
+    Conflicted,
+    Missing,
+    Exported,
+    Mismatched,
+}
 
-public enum ExternalAction { CheckedOut, Exported, Updated, Switched, Unchanged, Committed, Tagged, Ignored, Skipped, Orphaned, Removed }
+public enum ExternalAction
+{
+    CheckedOut,
+    Exported,
+    Updated,
+    Switched,
+    Unchanged,
+    Committed,
+    Tagged,
+    Ignored,
+    Skipped,
+    Orphaned,
+    Removed,
+}
 
-public enum ChangeKind { Modified, Added, Deleted, Renamed, Untracked, Conflicted }
+public enum ChangeKind
+{
+    Modified,
+    Added,
+    Deleted,
+    Renamed,
+    Untracked,
+    Conflicted,
+}
 
-public enum ItemKind { File, Directory }
+public enum ItemKind
+{
+    File,
+    Directory,
+}
 
-public enum FindingSeverity { Warning, Error }
+public enum FindingSeverity
+{
+    Warning,
+    Error,
+}

@@ -34,16 +34,31 @@ public sealed class CheckoutOperation(Workspace workspace)
         workspace.Scms.Trust(address);
         var scm = request.Scm ?? workspace.Scms.Detect(address);
         var root = request.Destination ?? DefaultDestination(request, scm);
-        var wanted = new Wanted(root, scm, Addresses.Resolve(request.Repository, scm, request.Branch, request.Location)) { Branch = request.Branch, IsMain = true };
+        var wanted = new Wanted(root, scm, Addresses.Resolve(request.Repository, scm, request.Branch, request.Location))
+        {
+            Branch = request.Branch,
+            IsMain = true,
+        };
         if (new MainProject(workspace).Reconcile(wanted, past, policy with { NeedsVacancy = true }) is not { } followed)
         {
             return;
         }
 
         var main = new Project(root, scm);
-        if (!policy.IsExport && scm == Scm.Svn && request.Branch is not null && (request.SavesRepository || SvnLayout.Of(wanted.Url!)?.Branch != request.Branch))
+        if (
+            !policy.IsExport
+            && scm == Scm.Svn
+            && request.Branch is not null
+            && (request.SavesRepository || SvnLayout.Of(wanted.Url!)?.Branch != request.Branch)
+        )
         {
-            workspace.Run.Attempt(main, () => MainRepository.Save(root, Addresses.Resolve(request.Repository, scm, null, request.Location), workspace.Run.Cancellation));
+            workspace.Run.Attempt(main, () =>
+                MainRepository.Save(
+                    root,
+                    Addresses.Resolve(request.Repository, scm, null, request.Location),
+                    workspace.Run.Cancellation
+                )
+            );
         }
 
         followed = policy with { Moment = followed.Moment };
@@ -60,42 +75,61 @@ public sealed class CheckoutOperation(Workspace workspace)
     {
         if (past.Revision is not null || past.IsHistorical)
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, "-Revision and -Historical concern the main project. Give its repository too.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Revision and -Historical concern the main project. Give its repository too."
+            );
         }
 
         var main = workspace.Projects.Require(selection.Root);
         var scope = workspace.Projects.Select(main, selection, out _);
-        var chosen = Submodules.Refuse(scope.Chosen, selection, workspace.Run).Where(definition => selection.Names is not null || definition.Owner.Definition is null);
+        var chosen = Submodules
+            .Refuse(scope.Chosen, selection, workspace.Run)
+            .Where(definition => selection.Names is not null || definition.Owner.Definition is null);
         var isElsewhere = destination is not null && !RelativePath.Comparer.Equals(destination, main.Root);
         var known = scope.All.Where(definition => definition.Owner.Definition is null);
         Finish(
             workspace.Reconciler.Reconcile(
                 [.. isElsewhere ? chosen.Select(definition => Moved(definition, destination!)) : chosen],
                 [.. isElsewhere ? known.Select(definition => Moved(definition, destination!)) : known],
-                policy with { Moment = past.Moment, NeedsVacancy = isElsewhere }),
-            keepsMetadata);
+                policy with
+                {
+                    Moment = past.Moment,
+                    NeedsVacancy = isElsewhere,
+                }
+            ),
+            keepsMetadata
+        );
     }
 
     private static string DefaultDestination(CheckoutRequest request, Scm scm) =>
         Addresses.NameOf(request.Repository, scm) is var name && SafePath.Objection(name, OperatingSystem.IsWindows()) is null
             ? Path.Join(request.Location, name)
-            : throw new ExternalsException(ErrorId.InvalidArgument, $"No folder name follows from '{request.Repository}'. Give a destination.");
+            : throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"No folder name follows from '{request.Repository}'. Give a destination."
+            );
 
     /// <summary>The same definition under another root, with a relative repository still meaning the same one.</summary>
-    private static Definition Moved(Definition definition, string root) => definition with
-    {
-        Owner = definition.Owner.Definition is { } outer ? Moved(outer, root).AsProject(null) : new Project(root, null),
-        Repository = definition is { Source: DefinitionKind.Manifest, Repository.Length: > 0 }
-            ? Addresses.Resolve(definition.Repository, null, null, definition.Owner.Folder)
-            : definition.Repository,
-    };
+    private static Definition Moved(Definition definition, string root) =>
+        definition with
+        {
+            Owner = definition.Owner.Definition is { } outer ? Moved(outer, root).AsProject(null) : new Project(root, null),
+            Repository = definition is { Source: DefinitionKind.Manifest, Repository.Length: > 0 }
+                ? Addresses.Resolve(definition.Repository, null, null, definition.Owner.Folder)
+                : definition.Repository,
+        };
 
     /// <summary>Inner ones first, so that a run that is cut short here can still find those that remain.</summary>
     private void Finish(IReadOnlyList<Outcome> outcomes, bool keepsMetadata)
     {
-        foreach (var level in outcomes.GroupBy(outcome => outcome.Definition.Owner.Lineage.Count()).OrderByDescending(level => level.Key))
+        foreach (
+            var level in outcomes.GroupBy(outcome => outcome.Definition.Owner.Lineage.Count()).OrderByDescending(level => level.Key)
+        )
         {
-            workspace.Run.Map([.. level], outcome => workspace.Run.Attempt(outcome.Definition, () => Finish(outcome.Wanted, keepsMetadata)));
+            workspace.Run.Map([.. level], outcome =>
+                workspace.Run.Attempt(outcome.Definition, () => Finish(outcome.Wanted, keepsMetadata))
+            );
         }
     }
 

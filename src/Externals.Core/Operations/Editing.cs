@@ -26,10 +26,14 @@ internal sealed class Editing(Workspace workspace)
 
         if (definition.Scm != Scm.Svn)
         {
-            throw new ExternalsException(ErrorId.NotSupported, "svn:externals can only name Subversion repositories. Define a git external in the manifest.");
+            throw new ExternalsException(
+                ErrorId.NotSupported,
+                "svn:externals can only name Subversion repositories. Define a git external in the manifest."
+            );
         }
 
-        var url = Path.IsPathRooted(repository) && ScmDetection.FromUrl(repository) == Scm.Svn ? SvnUrl.FromPath(repository) : repository;
+        var url =
+            Path.IsPathRooted(repository) && ScmDetection.FromUrl(repository) == Scm.Svn ? SvnUrl.FromPath(repository) : repository;
         url = branch is null ? url : $"{url.TrimEnd('/')}/{RelativePath.Normalize(branch)}";
         return definition with { Repository = SvnUrl.IsAbsolute(url) ? SvnUrl.Canonicalize(url) : url };
     }
@@ -38,7 +42,11 @@ internal sealed class Editing(Workspace workspace)
     public static Definition FrozenAt(Definition definition, string? revision)
     {
         revision = Revisions.Pin(revision) is { } pin ? (definition.Scm == Scm.Svn ? Revisions.ForSvn(pin) : pin) : null;
-        return definition with { Revision = revision, PegRevision = definition.Source == DefinitionKind.SvnProperty ? revision : null };
+        return definition with
+        {
+            Revision = revision,
+            PegRevision = definition.Source == DefinitionKind.SvnProperty ? revision : null,
+        };
     }
 
     /// <summary>Fails, changing nothing, if the new definition could not be used or written.</summary>
@@ -46,7 +54,9 @@ internal sealed class Editing(Workspace workspace)
     {
         if (edit.After is { } after)
         {
-            var url = DefinitionChecks.Apply([after with { Problem = null, Line = null }], null)[0].Problem is { } problem ? throw problem : after.Url!;
+            var url = DefinitionChecks.Apply([after with { Problem = null, Line = null }], null)[0].Problem is { } problem
+                ? throw problem
+                : after.Url!;
             SafeValues.Check(url, after.Branch, after.Revision, workspace.Run.TrustOptions);
         }
 
@@ -60,15 +70,24 @@ internal sealed class Editing(Workspace workspace)
         policy = policy is null ? null : policy with { IsQuiet = true, Move = policy.Move with { Detaches = true } };
         var layout = new Layout(known.Concat(edits.Select(edit => edit.Subject)));
         var written = new List<DefinitionEdit>();
-        foreach (var group in edits.GroupBy(edit => (edit.Subject.Owner, edit.Subject.Source)).OrderBy(group => group.Key.Owner.Lineage.Count()))
+        foreach (
+            var group in edits
+                .GroupBy(edit => (edit.Subject.Owner, edit.Subject.Source))
+                .OrderBy(group => group.Key.Owner.Lineage.Count())
+        )
         {
-            var outcomes = policy is null ? null : workspace.Reconciler.Reconcile([.. group.Select(edit => edit.Subject)], known, policy, remembers: false)
-                .DistinctBy(outcome => outcome.Definition.Path)
-                .ToDictionary(outcome => outcome.Definition.Path);
+            var outcomes = policy is null
+                ? null
+                : workspace
+                    .Reconciler.Reconcile([.. group.Select(edit => edit.Subject)], known, policy, remembers: false)
+                    .DistinctBy(outcome => outcome.Definition.Path)
+                    .ToDictionary(outcome => outcome.Definition.Path);
             var ready = new List<DefinitionEdit>();
             foreach (var edit in group.Where(edit => outcomes?.ContainsKey(edit.Subject.Path) != false))
             {
-                workspace.Run.Attempt(edit.Subject, () => ready.Add(WithoutPassword(WithLastingRevision(edit, outcomes?[edit.Subject.Path]))));
+                workspace.Run.Attempt(edit.Subject, () =>
+                    ready.Add(WithoutPassword(WithLastingRevision(edit, outcomes?[edit.Subject.Path])))
+                );
             }
 
             if (ready.Count == 0)
@@ -79,7 +98,10 @@ internal sealed class Editing(Workspace workspace)
             var (source, owner) = (workspace.Sources[group.Key.Source], group.Key.Owner);
             if (!workspace.Run.Attempt(ready[0].Subject, () => Write(source, owner, ready, layout, policy is not null)))
             {
-                ready.Where(_ => policy is not null).ToList().ForEach(edit => Undo(edit, outcomes![edit.Subject.Path], known, policy!));
+                ready
+                    .Where(_ => policy is not null)
+                    .ToList()
+                    .ForEach(edit => Undo(edit, outcomes![edit.Subject.Path], known, policy!));
                 continue;
             }
 
@@ -136,7 +158,10 @@ internal sealed class Editing(Workspace workspace)
 
     private DefinitionEdit WithLastingRevision(DefinitionEdit edit, Outcome? outcome) =>
         outcome is { Wanted.Revision: not null } && edit.Subject.Revision != edit.Before?.Revision
-            ? edit with { After = edit.Subject with { Revision = workspace.Scms[outcome.Wanted.Scm].LastingName(outcome.Wanted) } }
+            ? edit with
+            {
+                After = edit.Subject with { Revision = workspace.Scms[outcome.Wanted.Scm].LastingName(outcome.Wanted) },
+            }
             : edit;
 
     private DefinitionEdit WithoutPassword(DefinitionEdit edit)
@@ -147,7 +172,9 @@ internal sealed class Editing(Workspace workspace)
             return edit;
         }
 
-        workspace.Reporter.Warn($"{edit.Subject.Path}: the password in the URL is not saved. Pass -Credential next time, or let git or svn store it.");
+        workspace.Reporter.Warn(
+            $"{edit.Subject.Path}: the password in the URL is not saved. Pass -Credential next time, or let git or svn store it."
+        );
         return edit with { After = edit.Subject with { Repository = RepositoryUrl.WithoutPassword(repository) } };
     }
 }

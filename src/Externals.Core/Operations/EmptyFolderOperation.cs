@@ -15,7 +15,9 @@ public sealed class EmptyFolderOperation(Workspace workspace)
             throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{top}' does not exist.");
         }
 
-        var reading = workspace.Projects.FindRoot(top) is { } root ? workspace.Sources.Read([workspace.Projects.Open(root)], recurse: false) : null;
+        var reading = workspace.Projects.FindRoot(top) is { } root
+            ? workspace.Sources.Read([workspace.Projects.Open(root)], recurse: false)
+            : null;
         reading?.ReportProblems(workspace.Reporter);
         var externals = (reading?.Definitions ?? []).Select(definition => definition.FullName).ToHashSet(RelativePath.Comparer);
         if (!top.Split(Path.DirectorySeparatorChar).Any(ScmFolder.IsName))
@@ -25,19 +27,25 @@ public sealed class EmptyFolderOperation(Workspace workspace)
     }
 
     private void Visit(string folder, HashSet<string> externals) => workspace.Run.Attempt(folder, folder, () =>
-    {
-        foreach (var child in Nesting.Subfolders(folder).Select(child => child.FullName).Where(child => !externals.Contains(child)).Order(StringComparer.Ordinal))
         {
-            var marker = new FileInfo(Path.Join(child, Marker));
-            if (!Folders.IsVacant(child))
+            foreach (
+                var child in Nesting
+                    .Subfolders(folder)
+                    .Select(child => child.FullName)
+                    .Where(child => !externals.Contains(child))
+                    .Order(StringComparer.Ordinal)
+            )
             {
-                Visit(child, externals);
+                var marker = new FileInfo(Path.Join(child, Marker));
+                if (!Folders.IsVacant(child))
+                {
+                    Visit(child, externals);
+                }
+                else if (workspace.Reporter.Approve(marker.FullName, "Create"))
+                {
+                    marker.Open(FileMode.CreateNew).Dispose();
+                    workspace.Reporter.Emit(marker);
+                }
             }
-            else if (workspace.Reporter.Approve(marker.FullName, "Create"))
-            {
-                marker.Open(FileMode.CreateNew).Dispose();
-                workspace.Reporter.Emit(marker);
-            }
-        }
-    });
+        });
 }

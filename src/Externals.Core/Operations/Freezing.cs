@@ -12,7 +12,8 @@ internal static class Freezing
     public static Definition Of(Definition definition, SurveyEntry entry, string? revision, bool takesBranch)
     {
         var checkout = entry.Checkout;
-        var mismatch = checkout.Presence == Presence.Checkout ? Mismatch.Between(entry.Wanted with { Revision = null }, checkout) : null;
+        var mismatch =
+            checkout.Presence == Presence.Checkout ? Mismatch.Between(entry.Wanted with { Revision = null }, checkout) : null;
         var isOnOtherBranch = mismatch?.Kind == MismatchKind.Branch;
         if (takesBranch && isOnOtherBranch && definition.Branch is not null && BranchOf(checkout, definition) is { } branch)
         {
@@ -27,7 +28,10 @@ internal static class Freezing
         // A git commit is the same on every branch; a Subversion revision is not.
         if (mismatch is not null && !(isOnOtherBranch && checkout.Scm == Scm.Git))
         {
-            throw new ExternalsException(ErrorId.NotCheckedOut, $"It {mismatch.Text}, so its revision means nothing for the definition. Run Update-Externals first.");
+            throw new ExternalsException(
+                ErrorId.NotCheckedOut,
+                $"It {mismatch.Text}, so its revision means nothing for the definition. Run Update-Externals first."
+            );
         }
 
         // Freezing again keeps a tag or a peg as it is written.
@@ -38,7 +42,10 @@ internal static class Freezing
         }
 
         var present = entry.Required.NewestRevision ?? checkout.Revision;
-        return Editing.FrozenAt(definition, present ?? throw new ExternalsException(ErrorId.RevisionNotFound, "It has no commit to freeze at yet."));
+        return Editing.FrozenAt(
+            definition,
+            present ?? throw new ExternalsException(ErrorId.RevisionNotFound, "It has no commit to freeze at yet.")
+        );
     }
 
     private static string? BranchOf(Checkout checkout, Definition definition) =>

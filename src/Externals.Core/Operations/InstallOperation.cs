@@ -14,7 +14,8 @@ public sealed record InstallRequest(string Repository, string? Path, string? Bra
     public string? Peg { get; init; }
 
     /// <summary>The repository in the resolved URL of a piped definition, which for Subversion ends in the branch.</summary>
-    public string RepositoryIn(string url) => Scm == Externals.Scm.Svn && Branch is not null ? SvnLayout.Without(url, Branch) ?? url : url;
+    public string RepositoryIn(string url) =>
+        Scm == Externals.Scm.Svn && Branch is not null ? SvnLayout.Without(url, Branch) ?? url : url;
 }
 
 /// <summary>Defines, checks out and ignores externals. The checkout comes first, so that one that fails leaves nothing behind.</summary>
@@ -24,7 +25,9 @@ public sealed class InstallOperation(Workspace workspace)
     {
         var main = workspace.Projects.Open(root);
         var reading = workspace.Sources.Read([main], recurse: false);
-        if (reading.Problems.FirstOrDefault(problem => problem.Source == source && source == DefinitionKind.Manifest) is { } unreadable)
+        if (
+            reading.Problems.FirstOrDefault(problem => problem.Source == source && source == DefinitionKind.Manifest) is { } unreadable
+        )
         {
             throw unreadable.Error;
         }
@@ -57,9 +60,15 @@ public sealed class InstallOperation(Workspace workspace)
         if (layout.At(definition.Path) is { } present)
         {
             // Running an install again finishes one that was cut short, which has left no checkout or no ignore entry.
-            var isSame = (present.Source, present.Url, present.Branch, present.Revision) == (definition.Source, definition.Url, definition.Branch, definition.Revision);
-            var isFinished = workspace.Sources[present.Source].Remembered(present.Owner).Contains(present.OwnPath) && !Folders.IsVacant(present.FullName);
-            return isSame && !isFinished && present.Line is not null ? new DefinitionEdit(present, present) : throw edit.AlreadyDefined();
+            var isSame =
+                (present.Source, present.Url, present.Branch, present.Revision)
+                == (definition.Source, definition.Url, definition.Branch, definition.Revision);
+            var isFinished =
+                workspace.Sources[present.Source].Remembered(present.Owner).Contains(present.OwnPath)
+                && !Folders.IsVacant(present.FullName);
+            return isSame && !isFinished && present.Line is not null
+                ? new DefinitionEdit(present, present)
+                : throw edit.AlreadyDefined();
         }
 
         new Editing(workspace).Check(edit);
@@ -78,7 +87,9 @@ public sealed class InstallOperation(Workspace workspace)
         var address = isProperty ? null : Addresses.Resolve(repository, null, null, root);
         workspace.Scms.Trust(address ?? repository);
         var scm = request.Scm ?? (isProperty ? ScmDetection.FromUrl(repository) ?? Scm.Svn : workspace.Scms.Detect(address!));
-        var path = request.Path is null ? ProjectTypes.DefaultPath(type, Addresses.NameOf(address ?? repository, scm)) : Editing.PathIn(blank.Owner, request.Path);
+        var path = request.Path is null
+            ? ProjectTypes.DefaultPath(type, Addresses.NameOf(address ?? repository, scm))
+            : Editing.PathIn(blank.Owner, request.Path);
         var definition = Editing.WithAddress(blank with { Target = path, Scm = scm }, repository, request.Branch);
         definition = Editing.FrozenAt(definition, request.Revision);
         return isProperty && request.Peg is not null ? definition with { PegRevision = Revisions.Pin(request.Peg) } : definition;
@@ -86,6 +97,13 @@ public sealed class InstallOperation(Workspace workspace)
 
     private Definition OnRootFolder(Definition blank) =>
         workspace.Scms.Observe(Layout.Main(blank.Owner) with { Scm = Scm.Svn }) is { Scm: Scm.Svn, Url: not null } checkout
-            ? blank with { FolderUrl = checkout.Url, RepositoryRoot = checkout.RepositoryRoot }
-            : throw new ExternalsException(ErrorId.NotSupported, $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. Use the manifest and a whole URL.");
+            ? blank with
+            {
+                FolderUrl = checkout.Url,
+                RepositoryRoot = checkout.RepositoryRoot,
+            }
+            : throw new ExternalsException(
+                ErrorId.NotSupported,
+                $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. Use the manifest and a whole URL."
+            );
 }

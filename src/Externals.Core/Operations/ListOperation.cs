@@ -14,9 +14,11 @@ public static class ListOperation
         foreach (var definition in scope.WithNested.Where(definition => !File.Exists(definition.FullName)))
         {
             workspace.Run.Attempt(definition, () => found.Add(
-                definition.Problem is not null ? throw definition.Problem
-                : Files.Folders.IsVacant(definition.FullName) ? throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out. Run Update-Externals first.")
-                : definition.ToExternal()));
+                    definition.Problem is not null ? throw definition.Problem
+                    : Files.Folders.IsVacant(definition.FullName)
+                        ? throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out. Run Update-Externals first.")
+                    : definition.ToExternal()
+                ));
         }
 
         return found;

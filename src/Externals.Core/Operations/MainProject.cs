@@ -24,7 +24,18 @@ internal sealed class MainProject(Workspace workspace)
         wanted = mapped with { Url = wanted.Url is null && mapped.Url == checkout.Url ? null : mapped.Url };
 
         // Whether a Subversion working copy is wholly at the revision was not looked at.
-        var arrival = new StepRunner(workspace.Run, scms).Perform(subject, wanted, checkout with { IsWhole = false }, policy with { Move = policy.Move with { Force = false } });
+        var arrival = new StepRunner(workspace.Run, scms).Perform(
+            subject,
+            wanted,
+            checkout with
+            {
+                IsWhole = false,
+            },
+            policy with
+            {
+                Move = policy.Move with { Force = false },
+            }
+        );
         if (arrival is null)
         {
             return null;

@@ -14,7 +14,11 @@ internal static class MainRepository
     {
         if (Manifest.MainSectionIn(root) is { } section && section["repository"] is null)
         {
-            ManifestEditor.Edit(root, editor => editor.Set(editor.Manifest.Main!, "repository", RepositoryUrl.WithoutPassword(repository)), cancellation);
+            ManifestEditor.Edit(
+                root,
+                editor => editor.Set(editor.Manifest.Main!, "repository", RepositoryUrl.WithoutPassword(repository)),
+                cancellation
+            );
         }
     }
 }

@@ -14,7 +14,10 @@ public sealed record Past(string? Revision = null, DateTimeOffset? AsOf = null, 
     {
         if (IsHistorical && (Revision is null || AsOf is not null))
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, "-Historical takes its moment from -Revision. Give -Revision, or use -AsOf alone.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Historical takes its moment from -Revision. Give -Revision, or use -AsOf alone."
+            );
         }
     }
 }

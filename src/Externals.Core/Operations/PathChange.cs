@@ -15,14 +15,21 @@ internal sealed class PathChange(Workspace workspace)
         var moved = definition with
         {
             Target = RelativePath.Below(definition.Folder, path)
-                ?? throw SafePath.Refusal(path, definition.Folder.Length == 0 ? "is the project itself" : $"is outside '{definition.Folder}', whose property defines it"),
+                ?? throw SafePath.Refusal(
+                    path,
+                    definition.Folder.Length == 0
+                        ? "is the project itself"
+                        : $"is outside '{definition.Folder}', whose property defines it"
+                ),
         };
         var layout = new Layout(scope.All);
         return moved.Path == definition.Path ? moved
-            : layout.At(moved.Path) is { } other && other.Path != definition.Path ? throw new DefinitionEdit(null, moved).AlreadyDefined()
+            : layout.At(moved.Path) is { } other && other.Path != definition.Path
+                ? throw new DefinitionEdit(null, moved).AlreadyDefined()
             : layout.At(definition.Owner.Root, definition.Path).Guests is [var guest, ..]
                 ? throw new ExternalsException(ErrorId.NotSupported, $"The external '{guest}' lies inside it. Move that one first.")
-            : RelativePath.Below(definition.Path, moved.Path) is not null ? throw SafePath.Refusal(path, "lies inside the external itself")
+            : RelativePath.Below(definition.Path, moved.Path) is not null
+                ? throw SafePath.Refusal(path, "lies inside the external itself")
             : moved;
     }
 
@@ -37,7 +44,10 @@ internal sealed class PathChange(Workspace workspace)
         }
 
         var known = scope.All.Where(definition => !ReferenceEquals(definition, before) && !definition.LiesUnder(before)).ToList();
-        var isRenameOnly = moves && Directory.Exists(after.FullName) && (before.Url, before.Branch, before.Revision) == (after.Url, after.Branch, after.Revision);
+        var isRenameOnly =
+            moves
+            && Directory.Exists(after.FullName)
+            && (before.Url, before.Branch, before.Revision) == (after.Url, after.Branch, after.Revision);
         if (new Editing(workspace).Apply([edit], known, isRenameOnly ? null : policy).Count > 0)
         {
             workspace.Sources[before.Source].Forget(before.Owner, before.OwnPath);
@@ -53,7 +63,10 @@ internal sealed class PathChange(Workspace workspace)
     {
         if (!Folders.IsVacant(to.FullName) && !RelativePath.Comparer.Equals(from.Path, to.Path))
         {
-            throw new ExternalsException(ErrorId.DestinationOccupied, $"'{to.FullName}' is in the way. Move it elsewhere, or choose another path.");
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"'{to.FullName}' is in the way. Move it elsewhere, or choose another path."
+            );
         }
 
         if (File.Exists(from.FullName))

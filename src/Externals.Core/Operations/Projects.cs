@@ -18,7 +18,10 @@ public sealed record Scope(Project Main, IReadOnlyList<Definition> All, IReadOnl
         {
             var chosen = Chosen.ToHashSet(ReferenceEqualityComparer.Instance);
             var paths = Chosen.Select(definition => definition.Path).ToHashSet();
-            return All.Where(definition => chosen.Contains(definition) || definition.Owner.Lineage.Any(owner => owner.Definition is not null && paths.Contains(owner.Path)));
+            return All.Where(definition =>
+                chosen.Contains(definition)
+                || definition.Owner.Lineage.Any(owner => owner.Definition is not null && paths.Contains(owner.Path))
+            );
         }
     }
 }
@@ -38,7 +41,12 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
         var own = Read(candidates[0]);
         return own.Definitions.Count > 0 || own.Problems.Count > 0
             ? candidates[0]
-            : candidates.Skip(1).FirstOrDefault(outer => Read(outer).Definitions.Any(definition => RelativePath.Comparer.Equals(definition.FullName, candidates[0]))) ?? candidates[0];
+            : candidates
+                .Skip(1)
+                .FirstOrDefault(outer =>
+                    Read(outer).Definitions.Any(definition => RelativePath.Comparer.Equals(definition.FullName, candidates[0]))
+                )
+                ?? candidates[0];
 
         Reading Read(string folder) => sources.Read([Open(folder)], recurse: false);
     }
@@ -57,7 +65,10 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
         }
 
         var kinds = ScmFolder.KindsAt(root).ToList();
-        var preferred = kinds.Count < 2 ? null : scms.Planted([root]).Count > 0 ? Scm.Svn : Manifest.MainSectionIn(root)?.Scm;
+        var preferred =
+            kinds.Count < 2 ? null
+            : scms.Planted([root]).Count > 0 ? Scm.Svn
+            : Manifest.MainSectionIn(root)?.Scm;
         return new Project(root, ScmFolder.KindAt(root, preferred) ?? (IsVersioned(root) ? Scm.Svn : null));
     }
 
@@ -66,7 +77,10 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
     public Scope Select(Project main, Selection selection, out Reading reading)
     {
         reading = sources.ReadTree(main, selection.Recurse);
-        if (selection is { IsExact: true, Recurse: false } && selection.Names!.Except(reading.Definitions.Select(definition => definition.Path).Append(".")).Any())
+        if (
+            selection is { IsExact: true, Recurse: false }
+            && selection.Names!.Except(reading.Definitions.Select(definition => definition.Path).Append(".")).Any()
+        )
         {
             // Piped objects may come from a command that did recurse.
             reading = sources.ReadTree(main, recurse: true);
@@ -77,7 +91,9 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
 
     /// <summary>The project in this folder, which must be a checkout or have a manifest.</summary>
     public Project Require(string root) =>
-        Open(root) is var main && (main.Scm is not null || File.Exists(Manifest.In(root))) ? main : throw NoProject(root, "Pass the project's top folder as -Root.");
+        Open(root) is var main && (main.Scm is not null || File.Exists(Manifest.In(root)))
+            ? main
+            : throw NoProject(root, "Pass the project's top folder as -Root.");
 
     private static bool IsTop(string folder) => File.Exists(Manifest.In(folder)) || ScmFolder.KindAt(folder) is not null;
 
@@ -90,7 +106,10 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
     }
 
     private static ExternalsException NoProject(string folder, string nextStep) =>
-        new(ErrorId.ProjectNotFound, $"'{folder}' is no git or Subversion working copy, and has no {Manifest.FileName} file. {nextStep}");
+        new(
+            ErrorId.ProjectNotFound,
+            $"'{folder}' is no git or Subversion working copy, and has no {Manifest.FileName} file. {nextStep}"
+        );
 
     /// <summary>Any versioned folder of a Subversion working copy can be a main project.</summary>
     private bool IsVersioned(string folder) =>

@@ -60,8 +60,15 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
         }
         else
         {
-            unmatched.ForEach(name => reporter.Fail(
-                new ExternalsException(ErrorId.ExternalNotFound, $"No external of '{Root}' matches '{name}'. Get-Externals lists them."), name));
+            unmatched.ForEach(name =>
+                reporter.Fail(
+                    new ExternalsException(
+                        ErrorId.ExternalNotFound,
+                        $"No external of '{Root}' matches '{name}'. Get-Externals lists them."
+                    ),
+                    name
+                )
+            );
         }
 
         return [.. reading.Definitions.Where(picked.Contains)];
@@ -72,10 +79,19 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
     {
         if (!IsExact && Names?.FirstOrDefault(IsMain) is { } name)
         {
-            reporter.Fail(new ExternalsException(ErrorId.ExternalNotFound, $"'{name}' is the main project, which is no external. Name an external."), name);
+            reporter.Fail(
+                new ExternalsException(
+                    ErrorId.ExternalNotFound,
+                    $"'{name}' is the main project, which is no external. Name an external."
+                ),
+                name
+            );
         }
 
-        return this with { SkipMain = true };
+        return this with
+        {
+            SkipMain = true,
+        };
     }
 
     private static bool IsMain(string name) => name.Length > 0 && RelativePath.Normalize(name).Length == 0;
@@ -90,11 +106,21 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
             definition => definition.Alias,
             definition => Addresses.NameOf(definition.Repository, definition.Scm),
         ];
-        Predicate<string>[] tests = [text => text == path, text => text.Equals(path, StringComparison.OrdinalIgnoreCase), wildcard ?? (_ => false)];
-        var fromLocation = Location is null || name.Length == 0 || name.Contains('\0') ? null : RelativePath.Between(Root, Path.GetFullPath(name.Replace('\\', '/'), Location)).TrimEnd('/');
-        return keys
-            .SelectMany(key => tests.Select(test => definitions.Where(definition => key(definition) is { Length: > 0 } text && test(text)).ToList()))
+        Predicate<string>[] tests =
+        [
+            text => text == path,
+            text => text.Equals(path, StringComparison.OrdinalIgnoreCase),
+            wildcard ?? (_ => false),
+        ];
+        var fromLocation =
+            Location is null || name.Length == 0 || name.Contains('\0')
+                ? null
+                : RelativePath.Between(Root, Path.GetFullPath(name.Replace('\\', '/'), Location)).TrimEnd('/');
+        return keys.SelectMany(key =>
+                tests.Select(test => definitions.Where(definition => key(definition) is { Length: > 0 } text && test(text)).ToList())
+            )
             .Append([.. definitions.Where(definition => definition.Path == fromLocation)])
-            .FirstOrDefault(matches => matches.Count > 0) ?? [];
+            .FirstOrDefault(matches => matches.Count > 0)
+            ?? [];
     }
 }

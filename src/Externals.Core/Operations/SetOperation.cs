@@ -11,7 +11,13 @@ namespace Externals.Operations;
 /// <param name="Revision">The new revision.</param>
 /// <param name="Scm">The new SCM.</param>
 /// <param name="NewPath">Absolute, or relative to the root.</param>
-public sealed record DefinitionChange(string? Repository = null, string? Branch = null, string? Revision = null, Scm? Scm = null, string? NewPath = null);
+public sealed record DefinitionChange(
+    string? Repository = null,
+    string? Branch = null,
+    string? Revision = null,
+    Scm? Scm = null,
+    string? NewPath = null
+);
 
 /// <summary>Changes, freezes and unfreezes definitions, and their checkouts with them.</summary>
 public sealed class SetOperation(Workspace workspace)
@@ -40,16 +46,34 @@ public sealed class SetOperation(Workspace workspace)
     {
         var (scope, chosen) = Choose(selection);
         var entries = Survey.Observe(workspace, scope, false, chosen, Look.Revisions).ToDictionary(entry => entry.Project.Path);
-        var edits = Plan([.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))], before => Freezing.Of(before, entries[before.Path], revision, takesBranch), edit => $"Freeze at {edit.Subject.Revision}");
+        var edits = Plan(
+            [.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))],
+            before => Freezing.Of(before, entries[before.Path], revision, takesBranch),
+            edit => $"Freeze at {edit.Subject.Revision}"
+        );
         new Editing(workspace).Apply(edits, scope.All, policy);
     }
 
     public void Unlock(Selection selection, Policy policy)
     {
         var (scope, chosen) = Choose(selection);
-        var edits = Plan([.. chosen.Where(definition => definition.IsFrozen)], before => Editing.FrozenAt(before, null), _ => "Unfreeze and update");
+        var edits = Plan(
+            [.. chosen.Where(definition => definition.IsFrozen)],
+            before => Editing.FrozenAt(before, null),
+            _ => "Unfreeze and update"
+        );
         new Editing(workspace).Apply(edits, scope.All, policy);
-        ListOperation.Emit(workspace.Run, scope with { Chosen = [.. chosen.Where(definition => !definition.IsFrozen)] }, selection with { Recurse = false });
+        ListOperation.Emit(
+            workspace.Run,
+            scope with
+            {
+                Chosen = [.. chosen.Where(definition => !definition.IsFrozen)],
+            },
+            selection with
+            {
+                Recurse = false,
+            }
+        );
     }
 
     private static string Suffix(DefinitionEdit edit) =>
@@ -61,11 +85,17 @@ public sealed class SetOperation(Workspace workspace)
     private (Scope Scope, IReadOnlyList<Definition> Chosen) Choose(Selection selection)
     {
         var scope = workspace.Projects.Select(selection.WithoutMain(workspace.Reporter));
-        var chosen = scope.Chosen.Where(definition => selection.Names is not null || selection.Recurse || definition.Owner.Definition is null);
+        var chosen = scope.Chosen.Where(definition =>
+            selection.Names is not null || selection.Recurse || definition.Owner.Definition is null
+        );
         return (scope, Submodules.Refuse([.. chosen], selection, workspace.Run));
     }
 
-    private List<DefinitionEdit> Plan(IReadOnlyList<Definition> chosen, Func<Definition, Definition> change, Func<DefinitionEdit, string> describe)
+    private List<DefinitionEdit> Plan(
+        IReadOnlyList<Definition> chosen,
+        Func<Definition, Definition> change,
+        Func<DefinitionEdit, string> describe
+    )
     {
         var edits = new List<DefinitionEdit>();
         foreach (var before in chosen)
@@ -83,7 +113,12 @@ public sealed class SetOperation(Workspace workspace)
 
     private Definition Changed(Definition before, DefinitionChange change, Scope scope)
     {
-        var (repository, branch) = (change.Repository ?? before.Repository, change.Branch is null ? before.Branch : change.Branch is "" ? null : change.Branch);
+        var (repository, branch) = (
+            change.Repository ?? before.Repository,
+            change.Branch is null ? before.Branch
+            : change.Branch is "" ? null
+            : change.Branch
+        );
         var after = before with { Scm = change.Scm ?? before.Scm };
         if (change.Repository is not null)
         {
@@ -93,15 +128,23 @@ public sealed class SetOperation(Workspace workspace)
         }
         else if (before.Source == DefinitionKind.SvnProperty && branch is not null)
         {
-            (repository, branch) = (SvnLayout.Of(repository)?.On(branch) ?? throw new ExternalsException(
-                ErrorId.BranchNotFound, $"It cannot be told which part of {repository} is the branch. Give -Repository too."), null);
+            (repository, branch) = (
+                SvnLayout.Of(repository)?.On(branch)
+                    ?? throw new ExternalsException(
+                        ErrorId.BranchNotFound,
+                        $"It cannot be told which part of {repository} is the branch. Give -Repository too."
+                    ),
+                null
+            );
         }
 
         after = change is { Repository: null, Branch: null, Scm: null } ? after : Editing.WithAddress(after, repository, branch);
         after = change.Revision is null ? after : Editing.FrozenAt(after, change.Revision);
         if (change.Revision is null && after.IsFrozen && (after.Url, after.Branch) != (before.Url, before.Branch))
         {
-            workspace.Reporter.Warn($"{before.Path} stays frozen at {Revisions.Brief(before.Revision)}. Unlock-External takes it to the tip.");
+            workspace.Reporter.Warn(
+                $"{before.Path} stays frozen at {Revisions.Brief(before.Revision)}. Unlock-External takes it to the tip."
+            );
         }
 
         return change.NewPath is null ? after : PathChange.AtPath(after, Editing.PathIn(before.Owner, change.NewPath), scope);

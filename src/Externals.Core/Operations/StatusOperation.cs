@@ -15,8 +15,12 @@ public sealed class StatusOperation(Workspace workspace)
         var entries = survey.Entries.ToArray();
         if (asksServers)
         {
-            workspace.Run.ForEach("Asking servers", [.. Enumerable.Range(0, entries.Length)], index => entries[index].Path, index =>
-                workspace.Run.Attempt(entries[index].Project, () => entries[index] = Compared(entries[index])));
+            workspace.Run.ForEach(
+                "Asking servers",
+                [.. Enumerable.Range(0, entries.Length)],
+                index => entries[index].Path,
+                index => workspace.Run.Attempt(entries[index].Project, () => entries[index] = Compared(entries[index]))
+            );
         }
 
         foreach (var entry in entries)
@@ -34,7 +38,8 @@ public sealed class StatusOperation(Workspace workspace)
             Presence.Unreadable => throw checkout.Problem!,
             Presence.Missing => ExternalState.Missing,
             Presence.Files => ExternalState.Exported,
-            _ when checkout.Unfinished is not null || checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted) => ExternalState.Conflicted,
+            _ when checkout.Unfinished is not null || checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted) =>
+                ExternalState.Conflicted,
             _ when mismatch is not null => ExternalState.Mismatched,
             _ => checkout.Changes.Count > 0 ? ExternalState.Modified : ExternalState.Clean,
         };
@@ -60,16 +65,22 @@ public sealed class StatusOperation(Workspace workspace)
             Revision = checkout.Revision,
             Ahead = checkout.Ahead,
             Behind = checkout.Behind,
-            Changes = Array.AsReadOnly([.. checkout.Changes.Select(change => new FileChange(RelativePath.Shown(RelativePath.Join(project.Path, change.Path)), change.Kind))]),
+            Changes = Array.AsReadOnly([
+                .. checkout.Changes.Select(change => new FileChange(
+                    RelativePath.Shown(RelativePath.Join(project.Path, change.Path)),
+                    change.Kind
+                )),
+            ]),
         };
     }
 
-    private static string? BranchOf(SurveyEntry entry, Mismatch? mismatch) => entry.Checkout switch
-    {
-        { Scm: Scm.Svn, Url: { } url } => (mismatch is null or { Kind: MismatchKind.Revision } ? entry.Wanted.Branch : null)
-            ?? SvnLayout.Of(url, entry.Wanted.IsMain ? MainRepository.Of(entry.Wanted.Folder) : null)?.Branch,
-        var checkout => checkout.Branch,
-    };
+    private static string? BranchOf(SurveyEntry entry, Mismatch? mismatch) =>
+        entry.Checkout switch
+        {
+            { Scm: Scm.Svn, Url: { } url } => (mismatch is null or { Kind: MismatchKind.Revision } ? entry.Wanted.Branch : null)
+                ?? SvnLayout.Of(url, entry.Wanted.IsMain ? MainRepository.Of(entry.Wanted.Folder) : null)?.Branch,
+            var checkout => checkout.Branch,
+        };
 
     private SurveyEntry Compared(SurveyEntry entry)
     {

@@ -16,8 +16,12 @@ public sealed class UninstallOperation(Workspace workspace)
         var layout = new Layout(scope.All);
 
         // What an external defines goes with it, and is not edited first. Guests go before their hosts, which leave them standing.
-        var outermost = chosen.Where(definition => !definition.Owner.Lineage.Any(owner => owner.Definition is not null && paths.Contains(owner.Path)));
-        foreach (var definition in outermost.OrderByDescending(definition => RelativePath.Ancestors(definition.Path).Count(paths.Contains)))
+        var outermost = chosen.Where(definition =>
+            !definition.Owner.Lineage.Any(owner => owner.Definition is not null && paths.Contains(owner.Path))
+        );
+        foreach (
+            var definition in outermost.OrderByDescending(definition => RelativePath.Ancestors(definition.Path).Count(paths.Contains))
+        )
         {
             workspace.Run.Attempt(definition, () => Uninstall(definition, layout, removesFiles, force));
         }
@@ -56,7 +60,18 @@ public sealed class UninstallOperation(Workspace workspace)
             source.Forget(definition.Owner, definition.OwnPath);
         }
 
-        var detail = deletes ? "files deleted" : Path.Exists(place?.Folder) ? "files kept" : null;
-        workspace.Reporter.Emit(StepRunner.Result(definition.Owner.Root, definition.Path, definition.Scm, null, new Arrival(ExternalAction.Removed, null, detail)));
+        var detail =
+            deletes ? "files deleted"
+            : Path.Exists(place?.Folder) ? "files kept"
+            : null;
+        workspace.Reporter.Emit(
+            StepRunner.Result(
+                definition.Owner.Root,
+                definition.Path,
+                definition.Scm,
+                null,
+                new Arrival(ExternalAction.Removed, null, detail)
+            )
+        );
     }
 }

@@ -17,13 +17,21 @@ public sealed class UpdateOperation(Workspace workspace)
         var movesMain = selection.IncludesMain && main.Scm is not null;
         if (past.Revision is not null && !movesMain)
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, "-Revision is the main project's, which this update leaves out. To move an external, use Lock-External.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Revision is the main project's, which this update leaves out. To move an external, use Lock-External."
+            );
         }
 
         policy = policy with { Moment = past.Moment };
         var before = movesMain ? Snapshot(main) : [];
-        if (movesMain && !workspace.Run.Attempt(main, () => policy = new MainProject(workspace).Reconcile(new Layout([]).Of(main), past, policy) ?? policy)
-            && (past.Revision is not null || past.AsOf is not null))
+        if (
+            movesMain
+            && !workspace.Run.Attempt(main, () =>
+                policy = new MainProject(workspace).Reconcile(new Layout([]).Of(main), past, policy) ?? policy
+            )
+            && (past.Revision is not null || past.AsOf is not null)
+        )
         {
             // Today's definitions would give a mix of past and present.
             return;
@@ -37,20 +45,42 @@ public sealed class UpdateOperation(Workspace workspace)
         var main = workspace.Projects.Require(root);
         if (main.Scm is null)
         {
-            throw new ExternalsException(ErrorId.NotCheckedOut, $"'{root}' is an exported tree, which has no branch to switch. Export the other branch instead.");
+            throw new ExternalsException(
+                ErrorId.NotCheckedOut,
+                $"'{root}' is an exported tree, which has no branch to switch. Export the other branch instead."
+            );
         }
 
         SafeValues.CheckWord("branch", branch);
         var wanted = new Layout([]).Of(main) with { Branch = branch };
         var before = Snapshot(main);
-        if (workspace.Run.Attempt(main, () => new MainProject(workspace).Reconcile(main.Scm == Scm.Svn ? OnSvnBranch(wanted, branch) : wanted, new Past(), policy)))
+        if (
+            workspace.Run.Attempt(main, () =>
+                new MainProject(workspace).Reconcile(main.Scm == Scm.Svn ? OnSvnBranch(wanted, branch) : wanted, new Past(), policy)
+            )
+        )
         {
-            Follow(main, new Selection(root) { Recurse = policy.Recurse }, before, policy with { Move = policy.Move with { CreatesBranch = false } }, OptionUse.Update);
+            Follow(
+                main,
+                new Selection(root) { Recurse = policy.Recurse },
+                before,
+                policy with
+                {
+                    Move = policy.Move with { CreatesBranch = false },
+                },
+                OptionUse.Update
+            );
         }
     }
 
     /// <summary>Makes the selected externals match what the main project defines now.</summary>
-    internal IReadOnlyList<Outcome> Follow(Project main, Selection selection, IReadOnlyList<Definition> before, Policy policy, OptionUse use)
+    internal IReadOnlyList<Outcome> Follow(
+        Project main,
+        Selection selection,
+        IReadOnlyList<Definition> before,
+        Policy policy,
+        OptionUse use
+    )
     {
         if (selection.Names is not null)
         {
@@ -63,7 +93,9 @@ public sealed class UpdateOperation(Workspace workspace)
         var layout = new Layout(reading.Definitions);
         new Orphans(workspace.Run, workspace.Scms, workspace.Sources).Handle([main], before, reading, layout, policy);
         var ignoresProperties = layout.Of(main).Options.IgnoresExternals(use);
-        var chosen = reading.Definitions.Where(definition => !ignoresProperties || definition.Source != DefinitionKind.SvnProperty).ToList();
+        var chosen = reading
+            .Definitions.Where(definition => !ignoresProperties || definition.Source != DefinitionKind.SvnProperty)
+            .ToList();
         return workspace.Reconciler.Reconcile(chosen, reading.Definitions, policy);
     }
 
@@ -71,7 +103,8 @@ public sealed class UpdateOperation(Workspace workspace)
     private IReadOnlyList<Definition> Snapshot(Project main)
     {
         var source = workspace.Sources[DefinitionKind.Manifest];
-        var present = DefinitionChecks.Apply(source.Read([main]).Definitions, null)
+        var present = DefinitionChecks
+            .Apply(source.Read([main]).Definitions, null)
             .Where(definition => definition.Problem is null && ScmFolder.KindAt(definition.FullName) is not null)
             .ToList();
         if (!workspace.Reporter.IsRehearsal)
@@ -86,9 +119,11 @@ public sealed class UpdateOperation(Workspace workspace)
     {
         var checkout = workspace.Scms.Observe(wanted);
         var url = checkout.Url ?? throw checkout.Problem!;
-        var layout = SvnLayout.Of(url, MainRepository.Of(wanted.Folder)) ?? throw new ExternalsException(
-            ErrorId.BranchNotFound,
-            $"It cannot be told which part of {url} is the branch. Add 'repository = <the URL without the branch>' under [.] in {Manifest.FileName}.");
+        var layout = SvnLayout.Of(url, MainRepository.Of(wanted.Folder))
+            ?? throw new ExternalsException(
+                ErrorId.BranchNotFound,
+                $"It cannot be told which part of {url} is the branch. Add 'repository = <the URL without the branch>' under [.] in {Manifest.FileName}."
+            );
 
         // Where only the convention tells the branch, a place outside it would be one with no way back.
         var isByConvention = layout.Repository != MainRepository.Of(wanted.Folder);

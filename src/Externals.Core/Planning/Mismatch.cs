@@ -4,7 +4,13 @@ using Externals.Urls;
 
 namespace Externals.Planning;
 
-public enum MismatchKind { Scm, Repository, Branch, Revision }
+public enum MismatchKind
+{
+    Scm,
+    Repository,
+    Branch,
+    Revision,
+}
 
 /// <summary>The first way in which a checkout is not what its definition says.</summary>
 public sealed record Mismatch(MismatchKind Kind, string Text)
@@ -19,7 +25,10 @@ public sealed record Mismatch(MismatchKind Kind, string Text)
         if (wanted.Url is { } url && (checkout.Url is null || !IsSameAddress(url, checkout)))
         {
             var isSwitch = checkout.RepositoryRoot is { } root && SvnUrl.PathBelow(root, url) is not null;
-            return new(isSwitch ? MismatchKind.Branch : MismatchKind.Repository, checkout.Url is null ? "has no remote" : $"is from {RepositoryUrl.Mask(checkout.Url)}");
+            return new(
+                isSwitch ? MismatchKind.Branch : MismatchKind.Repository,
+                checkout.Url is null ? "has no remote" : $"is from {RepositoryUrl.Mask(checkout.Url)}"
+            );
         }
 
         if (wanted.Revision is { } revision)
@@ -30,7 +39,8 @@ public sealed record Mismatch(MismatchKind Kind, string Text)
         }
 
         return checkout.Scm != Scm.Git || wanted.Moment is not null ? null
-            : wanted.Branch is not null && checkout.Branch != wanted.Branch ? new(MismatchKind.Branch, $"is on {checkout.Branch ?? "no branch"}, not {wanted.Branch}")
+            : wanted.Branch is not null && checkout.Branch != wanted.Branch
+                ? new(MismatchKind.Branch, $"is on {checkout.Branch ?? "no branch"}, not {wanted.Branch}")
             : checkout.Branch is null && !wanted.IsMain ? new(MismatchKind.Branch, "is on no branch")
             : null;
     }
@@ -38,5 +48,8 @@ public sealed record Mismatch(MismatchKind Kind, string Text)
     // In Subversion a final ".git" is part of a folder's name like any other.
     private static bool IsSameAddress(string url, Checkout checkout) =>
         RepositoryUrl.Identity(url) == RepositoryUrl.Identity(checkout.Url!)
-        && (checkout.Scm != Scm.Svn || url.EndsWith(".git", StringComparison.Ordinal) == checkout.Url!.EndsWith(".git", StringComparison.Ordinal));
+        && (
+            checkout.Scm != Scm.Svn
+            || url.EndsWith(".git", StringComparison.Ordinal) == checkout.Url!.EndsWith(".git", StringComparison.Ordinal)
+        );
 }

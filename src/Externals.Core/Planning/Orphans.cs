@@ -16,17 +16,28 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
     public void Handle(IReadOnlyList<Project> owners, IReadOnlyList<Definition> before, Reading now, Layout layout, Policy policy)
     {
         var defined = now.Definitions.ToLookup(definition => definition.Path, definition => definition.Source, RelativePath.Comparer);
-        var earlier = before.Where(definition => definition.Problem is null).ToLookup(definition => (definition.Owner, definition.Source), definition => definition.OwnPath);
+        var earlier = before
+            .Where(definition => definition.Problem is null)
+            .ToLookup(definition => (definition.Owner, definition.Source), definition => definition.OwnPath);
 
         // Where a file could not be read, nobody knows what it defines.
         foreach (var owner in owners.Where(owner => !policy.IsExport && !now.Problems.Any(problem => problem.Owner.Equals(owner))))
         {
-            var read = sources.All.Where(source => source.Kind == DefinitionKind.SvnProperty || (source.Kind == DefinitionKind.Manifest && (policy.Recurse || owner.Definition is null)));
+            var read = sources.All.Where(source =>
+                source.Kind == DefinitionKind.SvnProperty
+                || (source.Kind == DefinitionKind.Manifest && (policy.Recurse || owner.Definition is null))
+            );
             foreach (var source in read)
             {
                 IEnumerable<string> paths = [];
-                run.Attempt(owner, () => paths = source.Remembered(owner).Union(earlier[(owner, source.Kind)]).OrderDescending(StringComparer.Ordinal));
-                foreach (var orphan in paths.Select(path => new Definition(owner, source.Kind, path, "")).Where(orphan => !defined[orphan.Path].Contains(source.Kind)))
+                run.Attempt(owner, () =>
+                    paths = source.Remembered(owner).Union(earlier[(owner, source.Kind)]).OrderDescending(StringComparer.Ordinal)
+                );
+                foreach (
+                    var orphan in paths
+                        .Select(path => new Definition(owner, source.Kind, path, ""))
+                        .Where(orphan => !defined[orphan.Path].Contains(source.Kind))
+                )
                 {
                     run.Attempt(orphan, () => Handle(orphan, source, defined.Contains(orphan.Path), layout, policy));
                 }
@@ -37,7 +48,8 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
     private void Handle(Definition orphan, IDefinitionSource source, bool isDefinedOtherwise, Layout layout, Policy policy)
     {
         var place = layout.Of(orphan);
-        var checkout = !isDefinedOtherwise && DefinitionChecks.PathProblem(orphan) is null ? scms.Observe(place) : new Checkout(Presence.Missing);
+        var checkout =
+            !isDefinedOtherwise && DefinitionChecks.PathProblem(orphan) is null ? scms.Observe(place) : new Checkout(Presence.Missing);
         var arrival = new Arrival(ExternalAction.Orphaned, null, "no longer defined; -Prune removes it");
         if (checkout.Presence is Presence.Missing or Presence.Files)
         {
@@ -55,7 +67,11 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
             return;
         }
 
-        if (policy.Prune && run.Attempt(orphan, () => Guard(place, policy)) && run.Reporter.Approve(orphan.Path, "Remove the checkout, which is no longer defined"))
+        if (
+            policy.Prune
+            && run.Attempt(orphan, () => Guard(place, policy))
+            && run.Reporter.Approve(orphan.Path, "Remove the checkout, which is no longer defined")
+        )
         {
             Staging.Remove(place.Folder, place.Guests);
             scms.RemoveEmptyParents(orphan);

@@ -53,7 +53,10 @@ public static class Planner
             return mayReplace ? replace
                 : checkout.Problem is { } problem ? new(StepKind.Refuse, "", problem)
                 : policy.IsExport && !policy.NeedsVacancy && mismatch is null ? new(StepKind.Skip, "already there; -Force replaces it")
-                : Occupied(wanted, mismatch?.Text ?? (checkout.Presence == Presence.Files ? "has files but is no checkout" : "is a checkout"));
+                : Occupied(
+                    wanted,
+                    mismatch?.Text ?? (checkout.Presence == Presence.Files ? "has files but is no checkout" : "is a checkout")
+                );
         }
 
         var isForeign = mismatch?.Kind is MismatchKind.Scm or MismatchKind.Repository;
@@ -75,12 +78,22 @@ public static class Planner
             : new(StepKind.Move, $"{(mismatch?.Kind == MismatchKind.Branch ? "Switch" : "Update")} to {Describe(wanted)}");
     }
 
-    private static Step Occupied(Wanted wanted, string why) => new(StepKind.Refuse, "", new ExternalsException(
-        ErrorId.DestinationOccupied,
-        $"'{wanted.Folder}' {why}. {(wanted.IsMain ? "Choose an empty folder." : "Move it elsewhere, or pass -Force to replace it.")}"));
+    private static Step Occupied(Wanted wanted, string why) =>
+        new(
+            StepKind.Refuse,
+            "",
+            new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"'{wanted.Folder}' {why}. {(wanted.IsMain ? "Choose an empty folder." : "Move it elsewhere, or pass -Force to replace it.")}"
+            )
+        );
 
     private static string Describe(Wanted wanted) =>
         (wanted.Url ?? "what its repository has")
         + (wanted is { Scm: Scm.Git, Branch: { } branch } ? $", branch {branch}" : "")
-        + (wanted.Revision is { } revision ? $", revision {Revisions.Brief(revision)}" : wanted.Moment is { } moment ? $", as of {moment.Instant:u}" : "");
+        + (
+            wanted.Revision is { } revision ? $", revision {Revisions.Brief(revision)}"
+            : wanted.Moment is { } moment ? $", as of {moment.Instant:u}"
+            : ""
+        );
 }

@@ -31,12 +31,15 @@ public sealed record Policy
 
     public OptionUse CreateUse => IsExport ? OptionUse.Export : OptionUse.Checkout;
 
-    public Wanted Adjust(Wanted wanted) => wanted with
-    {
-        Url = wanted.Url is { } url && UrlMap.Select(rule => rule.Apply(url)).FirstOrDefault(mapped => mapped is not null) is { } moved
-            ? Addresses.Resolve(moved, wanted.Scm, null, wanted.Folder)
-            : wanted.Url,
-        Moment = Moment,
-        IsExport = IsExport,
-    };
+    public Wanted Adjust(Wanted wanted) =>
+        wanted with
+        {
+            Url =
+                wanted.Url is { } url
+                && UrlMap.Select(rule => rule.Apply(url)).FirstOrDefault(mapped => mapped is not null) is { } moved
+                    ? Addresses.Resolve(moved, wanted.Scm, null, wanted.Folder)
+                    : wanted.Url,
+            Moment = Moment,
+            IsExport = IsExport,
+        };
 }

@@ -19,19 +19,30 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     /// <param name="known">Every definition that has been read, to tell what lies inside what.</param>
     /// <param name="policy">How.</param>
     /// <param name="remembers">False when the chosen definitions are not written yet, so that the caller remembers them once they are.</param>
-    public IReadOnlyList<Outcome> Reconcile(IReadOnlyList<Definition> chosen, IReadOnlyList<Definition> known, Policy policy, bool remembers = true)
+    public IReadOnlyList<Outcome> Reconcile(
+        IReadOnlyList<Definition> chosen,
+        IReadOnlyList<Definition> known,
+        Policy policy,
+        bool remembers = true
+    )
     {
         var layout = new Layout(known.Concat(chosen));
         var outcomes = new List<Outcome>();
 
         // A nested definition may be about to change, so it is read again after its owner.
         var chosenPaths = chosen.Select(definition => definition.Path).ToHashSet();
-        var pending = chosen.Where(definition => definition.Source != DefinitionKind.GitModule)
-            .Where(definition => !chosenPaths.Contains(definition.Owner.Path) || !(policy.Recurse || definition.Source == DefinitionKind.SvnProperty))
+        var pending = chosen
+            .Where(definition => definition.Source != DefinitionKind.GitModule)
+            .Where(definition =>
+                !chosenPaths.Contains(definition.Owner.Path) || !(policy.Recurse || definition.Source == DefinitionKind.SvnProperty)
+            )
             .ToList();
         while (pending.Count > 0)
         {
-            var paths = pending.Where(definition => definition.Problem is null).Select(definition => definition.Path).ToHashSet(RelativePath.Comparer);
+            var paths = pending
+                .Where(definition => definition.Problem is null)
+                .Select(definition => definition.Path)
+                .ToHashSet(RelativePath.Comparer);
             var waits = pending.ToLookup(definition => RelativePath.Ancestors(definition.Path).Any(paths.Contains));
             var done = RunWave([.. waits[false]], layout, policy);
             outcomes.AddRange(done);
@@ -49,24 +60,34 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
         var done = new ConcurrentDictionary<int, Outcome>();
 
         // Subversion needs the most round trips, so it starts first.
-        var order = Enumerable.Range(0, ready.Count).OrderBy(index => run.ThrottleLimit > 1 && ready[index].Wanted.Scm != Scm.Svn).ToList();
-        run.ForEach(policy.IsExport ? "Exporting externals" : "Updating externals", order, index => ready[index].Definition.Path, index =>
-        {
-            var (definition, wanted) = ready[index];
-            run.Attempt(definition, () =>
+        var order = Enumerable
+            .Range(0, ready.Count)
+            .OrderBy(index => run.ThrottleLimit > 1 && ready[index].Wanted.Scm != Scm.Svn)
+            .ToList();
+        run.ForEach(
+            policy.IsExport ? "Exporting externals" : "Updating externals",
+            order,
+            index => ready[index].Definition.Path,
+            index =>
             {
-                if (new StepRunner(run, scms).Perform(definition.Path, wanted, checkouts[index], policy) is not { } arrival)
+                var (definition, wanted) = ready[index];
+                run.Attempt(definition, () =>
                 {
-                    return;
-                }
+                    if (new StepRunner(run, scms).Perform(definition.Path, wanted, checkouts[index], policy) is not { } arrival)
+                    {
+                        return;
+                    }
 
-                done[index] = new Outcome(definition, wanted, arrival);
-                if (!policy.IsQuiet)
-                {
-                    run.Reporter.Emit(StepRunner.Result(definition.Owner.Root, definition.Path, wanted.Scm, checkouts[index].Revision, arrival));
-                }
-            });
-        });
+                    done[index] = new Outcome(definition, wanted, arrival);
+                    if (!policy.IsQuiet)
+                    {
+                        run.Reporter.Emit(
+                            StepRunner.Result(definition.Owner.Root, definition.Path, wanted.Scm, checkouts[index].Revision, arrival)
+                        );
+                    }
+                });
+            }
+        );
         return [.. done.OrderBy(pair => pair.Key).Select(pair => pair.Value)];
     }
 
@@ -81,8 +102,12 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
                 throw problem;
             }
 
-            var scm = definition.Scm ?? ScmFolder.KindAt(definition.FullName) ?? scms.Detect(policy.Adjust(layout.Of(definition)).Url!);
-            scms.Recover(definition.FullName, () => policy.IsQuiet || run.Reporter.Approve(definition.Path, "Clear up after an interrupted update"));
+            var scm = definition.Scm
+                ?? ScmFolder.KindAt(definition.FullName)
+                ?? scms.Detect(policy.Adjust(layout.Of(definition)).Url!);
+            scms.Recover(definition.FullName, () =>
+                policy.IsQuiet || run.Reporter.Approve(definition.Path, "Clear up after an interrupted update")
+            );
             job = new Job(definition with { Scm = scm }, policy.Adjust(layout.Of(definition with { Scm = scm })));
         });
         return job;
@@ -96,12 +121,21 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
             return;
         }
 
-        foreach (var group in done.Select(outcome => outcome.Definition).Where(isRemembered).GroupBy(definition => (definition.Owner, definition.Source)))
+        foreach (
+            var group in done.Select(outcome => outcome.Definition)
+                .Where(isRemembered)
+                .GroupBy(definition => (definition.Owner, definition.Source))
+        )
         {
-            run.Attempt(group.First().DefinedIn, group.First().DefinedIn, () => sources[group.Key.Source].Remember(group.Key.Owner, [.. group]));
+            run.Attempt(group.First().DefinedIn, group.First().DefinedIn, () =>
+                sources[group.Key.Source].Remember(group.Key.Owner, [.. group])
+            );
         }
 
-        foreach (var definition in done.SelectMany(outcome => layout.Inside(outcome.Definition.Path).Append(outcome.Definition)).DistinctBy(d => d.Path))
+        foreach (
+            var definition in done.SelectMany(outcome => layout.Inside(outcome.Definition.Path).Append(outcome.Definition))
+                .DistinctBy(d => d.Path)
+        )
         {
             run.Attempt(definition, () => new IgnoreEntries(scms, layout).SetInOuter(definition, ignored: true));
         }
@@ -110,15 +144,26 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     private List<Definition> ReadNested(List<Outcome> done, Layout layout, IReadOnlyList<Definition> before, Policy policy)
     {
         var owners = done.Where(outcome => Directory.Exists(outcome.Wanted.Folder))
-            .Where(outcome => !outcome.Wanted.Options.IgnoresExternals(outcome.Arrival.Action is ExternalAction.CheckedOut or ExternalAction.Exported ? policy.CreateUse : OptionUse.Update))
+            .Where(outcome =>
+                !outcome.Wanted.Options.IgnoresExternals(
+                    outcome.Arrival.Action is ExternalAction.CheckedOut or ExternalAction.Exported
+                        ? policy.CreateUse
+                        : OptionUse.Update
+                )
+            )
             .Select(outcome => DefinitionSources.OnDisk(outcome.Definition))
             .ToList();
         var reading = sources.Read(owners, policy.Recurse);
         reading.ReportProblems(run.Reporter);
-        var nested = reading.Definitions
-            .Select(definition => layout.At(definition.Path) is { } other && !other.Owner.Equals(definition.Owner) && definition.Problem is null
-                ? definition with { Problem = DefinitionChecks.Duplicate(definition, other) }
-                : definition)
+        var nested = reading
+            .Definitions.Select(definition =>
+                layout.At(definition.Path) is { } other && !other.Owner.Equals(definition.Owner) && definition.Problem is null
+                    ? definition with
+                    {
+                        Problem = DefinitionChecks.Duplicate(definition, other),
+                    }
+                    : definition
+            )
             .ToList();
         nested.ForEach(layout.Add);
         new Orphans(run, scms, sources).Handle(owners, before, reading, layout, policy);

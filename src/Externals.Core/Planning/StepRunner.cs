@@ -36,16 +36,17 @@ public sealed class StepRunner(Run run, Scms scms)
         };
     }
 
-    public static ExternalResult Result(string root, string path, Scm? scm, string? from, Arrival arrival) => new()
-    {
-        Path = path,
-        Root = root,
-        Scm = scm,
-        Action = arrival.Action,
-        FromRevision = from,
-        ToRevision = arrival.Revision,
-        Detail = arrival.Detail is { } detail ? RepositoryUrl.Mask(detail) : null,
-    };
+    public static ExternalResult Result(string root, string path, Scm? scm, string? from, Arrival arrival) =>
+        new()
+        {
+            Path = path,
+            Root = root,
+            Scm = scm,
+            Action = arrival.Action,
+            FromRevision = from,
+            ToRevision = arrival.Revision,
+            Detail = arrival.Detail is { } detail ? RepositoryUrl.Mask(detail) : null,
+        };
 
     /// <summary>A change that breaks off, as on a full disk, is cleared up at once where that is possible.</summary>
     private Arrival Move(Wanted wanted, Checkout checkout, Policy policy)
@@ -78,7 +79,10 @@ public sealed class StepRunner(Run run, Scms scms)
         }
 
         return wanted.IsMain
-            ? throw new ExternalsException(ErrorId.DestinationOccupied, $"{wanted.Url} is another repository than the main project's. Check the address.")
+            ? throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"{wanted.Url} is another repository than the main project's. Check the address."
+            )
             : Create(wanted, checkout, policy);
     }
 
@@ -88,14 +92,22 @@ public sealed class StepRunner(Run run, Scms scms)
         {
             if (replaced is not null && !policy.Force)
             {
-                new WorkGuard(scms).EnsureNoWork(wanted, $"It {Mismatch.Between(wanted, replaced)?.Text}, and replacing it with {wanted.Url}");
+                new WorkGuard(scms).EnsureNoWork(
+                    wanted,
+                    $"It {Mismatch.Between(wanted, replaced)?.Text}, and replacing it with {wanted.Url}"
+                );
             }
         }
 
         Guard();
         using var staging = new Staging(wanted, run.Cancellation);
-        if (replaced is null && !policy.IsExport && ScmFolder.KindAt(wanted.Folder) is not null
-            && scms.Observe(wanted) is { Presence: Presence.Checkout } arrived && Mismatch.Between(wanted, arrived) is null)
+        if (
+            replaced is null
+            && !policy.IsExport
+            && ScmFolder.KindAt(wanted.Folder) is not null
+            && scms.Observe(wanted) is { Presence: Presence.Checkout } arrived
+            && Mismatch.Between(wanted, arrived) is null
+        )
         {
             return new Arrival(ExternalAction.Unchanged, arrived.Revision, "another process has just checked it out");
         }
@@ -114,7 +126,10 @@ public sealed class StepRunner(Run run, Scms scms)
             staging.Commit(replace: replaced is not null);
         }
 
-        var detail = replaced is not null ? "replaced" : wanted.Revision is not null && !wanted.IsMain ? "frozen" : wanted.Branch;
+        var detail =
+            replaced is not null ? "replaced"
+            : wanted.Revision is not null && !wanted.IsMain ? "frozen"
+            : wanted.Branch;
         return new Arrival(policy.IsExport ? ExternalAction.Exported : ExternalAction.CheckedOut, revision, detail);
     }
 }

@@ -37,8 +37,13 @@ public sealed record Snapshot(Origin Origin, IReadOnlyList<ExternalItem> Entries
 
     /// <summary>A definitions file; null if the tree has none at this path.</summary>
     public TextDocument? Document(string path) =>
-        Origin.Kind == ItemKind.File || Entries.FirstOrDefault(entry => entry.Path == path && entry.Kind == ItemKind.File) is not { } file ? null
+        Origin.Kind == ItemKind.File
+        || Entries.FirstOrDefault(entry => entry.Path == path && entry.Kind == ItemKind.File) is not { } file
+            ? null
         : file.Size > Limits.DefinitionBytes
-            ? throw new ExternalsException(ErrorId.LimitExceeded, $"'{Origin.Url}/{path}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB.")
-            : new TextDocument(Content(path));
+            ? throw new ExternalsException(
+                ErrorId.LimitExceeded,
+                $"'{Origin.Url}/{path}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB."
+            )
+        : new TextDocument(Content(path));
 }

@@ -15,16 +15,19 @@ internal sealed class SnapshotDefinitions(Snapshot snapshot, Project owner, IRep
 {
     private Origin Origin => snapshot.Origin;
 
-    public Reading Read(PropertyReader properties, bool readsFiles) => Reading.Join(
-    [
-        readsFiles ? OfFile(DefinitionKind.Manifest, Manifest.FileName, OfManifest) : Reading.Empty,
-        .. snapshot.Properties.InPathOrder(pair => pair.Key)
-            .Select(pair => properties(pair.Value, owner, pair.Key, SvnUrl.Append(Origin.Url, pair.Key), Origin.Repository)),
-        readsFiles ? OfFile(DefinitionKind.GitModule, GitModulesFile.FileName, OfSubmodules) : Reading.Empty,
-    ]);
+    public Reading Read(PropertyReader properties, bool readsFiles) =>
+        Reading.Join([
+            readsFiles ? OfFile(DefinitionKind.Manifest, Manifest.FileName, OfManifest) : Reading.Empty,
+            .. snapshot
+                .Properties.InPathOrder(pair => pair.Key)
+                .Select(pair => properties(pair.Value, owner, pair.Key, SvnUrl.Append(Origin.Url, pair.Key), Origin.Repository)),
+            readsFiles ? OfFile(DefinitionKind.GitModule, GitModulesFile.FileName, OfSubmodules) : Reading.Empty,
+        ]);
 
     private Reading OfFile(DefinitionKind kind, string name, Func<TextDocument, string, IEnumerable<Definition>> read) =>
-        Reading.Of(owner, kind, RelativePath.Join(owner.Path, name), () => snapshot.Document(name) is { } document ? read(document, $"{Origin.Url}/{name}") : []);
+        Reading.Of(owner, kind, RelativePath.Join(owner.Path, name), () =>
+            snapshot.Document(name) is { } document ? read(document, $"{Origin.Url}/{name}") : []
+        );
 
     private IEnumerable<Definition> OfManifest(TextDocument document, string file)
     {
@@ -34,6 +37,7 @@ internal sealed class SnapshotDefinitions(Snapshot snapshot, Project owner, IRep
     }
 
     private IEnumerable<Definition> OfSubmodules(TextDocument document, string file) =>
-        GitModuleSource.DefinitionsOf(new GitModulesFile(document, file), owner, Origin.Url)
+        GitModuleSource
+            .DefinitionsOf(new GitModulesFile(document, file), owner, Origin.Url)
             .Select(definition => definition with { Revision = snapshot.Pins.GetValueOrDefault(definition.Target) });
 }

@@ -21,8 +21,16 @@ internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
     public Walked From(Project main, Snapshot? top, Reading? own = null)
     {
         var snapshots = new Dictionary<string, Snapshot>(top is null ? [] : [new("", top)]);
-        var source = !recurse ? null : new Lazy<Checkout>(
-            new Checkout(Presence.Checkout, main.Scm) { Url = top?.Origin.Url, Branch = top?.Origin.Branch, DefaultBranch = top?.Origin.DefaultBranch });
+        var source = !recurse
+            ? null
+            : new Lazy<Checkout>(
+                new Checkout(Presence.Checkout, main.Scm)
+                {
+                    Url = top?.Origin.Url,
+                    Branch = top?.Origin.Branch,
+                    DefaultBranch = top?.Origin.DefaultBranch,
+                }
+            );
         var level = own ?? trees.DefinitionsIn(top!, main, readsFiles: true);
         level.Definitions.Select(definition => definition.Url).OfType<string>().ToList().ForEach(trees.Workspace.Scms.Trust);
         var levels = new List<Reading>();
@@ -30,7 +38,10 @@ internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
         {
             if (levels.Append(level).Sum(reading => reading.Definitions.Count) > MostDefinitions)
             {
-                throw new ExternalsException(ErrorId.LimitExceeded, $"'{main.Root}' pulls in more than {MostDefinitions} externals. Read a folder further down.");
+                throw new ExternalsException(
+                    ErrorId.LimitExceeded,
+                    $"'{main.Root}' pulls in more than {MostDefinitions} externals. Read a folder further down."
+                );
             }
 
             var visits = Run.Map(DefinitionChecks.Apply(level.Definitions, source), Follow);
@@ -52,8 +63,12 @@ internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
         bool IsNeeded(Scm? scm) => scm != Scm.Git || recurse || reach.ListsItems;
         try
         {
-            if (definition is { Problem: null, Source: not DefinitionKind.GitModule } && IsNeeded(definition.Scm)
-                && trees.AddressOf(definition) is var wanted && IsNeeded(wanted.Scm))
+            if (
+                definition is { Problem: null, Source: not DefinitionKind.GitModule }
+                && IsNeeded(definition.Scm)
+                && trees.AddressOf(definition) is var wanted
+                && IsNeeded(wanted.Scm)
+            )
             {
                 var (known, snapshot) = (definition with { Scm = wanted.Scm }, trees.Read(wanted, reach));
                 return (known, snapshot, trees.DefinitionsIn(snapshot, known.AsProject(known.Scm), readsFiles: recurse));

@@ -15,15 +15,17 @@ public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> 
 
     /// <summary>Whether a root is a URL, or the path of a repository that is no working copy.</summary>
     public static bool IsRepository(string root) =>
-        !RepositoryUrl.IsLocalPath(root) || (ScmFolder.KindAt(root) is null && !File.Exists(Manifests.Manifest.In(root)) && ScmDetection.FromUrl(root) is not null);
+        !RepositoryUrl.IsLocalPath(root)
+        || (ScmFolder.KindAt(root) is null && !File.Exists(Manifests.Manifest.In(root)) && ScmDetection.FromUrl(root) is not null);
 
     /// <summary>
     /// The definitions in tree order. A working copy with no revision is read offline. Otherwise an external that cannot be read
     /// has the reason as its <see cref="Definition.Problem"/>.
     /// </summary>
-    public Reading Read(string root, string? revision, bool recurse) => revision is null && !IsRepository(root)
-        ? workspace.Sources.ReadTree(workspace.Projects.Require(root), recurse)
-        : Walk(Open(root, revision), Reach.Definitions, recurse).Reading;
+    public Reading Read(string root, string? revision, bool recurse) =>
+        revision is null && !IsRepository(root)
+            ? workspace.Sources.ReadTree(workspace.Projects.Require(root), recurse)
+            : Walk(Open(root, revision), Reach.Definitions, recurse).Reading;
 
     /// <summary>Like <see cref="Projects.Select(Selection)"/>, for any root and revision.</summary>
     public Scope Select(Selection selection, string? revision)
@@ -35,7 +37,11 @@ public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> 
 
         var top = Open(selection.Root, revision);
         var reading = Walk(top, Reach.Definitions, selection.Recurse).Reading;
-        return new Scope(top.Project, reading.Definitions, (selection with { Location = top.Project.IsRemote ? null : selection.Location }).Pick(reading, workspace.Reporter));
+        return new Scope(
+            top.Project,
+            reading.Definitions,
+            (selection with { Location = top.Project.IsRemote ? null : selection.Location }).Pick(reading, workspace.Reporter)
+        );
     }
 
     /// <summary>Asks the server about one definition; it fails if the server, the repository, the branch or the revision is not there.</summary>
@@ -59,20 +65,27 @@ public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> 
 
         var main = workspace.Projects.Require(root);
         var checkout = main.Scm is null
-            ? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{root}' is no working copy, so it has no repository to ask. Pass the repository's URL as -Root.")
+            ? throw new ExternalsException(
+                ErrorId.NotCheckedOut,
+                $"'{root}' is no working copy, so it has no repository to ask. Pass the repository's URL as -Root."
+            )
             : workspace.Scms.Observe(Layout.Main(main));
         var wanted = new Layout([]).Of(main) with { Url = checkout.Problem is null ? checkout.Url : throw checkout.Problem };
         workspace.Scms.Trust(checkout.Url ?? root);
 
         // As for svn, a working copy's own revision is the peg, so that an older one is found across a rename.
-        return new TreeTop(main, main.Scm == Scm.Svn && revision is null ? At(wanted, checkout.Revision)
-            : main.Scm == Scm.Svn && Revisions.Pin(revision) is not null ? At(wanted, revision) with { Peg = checkout.Revision }
-            : At(wanted, revision));
+        return new TreeTop(
+            main,
+            main.Scm == Scm.Svn && revision is null ? At(wanted, checkout.Revision)
+                : main.Scm == Scm.Svn && Revisions.Pin(revision) is not null ? At(wanted, revision) with { Peg = checkout.Revision }
+                : At(wanted, revision)
+        );
     }
 
     internal Snapshot Read(Wanted wanted, Reach reach) => ReaderOf(wanted).Read(wanted, reach);
 
-    internal Walked Walk(TreeTop top, Reach reach, bool recurse) => new TreeWalk(this, reach, recurse).From(top.Project, Read(top.Wanted, reach));
+    internal Walked Walk(TreeTop top, Reach reach, bool recurse) =>
+        new TreeWalk(this, reach, recurse).From(top.Project, Read(top.Wanted, reach));
 
     internal Reading DefinitionsIn(Snapshot snapshot, Project owner, bool readsFiles) =>
         new SnapshotDefinitions(snapshot, owner, workspace.Reporter).Read(properties, readsFiles);

@@ -43,7 +43,9 @@ public sealed class Network(Run run, Credential? credential = null)
                 catch (ExternalsException error) when (MayBeCrowded(error, clock.Elapsed) && (limit > 1 || ++alone < AttemptsAlone))
                 {
                     server.Halve(limit);
-                    run.Reporter.Verbose($"{url} dropped or refused the connection; trying again with at most {server.Limit} at once.");
+                    run.Reporter.Verbose(
+                        $"{url} dropped or refused the connection; trying again with at most {server.Limit} at once."
+                    );
                     run.Cancellation.WaitHandle.WaitOne(100 * (1 + alone));
                 }
             }

@@ -12,7 +12,11 @@ internal sealed class OutputReader
     public OutputReader(Stream stream, int limit, Action<string>? onLine, Action onOverflow)
     {
         reading = Task.Factory.StartNew(
-            () => Drain(stream, limit, onLine, onOverflow), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Drain(stream, limit, onLine, onOverflow),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public long Length => received.WrittenCount;

@@ -44,9 +44,13 @@ internal static class ProcessTree
         string? identity = null;
 
         // Linux gives the start in ticks since boot, which .NET turns into a time that differs from one process to the next.
-        Try(() => identity = OperatingSystem.IsLinux()
-            ? Stat($"/proc/{process.Id}") is [not "Z", ..] fields ? $"{process.Id} {fields[19]} {File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim()}" : null
-            : $"{process.Id} {process.StartTime.ToUniversalTime().Ticks}");
+        Try(() =>
+            identity = OperatingSystem.IsLinux()
+                ? Stat($"/proc/{process.Id}") is [not "Z", ..] fields
+                    ? $"{process.Id} {fields[19]} {File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim()}"
+                    : null
+                : $"{process.Id} {process.StartTime.ToUniversalTime().Ticks}"
+        );
         return identity;
     }
 
@@ -56,7 +60,10 @@ internal static class ProcessTree
         var wasRunning = false;
         Try(() =>
         {
-            using var process = int.TryParse(identity.Split(' ')[0], CultureInfo.InvariantCulture, out var id) && id > 0 ? Process.GetProcessById(id) : null;
+            using var process =
+                int.TryParse(identity.Split(' ')[0], CultureInfo.InvariantCulture, out var id) && id > 0
+                    ? Process.GetProcessById(id)
+                    : null;
             wasRunning = process is not null && Identify(process) == identity;
             if (wasRunning)
             {
@@ -83,7 +90,8 @@ internal static class ProcessTree
         return total;
     }
 
-    private static IEnumerable<int> Descendants(int id, ILookup<int, int> children) => children[id].SelectMany(child => Descendants(child, children).Prepend(child));
+    private static IEnumerable<int> Descendants(int id, ILookup<int, int> children) =>
+        children[id].SelectMany(child => Descendants(child, children).Prepend(child));
 
     private static ILookup<int, int> Parents()
     {
@@ -92,7 +100,9 @@ internal static class ProcessTree
         {
             if (int.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out var id))
             {
-                Try(() => pairs.AddRange(Stat(folder) is [_, var parent, ..] ? [(int.Parse(parent, CultureInfo.InvariantCulture), id)] : []));
+                Try(() =>
+                    pairs.AddRange(Stat(folder) is [_, var parent, ..] ? [(int.Parse(parent, CultureInfo.InvariantCulture), id)] : [])
+                );
             }
         }
 
@@ -100,7 +110,8 @@ internal static class ProcessTree
     }
 
     /// <summary>The fields after the program's name, which may itself hold blanks and brackets.</summary>
-    private static string[] Stat(string folder) => File.ReadAllText(Path.Join(folder, "stat")).Split(')')[^1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Stat(string folder) =>
+        File.ReadAllText(Path.Join(folder, "stat")).Split(')')[^1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static void Try(Action action)
     {
@@ -108,8 +119,15 @@ internal static class ProcessTree
         {
             action();
         }
-        catch (Exception error) when (error is InvalidOperationException or Win32Exception or AggregateException or ArgumentException or IOException
-            or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error
+                    is InvalidOperationException
+                        or Win32Exception
+                        or AggregateException
+                        or ArgumentException
+                        or IOException
+                        or UnauthorizedAccessException
+            )
         {
             // It has ended already, or is somebody else's.
         }

@@ -26,8 +26,12 @@ public static class Processes
         cancellation.ThrowIfCancellationRequested();
         using var process = Start(command);
         FileLock.NoteChild(process);
-        var output = new OutputReader(process.StandardOutput.BaseStream, command.OutputLimit, command.OnActivity, () => ProcessTree.End(process));
-        var error = new OutputReader(process.StandardError.BaseStream, command.OutputLimit, command.OnActivity, () => ProcessTree.End(process));
+        var output = new OutputReader(process.StandardOutput.BaseStream, command.OutputLimit, command.OnActivity, () =>
+            ProcessTree.End(process)
+        );
+        var error = new OutputReader(process.StandardError.BaseStream, command.OutputLimit, command.OnActivity, () =>
+            ProcessTree.End(process)
+        );
 
         // Each child has its time to end in order, which they should not take one after another.
         Task? ending = null;
@@ -54,13 +58,17 @@ public static class Processes
         {
             throw new ExternalsException(
                 ErrorId.ServerStalled,
-                $"The server sent nothing for {Limits.Stall.TotalSeconds:0} seconds. Try again, or set EXTERNALS_TIMEOUT to wait longer.");
+                $"The server sent nothing for {Limits.Stall.TotalSeconds:0} seconds. Try again, or set EXTERNALS_TIMEOUT to wait longer."
+            );
         }
 
         var bytes = output.Finish(Timeout.InfiniteTimeSpan, cancellation);
         var errorText = Encoding.UTF8.GetString(error.Finish(ErrorGrace, cancellation));
         return output.Overflowed || error.Overflowed
-            ? throw new ExternalsException(ErrorId.LimitExceeded, $"The answer is larger than the limit of {command.OutputLimit / (1024 * 1024)} MiB.")
+            ? throw new ExternalsException(
+                ErrorId.LimitExceeded,
+                $"The answer is larger than the limit of {command.OutputLimit / (1024 * 1024)} MiB."
+            )
             : new CommandResult(process.ExitCode, bytes, errorText);
     }
 

@@ -104,7 +104,8 @@ public sealed class Run(IReporter reporter, CancellationToken cancellation)
             }
         }
 
-        var threads = Enumerable.Range(1, Math.Max(0, Math.Min(count, workers) - 1))
+        var threads = Enumerable
+            .Range(1, Math.Max(0, Math.Min(count, workers) - 1))
             .Select(worker => new Thread(() => Work(worker)) { IsBackground = true })
             .ToList();
         threads.ForEach(thread => thread.Start());

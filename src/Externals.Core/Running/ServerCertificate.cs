@@ -25,7 +25,8 @@ public static class ServerCertificate
             TargetHost = server.IdnHost,
             RemoteCertificateValidationCallback = (_, certificate, _, _) =>
             {
-                description = certificate is null ? null
+                description = certificate is null
+                    ? null
                     : $"The certificate was issued by '{certificate.Issuer.ReplaceLineEndings(" ")}' and its SHA-256 fingerprint is "
                         + $"{BitConverter.ToString(certificate.GetCertHash(HashAlgorithmName.SHA256)).Replace('-', ':')}.";
                 return false;
@@ -39,8 +40,14 @@ public static class ServerCertificate
             using var stream = new SslStream(connection.GetStream());
             stream.AuthenticateAsClientAsync(options, timeout.Token).GetAwaiter().GetResult();
         }
-        catch (Exception error) when (error is AuthenticationException or IOException or Win32Exception or CryptographicException
-            or OperationCanceledException)
+        catch (Exception error)
+            when (error
+                    is AuthenticationException
+                        or IOException
+                        or Win32Exception
+                        or CryptographicException
+                        or OperationCanceledException
+            )
         {
             // The handshake always fails, since the certificate is refused once it has been seen.
         }

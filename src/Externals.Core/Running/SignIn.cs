@@ -50,7 +50,9 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
 
                     if (reporter.IsInteractive && RepositoryUrl.UsesSsh(url))
                     {
-                        return asked.Contains(SshQuestion(url)) ? throw error.Advise(Advice(url, error.Id)) : LetSshAsk(url, known, attempt);
+                        return asked.Contains(SshQuestion(url))
+                            ? throw error.Advise(Advice(url, error.Id))
+                            : LetSshAsk(url, known, attempt);
                     }
 
                     if (!reporter.IsInteractive || !asked.Add((server, error.Id)) || Ask(url, known, error) is not { } answer)
@@ -77,7 +79,10 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
             yield return given;
         }
 
-        if ((RepositoryUrl.CredentialIn(url) ?? written.GetValueOrDefault((RepositoryUrl.Server(url), RepositoryUrl.UserName(url)))) is { } inUrl)
+        if (
+            (RepositoryUrl.CredentialIn(url) ?? written.GetValueOrDefault((RepositoryUrl.Server(url), RepositoryUrl.UserName(url)))) is
+            { } inUrl
+        )
         {
             yield return inUrl;
         }
@@ -107,21 +112,35 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
         var server = RepositoryUrl.Server(url);
         if (error.Id == ErrorId.CertificateUntrusted)
         {
-            return reporter.AskYesNo($"{error.Message}\nTrust the certificate of {server} for this command?") ? known with { TrustsCertificate = true } : null;
+            return reporter.AskYesNo($"{error.Message}\nTrust the certificate of {server} for this command?")
+                ? known with
+                {
+                    TrustsCertificate = true,
+                }
+                : null;
         }
 
-        return reporter.AskCredential($"Sign in to {server}", RepositoryUrl.UserName(url)) is { } typed ? known with { Credential = typed } : null;
+        return reporter.AskCredential($"Sign in to {server}", RepositoryUrl.UserName(url)) is { } typed
+            ? known with
+            {
+                Credential = typed,
+            }
+            : null;
     }
 
-    private string Advice(string url, ErrorId id) => id switch
-    {
-        ErrorId.CertificateUntrusted => "Install the certificate, or accept it once with the SCM's own program, then run the command again.",
-        ErrorId.HostKeyUnknown => $"Connect to {RepositoryUrl.Host(url)} once with ssh to check and accept its host key.",
-        _ when RepositoryUrl.UsesSsh(url) => "Load a key for this host into ssh-agent; -Credential does not apply to ssh.",
-        _ when answers.GetValueOrDefault(RepositoryUrl.Server(url))?.Credential is not null =>
-            "The server refused the user name and password that you typed. Run the command again, or pass -Credential.",
-        _ when given is null => "Pass -Credential, or sign in once with git or svn so that it stores the password.",
-        _ when trustedHosts.ContainsKey(RepositoryUrl.Host(url)) => "The server refused -Credential; check the user name and password.",
-        _ => $"-Credential was not sent to {RepositoryUrl.Host(url)}, which only a nested definition names. Sign in there once with git or svn.",
-    };
+    private string Advice(string url, ErrorId id) =>
+        id switch
+        {
+            ErrorId.CertificateUntrusted =>
+                "Install the certificate, or accept it once with the SCM's own program, then run the command again.",
+            ErrorId.HostKeyUnknown => $"Connect to {RepositoryUrl.Host(url)} once with ssh to check and accept its host key.",
+            _ when RepositoryUrl.UsesSsh(url) => "Load a key for this host into ssh-agent; -Credential does not apply to ssh.",
+            _ when answers.GetValueOrDefault(RepositoryUrl.Server(url))?.Credential is not null =>
+                "The server refused the user name and password that you typed. Run the command again, or pass -Credential.",
+            _ when given is null => "Pass -Credential, or sign in once with git or svn so that it stores the password.",
+            _ when trustedHosts.ContainsKey(RepositoryUrl.Host(url)) =>
+                "The server refused -Credential; check the user name and password.",
+            _ =>
+                $"-Credential was not sent to {RepositoryUrl.Host(url)}, which only a nested definition names. Sign in there once with git or svn.",
+        };
 }

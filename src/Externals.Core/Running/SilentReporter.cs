@@ -7,29 +7,17 @@ public class SilentReporter : IReporter
 
     public virtual bool IsRehearsal => false;
 
-    public virtual void Emit(object result)
-    {
-    }
+    public virtual void Emit(object result) { }
 
-    public virtual void Fail(ExternalsException error, object? target)
-    {
-    }
+    public virtual void Fail(ExternalsException error, object? target) { }
 
-    public virtual void Warn(string message)
-    {
-    }
+    public virtual void Warn(string message) { }
 
-    public virtual void Verbose(string message)
-    {
-    }
+    public virtual void Verbose(string message) { }
 
-    public virtual void Inform(string message)
-    {
-    }
+    public virtual void Inform(string message) { }
 
-    public virtual void Show(Progress progress)
-    {
-    }
+    public virtual void Show(Progress progress) { }
 
     public virtual bool Approve(string target, string action) => !IsRehearsal;
 

@@ -13,7 +13,22 @@ internal sealed partial record DateReader(DateTimeOffset Now, TimeZoneInfo Zone)
     private const string Hours = "(?<zone>[+-])(?<oh>[0-9]{2})";
     private const string Minutes = "(?<om>[0-9]{2})";
 
-    private static readonly string[] Numbers = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"];
+    private static readonly string[] Numbers =
+    [
+        "zero",
+        "one",
+        "two",
+        "three",
+        "four",
+        "five",
+        "six",
+        "seven",
+        "eight",
+        "nine",
+        "ten",
+        "eleven",
+        "twelve",
+    ];
 
     public static DateReader Local => At(TimeProvider.System);
 
@@ -44,10 +59,14 @@ internal sealed partial record DateReader(DateTimeOffset Now, TimeZoneInfo Zone)
             return null;
         }
 
-        var time = day + new TimeSpan(Field("h"), Field("m"), Field("s"))
+        var time =
+            day
+            + new TimeSpan(Field("h"), Field("m"), Field("s"))
             + TimeSpan.FromTicks(long.Parse(fields["f"].Value.PadRight(7, '0'), CultureInfo.InvariantCulture));
         var offset = fields["zone"].Success ? new TimeSpan(Field("oh"), Field("om"), 0) : Zone.GetUtcOffset(time);
-        return time < DateTime.UnixEpoch ? null : fields["zone"].Value == "-" ? time + offset : time - offset;
+        return time < DateTime.UnixEpoch ? null
+            : fields["zone"].Value == "-" ? time + offset
+            : time - offset;
     }
 
     private DateTime? Before(string number, string unit)
@@ -68,7 +87,8 @@ internal sealed partial record DateReader(DateTimeOffset Now, TimeZoneInfo Zone)
 
     [GeneratedRegex(
         $@"^({Day}(T{Time}((?<zone>Z)|{Hours}(:?{Minutes})?)?| {Time}( {Hours}{Minutes}?)?)?|{CompactDay}(T{CompactTime}((?<zone>Z)|{Hours}{Minutes}?)?)?|{Time})\z",
-        RegexOptions.ExplicitCapture)]
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Calendar();
 
     [GeneratedRegex(@"^ *(?<count>[^ ]+) +(?<unit>year|month|week|day|hour|minute|min)s? +ago *\z")]

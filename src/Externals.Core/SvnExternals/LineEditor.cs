@@ -20,37 +20,53 @@ internal static class LineEditor
         }
 
         // Subversion documents relative URLs for the modern order only, so no line gains one in the legacy order.
-        var staysLegacy = old.IsLegacy && SvnExternalsWriter.FitsLegacy(wanted) && (wanted.Url == old.Entry.Url || SvnUrl.IsAbsolute(wanted.Url));
+        var staysLegacy =
+            old.IsLegacy && SvnExternalsWriter.FitsLegacy(wanted) && (wanted.Url == old.Entry.Url || SvnUrl.IsAbsolute(wanted.Url));
         var (first, last) = old.IsLegacy ? (old.Target, old.Url) : (old.RevisionFields.FirstOrDefault(old.Url), old.Target);
-        var fields = staysLegacy ? Legacy(line.Text, old, wanted) : old.IsLegacy ? Reordered(line.Text, old, wanted) : Modern(line.Text, old, wanted);
+        var fields =
+            staysLegacy ? Legacy(line.Text, old, wanted)
+            : old.IsLegacy ? Reordered(line.Text, old, wanted)
+            : Modern(line.Text, old, wanted);
         var edited = line.Text[..first.Start] + fields + line.Text[last.End..];
 
         // Odd spellings, such as a quote that is never closed, do not survive every change.
-        return SvnExternalsWriter.Reads(edited, wanted, dates) ? edited : line.Text[..first.Start] + SvnExternalsWriter.WriteVerbatim(wanted);
+        return SvnExternalsWriter.Reads(edited, wanted, dates)
+            ? edited
+            : line.Text[..first.Start] + SvnExternalsWriter.WriteVerbatim(wanted);
     }
 
     private static string Legacy(string text, LineSyntax old, SvnExternalEntry wanted) =>
-        Target(old, wanted) + text[old.Target.End..old.RevisionFields.FirstOrDefault(old.Url).Start] + Option(text, old, wanted.Peg) + old.Url.Respell(wanted.Url);
+        Target(old, wanted)
+        + text[old.Target.End..old.RevisionFields.FirstOrDefault(old.Url).Start]
+        + Option(text, old, wanted.Peg)
+        + old.Url.Respell(wanted.Url);
 
     private static string Modern(string text, LineSyntax old, SvnExternalEntry wanted)
     {
         var revision = old.RevisionFields is [] && wanted.Revision == wanted.Peg ? null : wanted.Revision;
         var oldSuffix = old.Url.Value[old.Entry.Url.Length..];
-        var suffix = wanted.Peg == old.Entry.Peg && oldSuffix.Length > 1 ? oldSuffix : SvnExternalsWriter.PegSuffix(wanted.Url, wanted.Peg);
-        var url = (wanted.Url, wanted.Peg) == (old.Entry.Url, old.Entry.Peg) ? old.Url.Raw
+        var suffix =
+            wanted.Peg == old.Entry.Peg && oldSuffix.Length > 1 ? oldSuffix : SvnExternalsWriter.PegSuffix(wanted.Url, wanted.Peg);
+        var url =
+            (wanted.Url, wanted.Peg) == (old.Entry.Url, old.Entry.Peg) ? old.Url.Raw
             : wanted.Url == old.Entry.Url && old.Url.Body.EndsWith(oldSuffix, StringComparison.Ordinal)
                 ? old.Url.Opening + old.Url.Body[..^oldSuffix.Length] + suffix + old.Url.Closing
-                : old.Url.Respell(wanted.Url + suffix);
+            : old.Url.Respell(wanted.Url + suffix);
         return Option(text, old, revision) + url + text[old.Url.End..old.Target.Start] + Target(old, wanted);
     }
 
     private static string Reordered(string text, LineSyntax old, SvnExternalEntry wanted)
     {
         // A date keeps its spelling, since one without a zone means something else on each machine.
-        var peg = wanted.Peg is not null && wanted.Peg == old.Entry.Peg ? old.RevisionFields[^1].Value[(old.RevisionFields.Length == 1 ? 2 : 0)..] : wanted.Peg;
+        var peg =
+            wanted.Peg is not null && wanted.Peg == old.Entry.Peg
+                ? old.RevisionFields[^1].Value[(old.RevisionFields.Length == 1 ? 2 : 0)..]
+                : wanted.Peg;
         var gap = text[old.Target.End..old.RevisionFields.FirstOrDefault(old.Url).Start];
         return Option(text, old, wanted.Revision == wanted.Peg ? null : wanted.Revision)
-            + old.Url.Respell(wanted.Url + SvnExternalsWriter.PegSuffix(wanted.Url, peg)) + gap + Target(old, wanted);
+            + old.Url.Respell(wanted.Url + SvnExternalsWriter.PegSuffix(wanted.Url, peg))
+            + gap
+            + Target(old, wanted);
     }
 
     private static string Target(LineSyntax old, SvnExternalEntry wanted) =>
@@ -64,7 +80,8 @@ internal static class LineEditor
             return SvnExternalsWriter.Option(revision);
         }
 
-        var spelled = revision == old.Entry.Revision ? number.Raw : number.Respell(old.RevisionFields.Length == 1 ? "-r" + revision : revision);
+        var spelled =
+            revision == old.Entry.Revision ? number.Raw : number.Respell(old.RevisionFields.Length == 1 ? "-r" + revision : revision);
         return text[old.RevisionFields[0].Start..number.Start] + spelled + text[number.End..old.Url.Start];
     }
 }

@@ -22,16 +22,26 @@ internal sealed record LineSyntax(SvnExternalEntry Entry, bool IsLegacy, Token T
         }
 
         var fields = Token.Split(line, limit: 5);
-        var revisionAt = fields.FindIndex(0, Math.Min(2, fields.Count), field => field.Value.StartsWith("-r", StringComparison.Ordinal));
+        var revisionAt = fields.FindIndex(0, Math.Min(2, fields.Count), field =>
+            field.Value.StartsWith("-r", StringComparison.Ordinal)
+        );
         var revisionFields = revisionAt < 0 ? [] : fields.Skip(revisionAt).Take(fields[revisionAt].Value == "-r" ? 2 : 1).ToArray();
         if (fields.Except(revisionFields).ToArray() is not [var first, var second])
         {
-            return (null, fields.Count - revisionFields.Length > 2
-                ? $"it has too many fields: {Shape}, a name with spaces needs quotes, and a comment needs a line of its own"
-                : $"it lacks a URL or a target: {Shape}{(revisionAt < 0 ? "" : ", and a target that starts with -r is written ./-r")}");
+            return (
+                null,
+                fields.Count - revisionFields.Length > 2
+                    ? $"it has too many fields: {Shape}, a name with spaces needs quotes, and a comment needs a line of its own"
+                    : $"it lacks a URL or a target: {Shape}{(revisionAt < 0 ? "" : ", and a target that starts with -r is written ./-r")}"
+            );
         }
 
-        var written = revisionFields switch { [var joined] => joined.Value[2..], [_, var apart] => apart.Value, _ => null };
+        var written = revisionFields switch
+        {
+            [var joined] => joined.Value[2..],
+            [_, var apart] => apart.Value,
+            _ => null,
+        };
         var revision = written is null ? null : RevisionText.Normalize(written, dates);
         if (written is not null && (revision is null || RevisionText.IsKeyword(revision)))
         {
@@ -42,7 +52,12 @@ internal sealed record LineSyntax(SvnExternalEntry Entry, bool IsLegacy, Token T
         var (target, url) = isLegacy ? (first, second) : (second, first);
         var (address, peg, pegError) = isLegacy ? (url.Value, revision, null) : ReadPeg(url.Value, dates);
         var error = pegError ?? TargetError(target.Value);
-        return (error is null ? new(new(CanonicalTarget(target.Value), address, revision, peg), isLegacy, target, url, revisionFields) : null, error);
+        return (
+            error is null
+                ? new(new(CanonicalTarget(target.Value), address, revision, peg), isLegacy, target, url, revisionFields)
+                : null,
+            error
+        );
     }
 
     public static string CanonicalTarget(string target) => string.Join('/', SvnUrl.Segments(target));
@@ -51,7 +66,8 @@ internal sealed record LineSyntax(SvnExternalEntry Entry, bool IsLegacy, Token T
     public static string? TargetError(string target) =>
         SvnUrl.IsAbsolute(target) ? $"the URL '{Shorten(target)}' stands where the target belongs: {Shape}"
         : target.StartsWith('/') ? $"the target '{Shorten(target)}' is an absolute path"
-        : SvnUrl.Segments(target) is var segments && segments.Length == 0 ? $"the target '{Shorten(target)}' names no folder below the one that has the property"
+        : SvnUrl.Segments(target) is var segments && segments.Length == 0
+            ? $"the target '{Shorten(target)}' names no folder below the one that has the property"
         : segments.Contains("..") ? $"the target '{Shorten(target)}' has a '..' segment"
         : null;
 

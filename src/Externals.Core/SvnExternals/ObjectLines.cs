@@ -18,20 +18,32 @@ public static class ObjectLines
         if (property(nameof(External.Path)) is not { } path || (url ?? written) is not { } address)
         {
             throw new ExternalsException(
-                ErrorId.InvalidArgument, "The input has neither Target and Url nor Path and Url. Pipe definitions or externals to this command.");
+                ErrorId.InvalidArgument,
+                "The input has neither Target and Url nor Path and Url. Pipe definitions or externals to this command."
+            );
         }
 
         if (property(nameof(External.Source)) == nameof(DefinitionKind.SvnProperty))
         {
             // The path counts from the root, so a URL that counts from another folder or another project would change its meaning.
-            var isMisplaced = written is not null && !SvnUrl.IsAbsolute(written)
-                && (property(nameof(External.Parent)) is not null || (written.StartsWith('.') && property(nameof(External.DefinedIn)) is not (null or "" or ".")));
-            return SvnExternalsWriter.WriteVerbatim(new(path, RepositoryUrl.WithoutPassword(isMisplaced ? address : written ?? address), revision, peg), format);
+            var isMisplaced =
+                written is not null
+                && !SvnUrl.IsAbsolute(written)
+                && (
+                    property(nameof(External.Parent)) is not null
+                    || (written.StartsWith('.') && property(nameof(External.DefinedIn)) is not (null or "" or "."))
+                );
+            return SvnExternalsWriter.WriteVerbatim(
+                new(path, RepositoryUrl.WithoutPassword(isMisplaced ? address : written ?? address), revision, peg),
+                format
+            );
         }
 
         return property(nameof(External.Scm)) != nameof(Scm.Git) && SvnUrl.IsAbsolute(address)
             ? SvnExternalsWriter.Write(new(path, RepositoryUrl.WithoutPassword(address), revision, peg ?? revision), format)
             : throw new ExternalsException(
-                ErrorId.InvalidArgument, $"'{path}' is not at a Subversion URL, and svn:externals can fetch nothing else. Keep it in a manifest.");
+                ErrorId.InvalidArgument,
+                $"'{path}' is not at a Subversion URL, and svn:externals can fetch nothing else. Keep it in a manifest."
+            );
     }
 }

@@ -15,11 +15,13 @@ public static class RevisionText
 
     public static bool IsKeyword(string revision) => Keywords.Contains(revision);
 
-    internal static string? Normalize(string text, DateReader dates) => text.TrimStart('r') switch
-    {
-        ['{', .. var date, '}'] => dates.Read(date)?.ToString("{yyyy-MM-ddTHH:mm:ss.ffffffZ}", CultureInfo.InvariantCulture),
-        [_, ..] digits when digits.All(char.IsAsciiDigit) =>
-            (long.TryParse(digits, CultureInfo.InvariantCulture, out var number) ? number : long.MaxValue).ToString(CultureInfo.InvariantCulture),
-        var word => Array.Find(Keywords, keyword => Ascii.EqualsIgnoreCase(keyword, word)),
-    };
+    internal static string? Normalize(string text, DateReader dates) =>
+        text.TrimStart('r') switch
+        {
+            ['{', .. var date, '}'] => dates.Read(date)?.ToString("{yyyy-MM-ddTHH:mm:ss.ffffffZ}", CultureInfo.InvariantCulture),
+            [_, ..] digits when digits.All(char.IsAsciiDigit) => (
+                long.TryParse(digits, CultureInfo.InvariantCulture, out var number) ? number : long.MaxValue
+            ).ToString(CultureInfo.InvariantCulture),
+            var word => Array.Find(Keywords, keyword => Ascii.EqualsIgnoreCase(keyword, word)),
+        };
 }

@@ -33,9 +33,13 @@ public sealed class SvnExternalsLine
     internal LineSyntax? Syntax { get; }
 
     /// <summary>The error to report for a bad line; null for any other.</summary>
-    public ExternalsException? ToException() => Error is null ? null : new(
-        ErrorId.InvalidSvnExternals,
-        $"svn:externals line {Number} ({LineSyntax.Shorten(Text.Trim())}) is not valid, because {Error}. Correct or remove the line.");
+    public ExternalsException? ToException() =>
+        Error is null
+            ? null
+            : new(
+                ErrorId.InvalidSvnExternals,
+                $"svn:externals line {Number} ({LineSyntax.Shorten(Text.Trim())}) is not valid, because {Error}. Correct or remove the line."
+            );
 
     public override string ToString() => Text;
 }

@@ -7,7 +7,14 @@ public sealed record LineChange(int Line, string Before, string After, string Re
 {
     /// <summary>The change as the user sees it, with passwords hidden.</summary>
     public ExternalChange ToChange(string definedIn, string? revision = null) =>
-        new() { DefinedIn = definedIn, Revision = revision, Before = RepositoryUrl.Mask(Before), After = RepositoryUrl.Mask(After), Reason = Reason };
+        new()
+        {
+            DefinedIn = definedIn,
+            Revision = revision,
+            Before = RepositoryUrl.Mask(Before),
+            After = RepositoryUrl.Mask(After),
+            Reason = Reason,
+        };
 }
 
 /// <param name="Warnings">A sentence for each line that matched but had to be left.</param>
@@ -29,11 +36,18 @@ public sealed class SvnExternalsRepointer
     public SvnExternalsRepointer(UrlRewrite? rewrite, params IEnumerable<string> repositoryRoots)
     {
         this.rewrite = rewrite;
-        roots = [.. from root in repositoryRoots
-                    from spelling in new[] { root, rewrite?.Apply(root) ?? root }.Distinct()
-                    orderby spelling.Length descending
-                    select SvnUrl.IsAbsolute(spelling) ? new UrlRewrite(spelling, spelling) : throw new ExternalsException(
-                        ErrorId.InvalidArgument, $"'{spelling}' is not the URL of a repository's root. Give one such as https://host/svn/repo.")];
+        roots =
+        [
+            .. from root in repositoryRoots
+            from spelling in new[] { root, rewrite?.Apply(root) ?? root }.Distinct()
+            orderby spelling.Length descending
+            select SvnUrl.IsAbsolute(spelling)
+                ? new UrlRewrite(spelling, spelling)
+                : throw new ExternalsException(
+                    ErrorId.InvalidArgument,
+                    $"'{spelling}' is not the URL of a repository's root. Give one such as https://host/svn/repo."
+                ),
+        ];
     }
 
     /// <summary>Lines that Subversion cannot read stay as they are.</summary>
@@ -52,20 +66,27 @@ public sealed class SvnExternalsRepointer
 
             if (SvnUrl.Resolve(url, AnyBase, AnyBase) is null)
             {
-                warnings.Add($"'{LineSyntax.Shorten(line.Text)}' was left as it is, because '{LineSyntax.Shorten(url)}' is not a Subversion URL.");
+                warnings.Add(
+                    $"'{LineSyntax.Shorten(line.Text)}' was left as it is, because '{LineSyntax.Shorten(url)}' is not a Subversion URL."
+                );
                 return entry;
             }
 
             reasons.Add((line.Number, url == moved ? Moved : MadeRelative));
             return entry with { Url = url };
         });
-        return new(result, [.. reasons.Select(r => new LineChange(r.Line, value.Lines[r.Line - 1].Text, result.Lines[r.Line - 1].Text, r.Reason))], warnings);
+        return new(
+            result,
+            [.. reasons.Select(r => new LineChange(r.Line, value.Lines[r.Line - 1].Text, result.Lines[r.Line - 1].Text, r.Reason))],
+            warnings
+        );
     }
 
     // The root itself has no relative form, since Subversion refuses a bare "^/".
     private string? Relative(string url) =>
         roots.Select(root => root.Rest(url)).FirstOrDefault(rest => rest is not null) is ['/', ..] rest
-        && SvnUrl.Segments(SvnUrl.Unescape(rest)) is [_, ..] segments && !segments.Contains("..")
+        && SvnUrl.Segments(SvnUrl.Unescape(rest)) is [_, ..] segments
+        && !segments.Contains("..")
             ? "^" + rest
             : null;
 }

@@ -18,7 +18,9 @@ public sealed class SvnExternalsValue
         if (text.AsSpan().Count('\n') > Limits.DefinitionLines || text.AsSpan().Count('\r') > Limits.DefinitionLines)
         {
             throw new ExternalsException(
-                ErrorId.LimitExceeded, $"The svn:externals value has over {Limits.DefinitionLines} lines. Spread its definitions over several folders.");
+                ErrorId.LimitExceeded,
+                $"The svn:externals value has over {Limits.DefinitionLines} lines. Spread its definitions over several folders."
+            );
         }
 
         (this.text, this.dates) = (text, dates);
@@ -46,18 +48,21 @@ public sealed class SvnExternalsValue
     public IReadOnlyList<SvnExternalDefinition> Definitions(string? parentUrl, string? repositoryRoot)
     {
         ThrowIfInvalid();
-        return [.. from line in Lines
-                   let entry = line.Entry
-                   where entry is not null
-                   select new SvnExternalDefinition
-                   {
-                       Target = entry.Target,
-                       Url = entry.Url,
-                       ResolvedUrl = Urls.SvnUrl.Resolve(entry.Url, parentUrl, repositoryRoot),
-                       Revision = entry.EffectiveRevision ?? RevisionText.Head,
-                       PegRevision = entry.Peg ?? RevisionText.Head,
-                       Line = line.Number,
-                   }];
+        return
+        [
+            .. from line in Lines
+            let entry = line.Entry
+            where entry is not null
+            select new SvnExternalDefinition
+            {
+                Target = entry.Target,
+                Url = entry.Url,
+                ResolvedUrl = Urls.SvnUrl.Resolve(entry.Url, parentUrl, repositoryRoot),
+                Revision = entry.EffectiveRevision ?? RevisionText.Head,
+                PegRevision = entry.Peg ?? RevisionText.Head,
+                Line = line.Number,
+            },
+        ];
     }
 
     /// <summary>Appends a line in the modern format, ended like the first.</summary>
@@ -66,7 +71,12 @@ public sealed class SvnExternalsValue
         var ending = Lines is [{ Ending: not "" } first, ..] ? first.Ending : "\n";
 
         // Subversion stores an empty value as one line end.
-        var before = Lines switch { [{ Text: "" }] => "", [.., { Ending: "" }] => text + ending, _ => text };
+        var before = Lines switch
+        {
+            [{ Text: "" }] => "",
+            [.., { Ending: "" }] => text + ending,
+            _ => text,
+        };
         return new(before + SvnExternalsWriter.Write(entry) + ending, dates);
     }
 
@@ -79,7 +89,14 @@ public sealed class SvnExternalsValue
         var result = new StringBuilder(text.Length);
         foreach (var line in Lines)
         {
-            if ((line.Entry is null ? line.Text : change(line) is { } entry ? LineEditor.Rewrite(line, entry, dates) : null) is { } kept)
+            if (
+                (
+                    line.Entry is null ? line.Text
+                    : change(line) is { } entry ? LineEditor.Rewrite(line, entry, dates)
+                    : null
+                ) is
+                { } kept
+            )
             {
                 result.Append(kept).Append(line.Ending);
             }
@@ -90,15 +107,24 @@ public sealed class SvnExternalsValue
 
     public override string ToString() => text;
 
-    internal static ExternalsException TooLarge() => new(
-        ErrorId.LimitExceeded, $"The svn:externals value is over {Limits.DefinitionBytes >> 20} MiB. Spread its definitions over several folders.");
+    internal static ExternalsException TooLarge() =>
+        new(
+            ErrorId.LimitExceeded,
+            $"The svn:externals value is over {Limits.DefinitionBytes >> 20} MiB. Spread its definitions over several folders."
+        );
 
     internal static IEnumerable<(string Text, string Ending)> Split(string text)
     {
         for (var start = 0; start < text.Length;)
         {
             var end = text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length ? start + length : text.Length;
-            var ending = text.AsSpan(end) switch { [] => "", ['\r', '\n', ..] => "\r\n", ['\r', ..] => "\r", _ => "\n" };
+            var ending = text.AsSpan(end) switch
+            {
+                [] => "",
+                ['\r', '\n', ..] => "\r\n",
+                ['\r', ..] => "\r",
+                _ => "\n",
+            };
             yield return (text[start..end], ending);
             start = end + ending.Length;
         }

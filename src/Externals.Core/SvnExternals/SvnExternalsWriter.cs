@@ -16,50 +16,71 @@ public static class SvnExternalsWriter
         entry = Normalize(entry, dates);
         if (isLegacy && !FitsLegacy(entry))
         {
-            throw Refuse(entry, "the legacy format needs an absolute URL and has no peg apart from its revision", "Use the modern format.");
+            throw Refuse(
+                entry,
+                "the legacy format needs an absolute URL and has no peg apart from its revision",
+                "Use the modern format."
+            );
         }
 
         var target = Token.Spell(ProtectTarget(entry.Target));
         var line = isLegacy
             ? $"{target} {Option(entry.Peg)}{Token.Spell(entry.Url)}"
             : $"{Option(entry.Revision == entry.Peg ? null : entry.Revision)}{Token.Spell(entry.Url + PegSuffix(entry.Url, entry.Peg))} {target}";
-        return Reads(line, entry, dates) ? line : throw Refuse(entry, "Subversion would read the line as something else", "Choose another name.");
+        return Reads(line, entry, dates)
+            ? line
+            : throw Refuse(entry, "Subversion would read the line as something else", "Choose another name.");
     }
 
     /// <summary>The entry as the parser would give it.</summary>
     internal static SvnExternalEntry Normalize(SvnExternalEntry entry, DateReader dates)
     {
-        string? Read(string? text) => string.IsNullOrEmpty(text) ? null : RevisionText.Normalize(text, dates)
-            ?? throw Refuse(entry, $"'{text}' is not a Subversion revision", "Give a number or a {date}.");
+        string? Read(string? text) =>
+            string.IsNullOrEmpty(text)
+                ? null
+                : RevisionText.Normalize(text, dates)
+                    ?? throw Refuse(entry, $"'{text}' is not a Subversion revision", "Give a number or a {date}.");
 
         var (revision, peg) = (Read(entry.Revision), Read(entry.Peg));
         if (revision is not null && RevisionText.IsKeyword(revision))
         {
-            revision = revision == (peg ?? RevisionText.Head) ? null : throw Refuse(entry, $"-r does not take {revision}", "Give a number or a {date}.");
+            revision =
+                revision == (peg ?? RevisionText.Head)
+                    ? null
+                    : throw Refuse(entry, $"-r does not take {revision}", "Give a number or a {date}.");
         }
 
-        var error = $"{entry.Target}{entry.Url}".AsSpan().ContainsAny("\r\n\0") ? "a line cannot hold a line end or a NUL" : LineSyntax.TargetError(entry.Target);
+        var error = $"{entry.Target}{entry.Url}".AsSpan().ContainsAny("\r\n\0")
+            ? "a line cannot hold a line end or a NUL"
+            : LineSyntax.TargetError(entry.Target);
         return error is null
             ? new(LineSyntax.CanonicalTarget(entry.Target), entry.Url, revision, peg == RevisionText.Head ? null : peg)
             : throw Refuse(entry, error, "Give a URL, and a path below the folder that has the property.");
     }
 
     internal static bool FitsLegacy(SvnExternalEntry entry) =>
-        entry.EffectiveRevision == entry.Peg && (entry.Peg is null ? SvnUrl.IsAbsolute(entry.Url) : !RevisionText.IsKeyword(entry.Peg));
+        entry.EffectiveRevision == entry.Peg
+        && (entry.Peg is null ? SvnUrl.IsAbsolute(entry.Url) : !RevisionText.IsKeyword(entry.Peg));
 
-    internal static bool Reads(string line, SvnExternalEntry entry, DateReader dates) => entry.Means(LineSyntax.Read(line, dates).Syntax?.Entry);
+    internal static bool Reads(string line, SvnExternalEntry entry, DateReader dates) =>
+        entry.Means(LineSyntax.Read(line, dates).Syntax?.Entry);
 
     /// <summary>Percent-escapes what would need quotes or backslashes.</summary>
-    internal static string EscapeUrl(string url) => string.Concat(url.Select(c => c is ' ' or '\t' or '\v' or '\f' or '"' or '\\' ? $"%{(int)c:X2}" : $"{c}"));
+    internal static string EscapeUrl(string url) =>
+        string.Concat(url.Select(c => c is ' ' or '\t' or '\v' or '\f' or '"' or '\\' ? $"%{(int)c:X2}" : $"{c}"));
 
     /// <summary>Keeps a target from being read as a revision.</summary>
     internal static string ProtectTarget(string target) => target.StartsWith("-r", StringComparison.Ordinal) ? "./" + target : target;
 
     /// <summary>The peg, or the lone <c>@</c> that keeps the end of a URL from being read as one, or as an escape.</summary>
-    internal static string PegSuffix(string url, string? peg) => peg is not null || LineSyntax.PegIndex(url) >= 0 || url.EndsWith('\\') ? "@" + peg : "";
+    internal static string PegSuffix(string url, string? peg) =>
+        peg is not null || LineSyntax.PegIndex(url) >= 0 || url.EndsWith('\\') ? "@" + peg : "";
 
     internal static string Option(string? revision) => revision is null ? "" : $"-r{revision} ";
 
     private static ExternalsException Refuse(SvnExternalEntry entry, string cause, string nextStep) =>
-        new(ErrorId.InvalidArgument, $"'{LineSyntax.Shorten(entry.Target)}' cannot be written to svn:externals, because {cause}. {nextStep}");
+        new(
+            ErrorId.InvalidArgument,
+            $"'{LineSyntax.Shorten(entry.Target)}' cannot be written to svn:externals, because {cause}. {nextStep}"
+        );
 }

@@ -65,7 +65,8 @@ internal sealed record Token(int Start, string Raw, string Opening, string Closi
         : Raw.Contains("\\ ", StringComparison.Ordinal) ? Escape(value, " \t")
         : Spell(value);
 
-    private static string Escape(string value, string special) => string.Concat(value.Select(c => c == '\\' || special.Contains(c) ? $"\\{c}" : $"{c}"));
+    private static string Escape(string value, string special) =>
+        string.Concat(value.Select(c => c == '\\' || special.Contains(c) ? $"\\{c}" : $"{c}"));
 
     private static string Unescape(string body)
     {

@@ -2,7 +2,14 @@ using System.Text.RegularExpressions;
 
 namespace Externals.Urls;
 
-internal enum AddressForm { Url, SchemeRelative, ScpLike, LocalPath, Host }
+internal enum AddressForm
+{
+    Url,
+    SchemeRelative,
+    ScpLike,
+    LocalPath,
+    Host,
+}
 
 /// <summary>An address cut into the parts that <see cref="UrlRewrite"/> compares and replaces. All but the scheme are as written.</summary>
 internal sealed partial record Address(AddressForm Form, string Scheme, string User, string Host, string Port, string Path)
@@ -13,17 +20,20 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
     public bool IsEscaped => Form is AddressForm.Url or AddressForm.SchemeRelative;
 
     public static Address Of(string text) =>
-        WithAuthority().Match(text) is { Success: true } url ? From(url.Groups["scheme"].Success ? AddressForm.Url : AddressForm.SchemeRelative, url, "")
+        WithAuthority().Match(text) is { Success: true } url
+            ? From(url.Groups["scheme"].Success ? AddressForm.Url : AddressForm.SchemeRelative, url, "")
         : ScpLike().Match(text) is { Success: true } scp ? From(AddressForm.ScpLike, scp, "ssh")
         : Share().Match(text) is { Success: true } share ? From(AddressForm.LocalPath, share, "file")
         : new(AddressForm.LocalPath, "file", "", "", "", text);
 
     /// <summary>Like <see cref="Of"/>, but a bare name is <c>host[:port]</c>.</summary>
-    public static Address OfPrefix(string text) => HostAlone().Match(text) is { Success: true } host ? From(AddressForm.Host, host, "") : Of(text);
+    public static Address OfPrefix(string text) =>
+        HostAlone().Match(text) is { Success: true } host ? From(AddressForm.Host, host, "") : Of(text);
 
     /// <summary>Whether both name the same host and port when reached by <paramref name="scheme"/>.</summary>
     public bool HasServerOf(Address other, string scheme) =>
-        string.Equals(HostFor(scheme), other.HostFor(scheme), StringComparison.OrdinalIgnoreCase) && PortFor(scheme) == other.PortFor(scheme);
+        string.Equals(HostFor(scheme), other.HostFor(scheme), StringComparison.OrdinalIgnoreCase)
+        && PortFor(scheme) == other.PortFor(scheme);
 
     /// <summary>The rest of the path, as written, after the whole segments of <paramref name="prefix"/>; null if it starts otherwise.</summary>
     public string? PathAfter(Address prefix)
@@ -33,7 +43,10 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
         foreach (var (name, _) in prefix.Segments())
         {
             var ignoreCase = Scheme == "file" && OperatingSystem.IsWindows();
-            if (!own.MoveNext() || !string.Equals(own.Current.Name, name, ignoreCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal))
+            if (
+                !own.MoveNext()
+                || !string.Equals(own.Current.Name, name, ignoreCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal)
+            )
             {
                 return null;
             }
@@ -51,7 +64,9 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
         {
             AddressForm.Url => $"{Scheme}://{server}{Path}",
             AddressForm.SchemeRelative => $"//{server}{Path}",
-            AddressForm.ScpLike => Port is "" or "22" ? $"{(User == "" ? "" : User + "@")}{Host}:{Path}" : $"ssh://{server}/{Path.TrimStart('/')}",
+            AddressForm.ScpLike => Port is "" or "22"
+                ? $"{(User == "" ? "" : User + "@")}{Host}:{Path}"
+                : $"ssh://{server}/{Path.TrimStart('/')}",
             _ => Host == "" ? Path : $@"\\{Host}{Path}",
         };
     }
@@ -62,10 +77,23 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
         return new(form, Part("scheme").ToLowerInvariant() + impliedScheme, Part("user"), Part("host"), Part("port"), Part("path"));
     }
 
-    private string HostFor(string scheme) => scheme == "file" && Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "" : Host;
+    private string HostFor(string scheme) =>
+        scheme == "file" && Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "" : Host;
 
     private string PortFor(string scheme) =>
-        (scheme, Port) is ("http", "80") or ("https", "443") or ("svn", "3690") or ("git", "9418") or ("ssh" or "svn+ssh" or "git+ssh", "22") ? "" : Port;
+        (scheme, Port)
+            is
+                ("http", "80")
+                or
+                ("https", "443")
+                or
+                ("svn", "3690")
+                or
+                ("git", "9418")
+                or
+                ("ssh" or "svn+ssh" or "git+ssh", "22")
+            ? ""
+            : Port;
 
     private IEnumerable<(string Name, int End)> Segments() =>
         from match in (IsEscaped ? UrlSegment() : PathSegment()).Matches(Path)
@@ -73,7 +101,10 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
         where name is not ("" or ".")
         select (name, match.Index + match.Length);
 
-    [GeneratedRegex(@"^((?<scheme>[A-Za-z][A-Za-z0-9+.-]+):)?//((?<user>[^/]*)@)?(?<host>\[[^\]/]*\]|[^/:]*)(:(?<port>[^/]*))?(?<path>.*)", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^((?<scheme>[A-Za-z][A-Za-z0-9+.-]+):)?//((?<user>[^/]*)@)?(?<host>\[[^\]/]*\]|[^/:]*)(:(?<port>[^/]*))?(?<path>.*)",
+        RegexOptions.Singleline
+    )]
     private static partial Regex WithAuthority();
 
     // One letter before the colon is a Windows drive.

@@ -12,7 +12,8 @@ public static class Addresses
     /// <param name="start">The folder or URL that a relative path starts from.</param>
     public static string Resolve(string repository, Scm? scm, string? branch, string start)
     {
-        var url = !RepositoryUrl.IsLocalPath(repository) || repository.StartsWith('-') ? repository
+        var url =
+            !RepositoryUrl.IsLocalPath(repository) || repository.StartsWith('-') ? repository
             : RepositoryUrl.HasScheme(start) && !Path.IsPathRooted(repository) ? RepositoryUrl.Combine(start, repository)
             : Path.IsPathRooted(repository) ? repository
             : Path.GetFullPath(repository.Replace('\\', '/'), start);
@@ -22,7 +23,10 @@ public static class Addresses
         }
 
         // file:////path is common in old manifests, and canonical form has three slashes.
-        return SvnUrl.Append(RepositoryUrl.HasScheme(url) ? url : SvnUrl.FromPath(url), RelativePath.Normalize(branch ?? "").TrimStart('/'));
+        return SvnUrl.Append(
+            RepositoryUrl.HasScheme(url) ? url : SvnUrl.FromPath(url),
+            RelativePath.Normalize(branch ?? "").TrimStart('/')
+        );
     }
 
     /// <summary>What to call a checkout of the repository: its last segment, before any trunk, branch or tag.</summary>

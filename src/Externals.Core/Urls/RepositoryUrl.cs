@@ -22,10 +22,14 @@ public static partial class RepositoryUrl
             ? new Credential(UserName(url) ?? "", Uri.UnescapeDataString(password.Value))
             : null;
 
-    public static string? UserName(string url) => Parts(url).Groups["user"] is { Length: > 0 } user ? Uri.UnescapeDataString(user.Value) : null;
+    public static string? UserName(string url) =>
+        Parts(url).Groups["user"] is { Length: > 0 } user ? Uri.UnescapeDataString(user.Value) : null;
 
     /// <summary>In lower case; <c>ssh</c> for <c>user@host:path</c>, and <c>file</c> for a local path.</summary>
-    public static string Scheme(string url) => IsLocalPath(url) ? "file" : HasScheme(url) ? Parts(url).Groups["scheme"].Value.ToLowerInvariant() : "ssh";
+    public static string Scheme(string url) =>
+        IsLocalPath(url) ? "file"
+        : HasScheme(url) ? Parts(url).Groups["scheme"].Value.ToLowerInvariant()
+        : "ssh";
 
     /// <summary>In lower case and without the port; empty for a local repository.</summary>
     public static string Host(string url) => Parts(url).Groups["host"].Value.ToLowerInvariant();
@@ -34,7 +38,8 @@ public static partial class RepositoryUrl
     public static string Server(string url)
     {
         var (scheme, port) = (Scheme(url), Parts(url).Groups["port"].Value);
-        var isDefault = (scheme, port) is (_, "") or ("http", "80") or ("https", "443") or ("svn", "3690") or ("git", "9418") or ("ssh", "22");
+        var isDefault =
+            (scheme, port) is (_, "") or ("http", "80") or ("https", "443") or ("svn", "3690") or ("git", "9418") or ("ssh", "22");
         return $"{scheme}://{Host(url)}{(isDefault ? "" : ":" + port)}";
     }
 
@@ -52,7 +57,9 @@ public static partial class RepositoryUrl
         }
 
         var path = Uri.UnescapeDataString(PathOf(url)).TrimStart('/');
-        return Host(url) is not ("" or "localhost") ? $"//{Host(url)}/{path}" : DriveLetter().IsMatch(path) && OperatingSystem.IsWindows() ? path : "/" + path;
+        return Host(url) is not ("" or "localhost") ? $"//{Host(url)}/{path}"
+            : DriveLetter().IsMatch(path) && OperatingSystem.IsWindows() ? path
+            : "/" + path;
     }
 
     /// <summary>The last segment, less <c>.git</c> or <c>.bundle</c>.</summary>
@@ -63,9 +70,10 @@ public static partial class RepositoryUrl
     }
 
     /// <summary>Equal for two spellings of one address: user, letter case of the host, default port, final slash and <c>.git</c> aside.</summary>
-    public static string Identity(string url) => LocalFolder(url) is { } folder
-        ? "file:///" + string.Join('/', Segments(OperatingSystem.IsWindows() ? folder.ToLowerInvariant() : folder))
-        : $"{Server(url)}/{string.Join('/', Segments(url))}";
+    public static string Identity(string url) =>
+        LocalFolder(url) is { } folder
+            ? "file:///" + string.Join('/', Segments(OperatingSystem.IsWindows() ? folder.ToLowerInvariant() : folder))
+            : $"{Server(url)}/{string.Join('/', Segments(url))}";
 
     /// <summary>Resolves git's <c>./x</c> and <c>../x</c> against the address of the project that names them.</summary>
     public static string Combine(string baseUrl, string relative)
@@ -95,7 +103,10 @@ public static partial class RepositoryUrl
 
     private static Match Parts(string url) => HasScheme(url) ? WithScheme().Match(url) : ScpLike().Match(url);
 
-    [GeneratedRegex(@"^(?<scheme>[A-Za-z][A-Za-z0-9+.-]+)://((?<user>[^/:]*)(:(?<password>[^/]*))?@)?(?<host>\[[^\]/]*\]|[^/:]*)(:(?<port>[^/]*))?(?<path>.*)$", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^(?<scheme>[A-Za-z][A-Za-z0-9+.-]+)://((?<user>[^/:]*)(:(?<password>[^/]*))?@)?(?<host>\[[^\]/]*\]|[^/:]*)(:(?<port>[^/]*))?(?<path>.*)$",
+        RegexOptions.Singleline
+    )]
     private static partial Regex WithScheme();
 
     // One letter before the colon is a Windows drive.

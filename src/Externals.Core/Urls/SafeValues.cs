@@ -5,7 +5,20 @@ namespace Externals.Urls;
 /// <summary>Keeps a URL, branch or revision from somebody else's definition from becoming an option or running a program.</summary>
 public static partial class SafeValues
 {
-    private static readonly string[] Schemes = ["file", "git", "http", "https", "ftp", "ftps", "ssh", "git+ssh", "ssh+git", "svn", "svn+ssh"];
+    private static readonly string[] Schemes =
+    [
+        "file",
+        "git",
+        "http",
+        "https",
+        "ftp",
+        "ftps",
+        "ssh",
+        "git+ssh",
+        "ssh+git",
+        "svn",
+        "svn+ssh",
+    ];
 
     /// <summary>Throws for the first value that is refused. <paramref name="trust"/> admits the user's own remote helpers and tunnels.</summary>
     public static void Check(string url, string? branch, string? revision, bool trust)
@@ -13,12 +26,17 @@ public static partial class SafeValues
         CheckWord("repository", url);
         CheckWord("branch", branch);
         CheckWord("revision", revision);
-        if (Uri.UnescapeDataString(RepositoryUrl.Host(url)).TrimStart('[').StartsWith('-') || RepositoryUrl.UserName(url)?.StartsWith('-') == true)
+        if (
+            Uri.UnescapeDataString(RepositoryUrl.Host(url)).TrimStart('[').StartsWith('-')
+            || RepositoryUrl.UserName(url)?.StartsWith('-') == true
+        )
         {
             throw Refusal("repository", url, "has a host or user that ssh would read as an option");
         }
 
-        var transport = RemoteHelper().Match(url) is { Success: true } helper ? helper.Groups[1].Value.ToLowerInvariant() : RepositoryUrl.Scheme(url);
+        var transport = RemoteHelper().Match(url) is { Success: true } helper
+            ? helper.Groups[1].Value.ToLowerInvariant()
+            : RepositoryUrl.Scheme(url);
         if (transport is "ext" or "fd")
         {
             throw Refusal("repository", url, "names a transport that runs a command");

@@ -22,7 +22,9 @@ public static class ScmDetection
             return Scm.Git;
         }
 
-        var saysSvn = RepositoryUrl.Host(url).StartsWith("svn.", StringComparison.Ordinal) || path.Split('/')[0].Contains("svn", StringComparison.OrdinalIgnoreCase);
+        var saysSvn =
+            RepositoryUrl.Host(url).StartsWith("svn.", StringComparison.Ordinal)
+            || path.Split('/')[0].Contains("svn", StringComparison.OrdinalIgnoreCase);
         return saysSvn && scheme != "file" ? Scm.Svn : null;
     }
 
@@ -31,7 +33,8 @@ public static class ScmDetection
         const int SignatureLength = 15;
         try
         {
-            using var file = File.Exists(path) && new FileInfo(path).Length > SignatureLength ? new BinaryReader(File.OpenRead(path)) : null;
+            using var file =
+                File.Exists(path) && new FileInfo(path).Length > SignatureLength ? new BinaryReader(File.OpenRead(path)) : null;
             return file?.ReadBytes(SignatureLength).AsSpan().EndsWith(" git bundle"u8) == true;
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
@@ -42,7 +45,11 @@ public static class ScmDetection
 
     private static Scm? FromDisk(string path)
     {
-        if (Path.Exists(Path.Join(path, ".git")) || (File.Exists(Path.Join(path, "HEAD")) && Directory.Exists(Path.Join(path, "objects"))) || IsBundle(path))
+        if (
+            Path.Exists(Path.Join(path, ".git"))
+            || (File.Exists(Path.Join(path, "HEAD")) && Directory.Exists(Path.Join(path, "objects")))
+            || IsBundle(path)
+        )
         {
             return Scm.Git;
         }

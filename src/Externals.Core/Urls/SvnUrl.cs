@@ -42,7 +42,9 @@ public static partial class SvnUrl
             (0, ["^", _, ..]) => Walk(repositoryRoot, segments[1..]),
             (0, ["..", _, ..]) => Walk(parentUrl, segments),
             _ when slashes == 0 || segments.Contains("..") => null,
-            (1, _) => (parentUrl ?? repositoryRoot) is { } near && IsAbsolute(near) ? Canonicalize(Join(Split(near).Server, segments)) : null,
+            (1, _) => (parentUrl ?? repositoryRoot) is { } near && IsAbsolute(near)
+                ? Canonicalize(Join(Split(near).Server, segments))
+                : null,
             _ => (repositoryRoot ?? parentUrl) is { } near && IsAbsolute(near)
                 ? Canonicalize(near[..(near.IndexOf(':') + 1)] + written[..slashes] + string.Join('/', segments))
                 : null,
@@ -61,7 +63,10 @@ public static partial class SvnUrl
     public static string? PathBelow(string ancestorUrl, string url)
     {
         var (ancestor, below) = (Canonicalize(ancestorUrl) + "/", Canonicalize(url) + "/");
-        return below.StartsWith(ancestor, StringComparison.Ordinal) && Segments(below[ancestor.Length..]) is var rest && !rest.Contains("..")
+        return
+            below.StartsWith(ancestor, StringComparison.Ordinal)
+            && Segments(below[ancestor.Length..]) is var rest
+            && !rest.Contains("..")
             ? Unescape(string.Join('/', rest))
             : null;
     }
@@ -78,7 +83,8 @@ public static partial class SvnUrl
             return Append("file://", absoluteLocalPath);
         }
 
-        var path = LongPathPrefix().Replace(absoluteLocalPath.Replace('\\', '/'), prefix => prefix.Groups["share"].Success ? "//" : "");
+        var path = LongPathPrefix()
+            .Replace(absoluteLocalPath.Replace('\\', '/'), prefix => prefix.Groups["share"].Success ? "//" : "");
         return path.Split('/', 4) switch
         {
             ["", "", var host, .. var rest] => Append($"file://{host}", string.Concat(rest)),
@@ -114,7 +120,8 @@ public static partial class SvnUrl
         return Canonicalize(Join(server, [.. segments]));
     }
 
-    private static string Join(string server, string[] segments) => segments.Length == 0 ? server : $"{server}/{string.Join('/', segments)}";
+    private static string Join(string server, string[] segments) =>
+        segments.Length == 0 ? server : $"{server}/{string.Join('/', segments)}";
 
     /// <summary>Cuts an absolute URL into its canonical server and its path as written.</summary>
     private static (string Server, string Path) Split(string url)
@@ -126,9 +133,14 @@ public static partial class SvnUrl
     }
 
     private static string LowerAscii(string text) =>
-        Ascii.IsValid(text) ? text.ToLowerInvariant() : string.Concat(text.Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c));
+        Ascii.IsValid(text)
+            ? text.ToLowerInvariant()
+            : string.Concat(text.Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c));
 
-    [GeneratedRegex(@"^(?<scheme>[^:]+)://(?<user>[^/@]*@)?(?<host>\[[:0-9a-fA-F]*\]?|[^/:]*)(?<port>[^/]*)(?<path>.*)", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^(?<scheme>[^:]+)://(?<user>[^/@]*@)?(?<host>\[[:0-9a-fA-F]*\]?|[^/:]*)(?<port>[^/]*)(?<path>.*)",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Parts();
 
     [GeneratedRegex(@"^([A-Za-z]:|\\\\)")]

@@ -13,7 +13,10 @@ public sealed class UrlRewrite
         (From, To, source, destination) = (from, to, Read(from), Read(to));
         if (destination.Form == AddressForm.Host && (source.Host == "" || source.Path.Trim('/') != ""))
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, $"'{to}' is only a host, so it cannot stand for '{from}'. Give the whole new URL.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{to}' is only a host, so it cannot stand for '{from}'. Give the whole new URL."
+            );
         }
     }
 
@@ -31,12 +34,21 @@ public sealed class UrlRewrite
         }
 
         // A user name belongs to a way of signing in: the "git" of an ssh address means nothing over https.
-        var keepsUser = destination.User == "" && source.User == ""
+        var keepsUser =
+            destination.User == ""
+            && source.User == ""
             && (destination.Form == AddressForm.Host || (destination.Scheme != "file" && destination.UsesSsh == address.UsesSsh));
         var user = keepsUser ? address.User : destination.User;
-        return (destination.Form == AddressForm.Host
-            ? address with { User = user == "" ? address.User : user, Host = destination.Host, Port = destination.Port }
-            : Extend(Start(address) with { User = user }, rest, address)).ToString();
+        return (
+            destination.Form == AddressForm.Host
+                ? address with
+                {
+                    User = user == "" ? address.User : user,
+                    Host = destination.Host,
+                    Port = destination.Port,
+                }
+                : Extend(Start(address) with { User = user }, rest, address)
+        ).ToString();
     }
 
     /// <summary>What follows <see cref="From"/> in <paramref name="url"/>, as written; null if it does not match.</summary>
@@ -47,7 +59,11 @@ public sealed class UrlRewrite
     private static Address Read(string text)
     {
         var address = Address.OfPrefix(text);
-        var isValid = !text.Any(char.IsControl) && text == text.Trim() && !address.Host.StartsWith('-') && address.Port.All(char.IsAsciiDigit)
+        var isValid =
+            !text.Any(char.IsControl)
+            && text == text.Trim()
+            && !address.Host.StartsWith('-')
+            && address.Port.All(char.IsAsciiDigit)
             && address.Form switch
             {
                 AddressForm.LocalPath => IsRooted(address) || text.StartsWith('.'),
@@ -56,8 +72,12 @@ public sealed class UrlRewrite
                 AddressForm.ScpLike when address is { User: "", Host: "http" or "https" or "file" } or { Path: [':', ..] } => false,
                 _ => (address.Host != "" || address.Scheme == "file") && !address.Host.Any(char.IsWhiteSpace),
             };
-        return isValid ? address : throw new ExternalsException(
-            ErrorId.InvalidArgument, $"'{text}' is not the start of an address. Give a URL such as https://host/svn, a full path, or host[:port].");
+        return isValid
+            ? address
+            : throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{text}' is not the start of an address. Give a URL such as https://host/svn, a full path, or host[:port]."
+            );
     }
 
     private static bool IsRooted(Address path) => path.IsEscaped || path.Host != "" || path.Path is ['/' or '\\', ..] or [_, ':', ..];
@@ -89,13 +109,19 @@ public sealed class UrlRewrite
     }
 
     /// <summary>The destination, in the form of <paramref name="address"/> where that means the same.</summary>
-    private Address Start(Address address) => (address.Form, destination.Form) switch
-    {
-        (AddressForm.SchemeRelative, AddressForm.Url) when source.Scheme == destination.Scheme => destination with { Form = AddressForm.SchemeRelative },
-        (AddressForm.Url, AddressForm.SchemeRelative) => destination with { Form = AddressForm.Url, Scheme = address.Scheme },
+    private Address Start(Address address) =>
+        (address.Form, destination.Form) switch
+        {
+            (AddressForm.SchemeRelative, AddressForm.Url) when source.Scheme == destination.Scheme => destination with
+            {
+                Form = AddressForm.SchemeRelative,
+            },
+            (AddressForm.Url, AddressForm.SchemeRelative) => destination with { Form = AddressForm.Url, Scheme = address.Scheme },
 
-        // Subversion takes no local paths.
-        (AddressForm.Url or AddressForm.SchemeRelative, AddressForm.LocalPath) when IsRooted(destination) => Address.Of(SvnUrl.FromPath(To)),
-        _ => destination,
-    };
+            // Subversion takes no local paths.
+            (AddressForm.Url or AddressForm.SchemeRelative, AddressForm.LocalPath) when IsRooted(destination) => Address.Of(
+                SvnUrl.FromPath(To)
+            ),
+            _ => destination,
+        };
 }

@@ -15,18 +15,30 @@ internal sealed class GitCloner(GitProgram git)
     {
         var (url, isAtTip) = (wanted.Url!, wanted is { Revision: null, Moment: null });
         var start = GitOptions.Command("clone", wanted, wanted.IsExport ? OptionUse.Export : OptionUse.Checkout, git.Run);
-        var isShallow = start.Any(option => option.StartsWith("--depth", StringComparison.Ordinal) || option.StartsWith("--shallow", StringComparison.Ordinal));
+        var isShallow = start.Any(option =>
+            option.StartsWith("--depth", StringComparison.Ordinal) || option.StartsWith("--shallow", StringComparison.Ordinal)
+        );
 
         // A frozen external must not depend on its branch, which may have been deleted since.
-        string[] what = !isAtTip ? ["--no-checkout"] : wanted.Branch is { } branch ? [$"--branch={branch}"] : [];
-        void Run(params string[] depth) => git.Remote(
-            url, null, [.. start, "--progress", .. what, .. depth, "--", RepositoryUrl.WithoutPassword(url), staging], () => Folders.Delete(staging));
+        string[] what =
+            !isAtTip ? ["--no-checkout"]
+            : wanted.Branch is { } branch ? [$"--branch={branch}"]
+            : [];
+        void Run(params string[] depth) =>
+            git.Remote(url, null, [.. start, "--progress", .. what, .. depth, "--", RepositoryUrl.WithoutPassword(url), staging], () =>
+                Folders.Delete(staging)
+            );
         try
         {
             // git ignores a depth for a plain path unless told to treat it as a remote.
-            Run(isShallow ? ["--no-local"] : wanted is { IsExport: true, Moment: null } ? ["--no-local", "--depth=1"] : []);
+            Run(
+                isShallow ? ["--no-local"]
+                : wanted is { IsExport: true, Moment: null } ? ["--no-local", "--depth=1"]
+                : []
+            );
         }
-        catch (ExternalsException error) when (wanted.IsExport && error.Message.Contains("does not support shallow", StringComparison.Ordinal))
+        catch (ExternalsException error)
+            when (wanted.IsExport && error.Message.Contains("does not support shallow", StringComparison.Ordinal))
         {
             Run();
         }
@@ -34,7 +46,12 @@ internal sealed class GitCloner(GitProgram git)
         var (head, isDetached) = git.Read(staging, reader => (reader.Commit("HEAD"), reader.Target("HEAD") is null));
         if (!isAtTip || head is null)
         {
-            return new GitMover(git, wanted with { Folder = staging, Options = ScmOptions.None }, new MoveOptions(Force: true)) { IsFresh = true }.Move().Revision;
+            return new GitMover(git, wanted with { Folder = staging, Options = ScmOptions.None }, new MoveOptions(Force: true))
+            {
+                IsFresh = true,
+            }
+                .Move()
+                .Revision;
         }
 
         if (isDetached)
@@ -57,7 +74,11 @@ internal sealed class GitCloner(GitProgram git)
 
         try
         {
-            git.Remote(url, folder, ["fetch", "--progress", "--no-tags", "--", RepositoryUrl.WithoutPassword(url), $"+{GitState.Heads}*:{CandidateRefs}*"]);
+            git.Remote(
+                url,
+                folder,
+                ["fetch", "--progress", "--no-tags", "--", RepositoryUrl.WithoutPassword(url), $"+{GitState.Heads}*:{CandidateRefs}*"]
+            );
             if (git.Local(folder, "rev-list", "-1", known, "--not", $"--glob={CandidateRefs}*", "--").Length > 0)
             {
                 return false;
@@ -81,7 +102,16 @@ internal sealed class GitCloner(GitProgram git)
             return git.Read(folder, reader => reader.Commit(upstream.TrackingRef));
         }
 
-        var local = git.Local(folder, "rev-list", "--boundary", "HEAD", "--not", "--remotes", $"--glob={GitObserver.SharedRefs}*", "--");
+        var local = git.Local(
+            folder,
+            "rev-list",
+            "--boundary",
+            "HEAD",
+            "--not",
+            "--remotes",
+            $"--glob={GitObserver.SharedRefs}*",
+            "--"
+        );
         return local.Length == 0 ? state.Head : Array.Find(local.Split('\n'), line => line.StartsWith('-'))?[1..];
     }
 }

@@ -12,7 +12,11 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
 
     /// <summary>The refs of the remote that match, by name; an annotated tag is there as its commit too, with <c>^{}</c> behind the name.</summary>
     public Dictionary<string, string> List(params string[] patterns) =>
-        git.Remote(remote.Url, Folder, [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, "ls-remote", "--", remote.Name, .. patterns])
+        git.Remote(
+                remote.Url,
+                Folder,
+                [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, "ls-remote", "--", remote.Name, .. patterns]
+            )
             .Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => line.Split('\t', 2))
             .DistinctBy(fields => fields[1])
@@ -51,7 +55,11 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         Action[] attempts =
         [
             () => Fetch(depth, isId ? $"{revision}:{GitObserver.SharedRefs}{revision}" : $"refs/tags/{revision}:refs/tags/{revision}"),
-            () => Fetch([.. IsShallow ? ["--unshallow"] : Array.Empty<string>(), "--tags"], $"+{GitState.Heads}*:{remote.TrackingRef("*")}"),
+            () =>
+                Fetch(
+                    [.. IsShallow ? ["--unshallow"] : Array.Empty<string>(), "--tags"],
+                    $"+{GitState.Heads}*:{remote.TrackingRef("*")}"
+                ),
         ];
         foreach (var attempt in attempts)
         {
@@ -80,7 +88,8 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         return refs.Where(pair => pair.Key.StartsWith(GitState.Heads, StringComparison.Ordinal))
             .Select(pair => (Name: pair.Key[GitState.Heads.Length..], IsHead: pair.Value == refs.GetValueOrDefault("HEAD")))
             .OrderBy(branch => (!branch.IsHead, branch.Name != preferred, branch.Name is not ("main" or "master")))
-            .FirstOrDefault().Name;
+            .FirstOrDefault()
+            .Name;
     }
 
     /// <summary>A date can only be looked up in the whole history.</summary>
@@ -92,9 +101,23 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         }
     }
 
-    public void Fetch(string[] options, params string[] refspecs) => Journal.Record(
-        ScmFolder.Find(Folder, Scm.Git),
-        "fetch",
-        () => git.Remote(remote.Url, Folder, [.. GitOptions.Command("fetch", wanted, OptionUse.Update, git.Run), "--progress", .. options, "--", remote.Name, .. refspecs]),
-        git.Run.Cancellation);
+    public void Fetch(string[] options, params string[] refspecs) =>
+        Journal.Record(
+            ScmFolder.Find(Folder, Scm.Git),
+            "fetch",
+            () =>
+                git.Remote(
+                    remote.Url,
+                    Folder,
+                    [
+                        .. GitOptions.Command("fetch", wanted, OptionUse.Update, git.Run),
+                        "--progress",
+                        .. options,
+                        "--",
+                        remote.Name,
+                        .. refspecs,
+                    ]
+                ),
+            git.Run.Cancellation
+        );
 }

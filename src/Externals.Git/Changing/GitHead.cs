@@ -40,26 +40,41 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, boo
         }
         else
         {
-            git.Run.Reporter.Warn($"{Folder}: the remote does not have {Revisions.Brief(commit)}. Push it, or nobody else can check it out.");
+            git.Run.Reporter.Warn(
+                $"{Folder}: the remote does not have {Revisions.Brief(commit)}. Push it, or nobody else can check it out."
+            );
         }
     }
 
     public void EnsureNothingIsStranded(string? target)
     {
-        if (!force && state is { Branch: null, Head: not null } && target is not null
-            && new GitObserver(git).Unshared(Folder, "HEAD", "--branches", "--tags", target) is > 0 and var count)
+        if (
+            !force
+            && state is { Branch: null, Head: not null }
+            && target is not null
+            && new GitObserver(git).Unshared(Folder, "HEAD", "--branches", "--tags", target) is > 0 and var count
+        )
         {
             throw new ExternalsException(
-                ErrorId.WorkWouldBeLost, $"{count} commit(s) on its detached HEAD are on no branch and would be left behind. Put them on one with 'git branch', or pass -Force.");
+                ErrorId.WorkWouldBeLost,
+                $"{count} commit(s) on its detached HEAD are on no branch and would be left behind. Put them on one with 'git branch', or pass -Force."
+            );
         }
     }
 
     public void CheckOut(string? commit, params string[] arguments) =>
         Change($"{GitRecovery.Checkout} {commit}", ["checkout", "--quiet", "--no-overwrite-ignore", .. arguments, "--"]);
 
-    public void Change(string note, params string[] arguments) => Journal.Record(
-        ScmFolder.Find(Folder, Scm.Git),
-        note,
-        () => git.WriteFiles(state.Remote?.Url, Folder, [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, .. arguments]),
-        git.Run.Cancellation);
+    public void Change(string note, params string[] arguments) =>
+        Journal.Record(
+            ScmFolder.Find(Folder, Scm.Git),
+            note,
+            () =>
+                git.WriteFiles(
+                    state.Remote?.Url,
+                    Folder,
+                    [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, .. arguments]
+                ),
+            git.Run.Cancellation
+        );
 }

@@ -12,7 +12,8 @@ internal static partial class GitIgnore
         var run = git.Run;
         var file = isPrivate ? ExcludeFile(folder) : Path.Join(folder, ".gitignore");
         var pattern = Special().Replace(path, @"\$0");
-        bool Matches(TextLine line) => (line.Text.EndsWith("\\ ", StringComparison.Ordinal) ? line.Text : line.Text.TrimEnd(' ')).Trim('/') == pattern;
+        bool Matches(TextLine line) =>
+            (line.Text.EndsWith("\\ ", StringComparison.Ordinal) ? line.Text : line.Text.TrimEnd(' ')).Trim('/') == pattern;
 
         var present = TextFile.Read(file);
         if (present is { IsUtf16: true })
@@ -20,33 +21,49 @@ internal static partial class GitIgnore
             run.Reporter.Warn($"'{file}' is UTF-16, which git cannot read. Save it as UTF-8.");
         }
 
-        return (present?.Lines.Exists(Matches) ?? false) != ignored && TextFile.Edit(
-            file,
-            document =>
-            {
-                if (ignored && !document.Lines.Exists(Matches))
+        return (present?.Lines.Exists(Matches) ?? false) != ignored
+            && TextFile.Edit(
+                file,
+                document =>
                 {
-                    // ext looks for the bare path in .gitignore, but a single name then matches at any depth.
-                    document.Append(isPrivate || (!path.Contains('/') && HasNamesake(git, folder, pattern)) ? "/" + pattern : pattern);
-                }
+                    if (ignored && !document.Lines.Exists(Matches))
+                    {
+                        // ext looks for the bare path in .gitignore, but a single name then matches at any depth.
+                        document.Append(
+                            isPrivate || (!path.Contains('/') && HasNamesake(git, folder, pattern)) ? "/" + pattern : pattern
+                        );
+                    }
 
-                while (!ignored && document.Lines.FindIndex(Matches) is >= 0 and var index)
-                {
-                    document.Remove(index);
-                }
-            },
-            run.Cancellation,
-            deleteIfEmpty: true);
+                    while (!ignored && document.Lines.FindIndex(Matches) is >= 0 and var index)
+                    {
+                        document.Remove(index);
+                    }
+                },
+                run.Cancellation,
+                deleteIfEmpty: true
+            );
     }
 
     private static string ExcludeFile(string folder)
     {
-        var state = ScmFolder.Find(folder, Scm.Git) ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is no git checkout.");
+        var state = ScmFolder.Find(folder, Scm.Git)
+            ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is no git checkout.");
         return Path.Join(Directory.CreateDirectory(Path.Join(CommonFolder.Of(state), "info")).FullName, "exclude");
     }
 
-    private static bool HasNamesake(GitProgram git, string folder, string pattern) => Path.Exists(Path.Join(folder, ".git"))
-        && git.Ask(folder, "ls-files", "--cached", "--others", "--exclude-standard", "--", $":(glob)*/**/{pattern}", $":(glob)*/**/{pattern}/**") is { Length: > 0 };
+    private static bool HasNamesake(GitProgram git, string folder, string pattern) =>
+        Path.Exists(Path.Join(folder, ".git"))
+        && git.Ask(
+            folder,
+            "ls-files",
+            "--cached",
+            "--others",
+            "--exclude-standard",
+            "--",
+            $":(glob)*/**/{pattern}",
+            $":(glob)*/**/{pattern}/**"
+        )
+            is { Length: > 0 };
 
     [GeneratedRegex(@"[*?\[\\]|^[#!]| $")]
     private static partial Regex Special();

@@ -29,8 +29,10 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
             return new Arrival(ExternalAction.Skipped, state.Head, "on no branch");
         }
 
-        var branch = wanted.Branch ?? (options.ResetsBranch || (IsFresh && state.Head is null) ? null : present)
-            ?? state.DefaultBranch ?? (Fetcher is { } fetcher ? fetcher.DefaultBranch(state.Branch) : state.Branch);
+        var branch = wanted.Branch
+            ?? (options.ResetsBranch || (IsFresh && state.Head is null) ? null : present)
+            ?? state.DefaultBranch
+            ?? (Fetcher is { } fetcher ? fetcher.DefaultBranch(state.Branch) : state.Branch);
         return branch is null ? new Arrival(ExternalAction.Unchanged, state.Head, "the repository is empty")
             : wanted.Moment is { } moment ? ToMoment(branch, moment)
             : branch == state.Branch && !IsFresh ? Advance(branch)
@@ -39,8 +41,12 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
 
     private Arrival ToRevision(string revision)
     {
-        var commit = git.Read(Folder, reader => state.Resolve(reader, revision)) ?? Fetcher?.Revision(state, revision)
-            ?? throw new ExternalsException(ErrorId.RevisionNotFound, $"{state.Remote?.Url ?? "The repository"} has no revision '{revision}'. Check it, and that it was pushed.");
+        var commit = git.Read(Folder, reader => state.Resolve(reader, revision))
+            ?? Fetcher?.Revision(state, revision)
+            ?? throw new ExternalsException(
+                ErrorId.RevisionNotFound,
+                $"{state.Remote?.Url ?? "The repository"} has no revision '{revision}'. Check it, and that it was pushed."
+            );
         var arrival = Head.Detach(commit);
         return wanted.IsMain ? arrival : arrival with { Detail = "frozen" };
     }
@@ -51,9 +57,17 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         var fetcher = upstream is null ? Fetcher : new GitFetcher(git, wanted, upstream.Remote);
         var tip = fetcher?.Branch(upstream?.Branch ?? branch) ?? Commit(GitState.Heads + branch) ?? TagNamed(branch);
         fetcher?.Deepen();
-        return git.Local(Folder, "rev-list", "-1", "--first-parent", $"--min-age={moment.Instant.ToUnixTimeSeconds()}", tip, "--") is { Length: > 0 } commit
-            ? Head.Detach(commit) with { Detail = $"as of {moment.Instant:u}" }
-            : throw new ExternalsException(ErrorId.NotYetCreated, $"The branch {branch} had no commit yet at {moment.Instant:u}. Choose a later moment.");
+        return
+            git.Local(Folder, "rev-list", "-1", "--first-parent", $"--min-age={moment.Instant.ToUnixTimeSeconds()}", tip, "--")
+                is { Length: > 0 } commit
+            ? Head.Detach(commit) with
+            {
+                Detail = $"as of {moment.Instant:u}",
+            }
+            : throw new ExternalsException(
+                ErrorId.NotYetCreated,
+                $"The branch {branch} had no commit yet at {moment.Instant:u}. Choose a later moment."
+            );
     }
 
     private Arrival Advance(string branch)
@@ -61,7 +75,12 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         var upstream = state.Upstream ?? (state.Remote is { } remote ? new Upstream(remote, branch) : null);
         if (upstream is null || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch) is not { } tip)
         {
-            if (upstream is not null && wanted is { IsMain: false, Branch: null } && upstream.Branch == state.DefaultBranch && Fetcher!.DefaultBranch(null) is { } renamed)
+            if (
+                upstream is not null
+                && wanted is { IsMain: false, Branch: null }
+                && upstream.Branch == state.DefaultBranch
+                && Fetcher!.DefaultBranch(null) is { } renamed
+            )
             {
                 var arrival = Switch(renamed);
                 git.Local(Folder, "remote", "set-head", "--", state.Remote!.Name, renamed);
@@ -69,7 +88,8 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
             }
 
             return state.Head is null && upstream is not null ? new Arrival(ExternalAction.Unchanged, null, "the repository is empty")
-                : state.Upstream is not null || (wanted is { IsMain: false, Branch: not null }) ? throw NoBranch(upstream?.Branch ?? branch)
+                : state.Upstream is not null || (wanted is { IsMain: false, Branch: not null })
+                    ? throw NoBranch(upstream?.Branch ?? branch)
                 : new Arrival(ExternalAction.Skipped, state.Head, $"{branch} tracks no remote");
         }
 
@@ -90,10 +110,15 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
     private Arrival Switch(string branch)
     {
         var local = Commit(GitState.Heads + branch);
-        var tip = state.Remote is not { } remote ? null : (IsFresh ? Commit(remote.TrackingRef(branch)) : null) ?? Fetcher!.Branch(branch);
+        var tip = state.Remote is not { } remote
+            ? null
+            : (IsFresh ? Commit(remote.TrackingRef(branch)) : null) ?? Fetcher!.Branch(branch);
         if (local is null && tip is null && Commit("refs/remotes/" + branch) is not null)
         {
-            throw new ExternalsException(ErrorId.BranchNotFound, $"'{branch}' starts with the name of a remote. Give the branch alone.");
+            throw new ExternalsException(
+                ErrorId.BranchNotFound,
+                $"'{branch}' starts with the name of a remote. Give the branch alone."
+            );
         }
 
         if (local is null && tip is null && !options.CreatesBranch)
@@ -107,9 +132,17 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         }
 
         Head.EnsureNothingIsStranded(local ?? tip ?? state.Head);
-        string[] start = tip is not null ? ["--track", state.Remote!.TrackingRef(branch)] : state.Branch is null ? [] : ["--track", state.Branch];
+        string[] start =
+            tip is not null ? ["--track", state.Remote!.TrackingRef(branch)]
+            : state.Branch is null ? []
+            : ["--track", state.Branch];
         Head.CheckOut(local ?? tip ?? state.Head, local is not null ? [branch] : ["-b", branch, .. start]);
-        if (!IsFresh && !wanted.IsMain && state is { Branch: not null, Head: not null } && new GitObserver(git).Unshared(Folder, state.Head) is > 0 and var count)
+        if (
+            !IsFresh
+            && !wanted.IsMain
+            && state is { Branch: not null, Head: not null }
+            && new GitObserver(git).Unshared(Folder, state.Head) is > 0 and var count
+        )
         {
             git.Run.Reporter.Warn($"{Folder} is on {branch} now. Its {count} unpushed commit(s) stay on {state.Branch}.");
         }
@@ -121,7 +154,11 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
 
         try
         {
-            return new Arrival(ExternalAction.Switched, IsFresh ? local : new GitMover(git, wanted, options).Advance(branch).Revision, branch);
+            return new Arrival(
+                ExternalAction.Switched,
+                IsFresh ? local : new GitMover(git, wanted, options).Advance(branch).Revision,
+                branch
+            );
         }
         catch (ExternalsException error) when (error.Id is ErrorId.Diverged or ErrorId.WorkWouldBeLost or ErrorId.Conflict)
         {
@@ -132,7 +169,10 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
 
     private string? Integrate(string? head, string tip, Upstream upstream)
     {
-        var (ahead, behind) = head is null ? (0, 1) : head == tip ? (0, 0) : git.Read(Folder, reader => reader.Distance(head, tip));
+        var (ahead, behind) =
+            head is null ? (0, 1)
+            : head == tip ? (0, 0)
+            : git.Read(Folder, reader => reader.Distance(head, tip));
         if (behind == 0)
         {
             return head;
@@ -140,12 +180,23 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
 
         if (ahead == 0)
         {
-            Head.Change($"{GitRecovery.Checkout} {tip}", "merge", "--ff-only", "--no-overwrite-ignore", "--quiet", upstream.TrackingRef);
+            Head.Change(
+                $"{GitRecovery.Checkout} {tip}",
+                "merge",
+                "--ff-only",
+                "--no-overwrite-ignore",
+                "--quiet",
+                upstream.TrackingRef
+            );
             return tip;
         }
 
-        return options.Rebase ? Rebase(upstream) : throw new ExternalsException(
-            ErrorId.Diverged, $"{state.Branch} has {ahead} local commit(s) and its remote {behind} new one(s). Pass -Rebase, or merge them with git.");
+        return options.Rebase
+            ? Rebase(upstream)
+            : throw new ExternalsException(
+                ErrorId.Diverged,
+                $"{state.Branch} has {ahead} local commit(s) and its remote {behind} new one(s). Pass -Rebase, or merge them with git."
+            );
     }
 
     private string? Rebase(Upstream upstream)
@@ -157,7 +208,11 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         }
         catch (ExternalsException error) when (git.Ask(Folder, "rebase", "--abort") is not null)
         {
-            throw new ExternalsException(ErrorId.Conflict, $"The rebase failed and was undone. Rebase {state.Branch} with git. {error.Message}", error);
+            throw new ExternalsException(
+                ErrorId.Conflict,
+                $"The rebase failed and was undone. Rebase {state.Branch} with git. {error.Message}",
+                error
+            );
         }
     }
 
@@ -168,7 +223,9 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
 
     private string? Commit(string revision) => git.Read(Folder, reader => reader.Commit(revision));
 
-    private ExternalsException NoBranch(string branch) => new(
-        ErrorId.BranchNotFound,
-        $"{state.Remote?.Url ?? "The repository"} has no branch '{branch}'. Check the name{(wanted.IsMain && branch != state.Branch ? ", or make it with Switch-ExternalsBranch -Create" : "")}.");
+    private ExternalsException NoBranch(string branch) =>
+        new(
+            ErrorId.BranchNotFound,
+            $"{state.Remote?.Url ?? "The repository"} has no branch '{branch}'. Check the name{(wanted.IsMain && branch != state.Branch ? ", or make it with Switch-ExternalsBranch -Create" : "")}."
+        );
 }

@@ -13,7 +13,10 @@ internal sealed class GitPublisher(GitProgram git, string folder)
         var before = State();
         if (before.Branch is null)
         {
-            throw new ExternalsException(ErrorId.WorkWouldBeLost, "It is on no branch, where a commit is soon lost. Switch to a branch first.");
+            throw new ExternalsException(
+                ErrorId.WorkWouldBeLost,
+                "It is on no branch, where a commit is soon lost. Switch to a branch first."
+            );
         }
 
         git.Local(folder, ["commit", "--all", "--quiet", "--file=-"], Encoding.UTF8.GetBytes(message));
@@ -30,7 +33,11 @@ internal sealed class GitPublisher(GitProgram git, string folder)
 
         var upstream = state.Upstream ?? new Upstream(remote, branch);
         string[] track = state.Upstream is null ? ["--set-upstream"] : [];
-        git.Remote(upstream.Remote.Url, folder, ["push", "--progress", .. track, "--", upstream.Remote.Name, $"{GitState.Heads}{branch}:{GitState.Heads}{upstream.Branch}"]);
+        git.Remote(
+            upstream.Remote.Url,
+            folder,
+            ["push", "--progress", .. track, "--", upstream.Remote.Name, $"{GitState.Heads}{branch}:{GitState.Heads}{upstream.Branch}"]
+        );
         return true;
     }
 
@@ -43,10 +50,14 @@ internal sealed class GitPublisher(GitProgram git, string folder)
             throw new ExternalsException(ErrorId.InvalidArgument, $"'{request.Name}' is no valid name for a git tag.");
         }
 
-        var isOnRemote = state.Remote is { } remote && new GitFetcher(git, new Wanted(folder, Scm.Git, null), remote).List(name).ContainsKey(name);
+        var isOnRemote =
+            state.Remote is { } remote && new GitFetcher(git, new Wanted(folder, Scm.Git, null), remote).List(name).ContainsKey(name);
         if (isOnRemote || git.Ask(folder, "rev-parse", "--verify", "--quiet", name) is not null)
         {
-            throw new ExternalsException(ErrorId.TagExists, $"The tag '{request.Name}' already exists{(isOnRemote ? " on the remote" : "")}. Choose another name.");
+            throw new ExternalsException(
+                ErrorId.TagExists,
+                $"The tag '{request.Name}' already exists{(isOnRemote ? " on the remote" : "")}. Choose another name."
+            );
         }
 
         using var scratch = new ScratchFolder();
@@ -60,7 +71,11 @@ internal sealed class GitPublisher(GitProgram git, string folder)
 
         var commit = git.Local(folder, ["commit-tree", "-p", "HEAD", git.Local(folder, ["write-tree"], null, index)], message);
         git.Local(folder, ["tag", "--annotate", "--file=-", "--", request.Name, commit], message);
-        return new Arrival(ExternalAction.Tagged, commit, state.Remote is null ? request.Name : $"to share it: git push {state.Remote.Name} {request.Name}");
+        return new Arrival(
+            ExternalAction.Tagged,
+            commit,
+            state.Remote is null ? request.Name : $"to share it: git push {state.Remote.Name} {request.Name}"
+        );
     }
 
     private GitState State() => git.Read(folder, reader => GitState.Read(reader, null));

@@ -32,11 +32,16 @@ internal sealed class GitRecovery(GitProgram git, string folder)
         }
     }
 
-    private IEnumerable<FileInfo> Locks() => new[] { state, CommonFolder.Of(state) }.Distinct().SelectMany(place =>
-        RefFolders.Select(name => new DirectoryInfo(Path.Join(place, name)))
-            .Where(refs => refs.Exists)
-            .SelectMany(refs => refs.EnumerateFiles("*.lock", SearchOption.AllDirectories))
-            .Concat(new DirectoryInfo(place).EnumerateFiles("*.lock")));
+    private IEnumerable<FileInfo> Locks() =>
+        new[] { state, CommonFolder.Of(state) }
+            .Distinct()
+            .SelectMany(place =>
+                RefFolders
+                    .Select(name => new DirectoryInfo(Path.Join(place, name)))
+                    .Where(refs => refs.Exists)
+                    .SelectMany(refs => refs.EnumerateFiles("*.lock", SearchOption.AllDirectories))
+                    .Concat(new DirectoryInfo(place).EnumerateFiles("*.lock"))
+            );
 
     /// <summary>Leaves alone a rebase that the user has begun or carried on since, and one with files that the user has edited.</summary>
     private void UndoRebase()
@@ -46,9 +51,10 @@ internal sealed class GitRecovery(GitProgram git, string folder)
             return;
         }
 
-        string? Word(string name, int index) => Path.Join(rebase.FullName, name) is var file && File.Exists(file)
-            ? File.ReadLines(file).LastOrDefault()?.Split(' ').ElementAtOrDefault(index)
-            : null;
+        string? Word(string name, int index) =>
+            Path.Join(rebase.FullName, name) is var file && File.Exists(file)
+                ? File.ReadLines(file).LastOrDefault()?.Split(' ').ElementAtOrDefault(index)
+                : null;
         foreach (var commit in new[] { Word("onto", 0), Word("done", 1) }.OfType<string>())
         {
             TakeBack("HEAD", commit);
@@ -64,10 +70,19 @@ internal sealed class GitRecovery(GitProgram git, string folder)
     private void TakeBack(string from, string commit)
     {
         var differences = git.Local(folder, "diff", "--name-status", "--no-renames", "--ignore-submodules", "-z", from, commit, "--")
-            .Split('\0', StringSplitOptions.RemoveEmptyEntries).Chunk(2).ToDictionary(pair => pair[1], pair => pair[0]);
-        var touched = Changed().GroupBy(entry => entry.Path)
-            .Where(entries => differences.TryGetValue(entries.Key, out var change) && IsGits(entries.Key, change == "D" ? null : commit)
-                && entries.All(entry => entry.Code[0] is ' ' or '?' || git.Ask(folder, "--literal-pathspecs", "diff", "--cached", "--quiet", commit, "--", entry.Path) is not null))
+            .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+            .Chunk(2)
+            .ToDictionary(pair => pair[1], pair => pair[0]);
+        var touched = Changed()
+            .GroupBy(entry => entry.Path)
+            .Where(entries =>
+                differences.TryGetValue(entries.Key, out var change)
+                && IsGits(entries.Key, change == "D" ? null : commit)
+                && entries.All(entry =>
+                    entry.Code[0] is ' ' or '?'
+                    || git.Ask(folder, "--literal-pathspecs", "diff", "--cached", "--quiet", commit, "--", entry.Path) is not null
+                )
+            )
             .Select(entries => entries.Key)
             .ToList();
         var notInHead = Commit("HEAD") == commit ? "D" : "A";
@@ -85,7 +100,11 @@ internal sealed class GitRecovery(GitProgram git, string folder)
     {
         if (paths.Count > 0)
         {
-            git.Local(folder, ["--literal-pathspecs", .. command, "--pathspec-from-file=-", "--pathspec-file-nul"], Encoding.UTF8.GetBytes(string.Join('\0', paths)));
+            git.Local(
+                folder,
+                ["--literal-pathspecs", .. command, "--pathspec-from-file=-", "--pathspec-file-nul"],
+                Encoding.UTF8.GetBytes(string.Join('\0', paths))
+            );
         }
     }
 
@@ -116,10 +135,11 @@ internal sealed class GitRecovery(GitProgram git, string folder)
     }
 
     private List<(string Code, string Path)> Changed() =>
-    [
-        .. git.Local(folder, "--no-optional-locks", "status", "--porcelain", "--no-renames", "-z", "--untracked-files=all")
-            .Split('\0', StringSplitOptions.RemoveEmptyEntries).Select(entry => (entry[..2], entry[3..])),
-    ];
+        [
+            .. git.Local(folder, "--no-optional-locks", "status", "--porcelain", "--no-renames", "-z", "--untracked-files=all")
+                .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+                .Select(entry => (entry[..2], entry[3..])),
+        ];
 
     private bool IsOfPeriod(FileSystemInfo entry) => entry.LastWriteTimeUtc >= period.Start && entry.LastWriteTimeUtc <= period.End;
 

@@ -15,28 +15,114 @@ internal static partial class GitErrors
     private static readonly (ErrorId Id, string? NextStep, string[] Words)[] Rules =
     [
         (ErrorId.HostKeyUnknown, null, ["Host key verification failed", "host key is not cached"]),
-        (ErrorId.CertificateUntrusted, null, ["certificate verification failed", "SSL certificate problem", "certificate subject name", "SEC_E_UNTRUSTED_ROOT"]),
-        (ErrorId.AuthenticationFailed, null,
-            ["Authentication failed", "could not read Username", "could not read Password", "Permission denied (", "Permission denied, please", "returned error: 401", "returned error: 403"]),
-        (ErrorId.FileAccessFailed, "Check the permissions and the free space, then run the command again.",
-            ["No space left on device", "Disk quota exceeded", "Read-only file system", ": Permission denied", "File too large", "unable to write file", "unable to create file",
-             "unable to unlink old", "Out of diskspace"]),
+        (
+            ErrorId.CertificateUntrusted,
+            null,
+            ["certificate verification failed", "SSL certificate problem", "certificate subject name", "SEC_E_UNTRUSTED_ROOT"]
+        ),
+        (
+            ErrorId.AuthenticationFailed,
+            null,
+            [
+                "Authentication failed",
+                "could not read Username",
+                "could not read Password",
+                "Permission denied (",
+                "Permission denied, please",
+                "returned error: 401",
+                "returned error: 403",
+            ]
+        ),
+        (
+            ErrorId.FileAccessFailed,
+            "Check the permissions and the free space, then run the command again.",
+            [
+                "No space left on device",
+                "Disk quota exceeded",
+                "Read-only file system",
+                ": Permission denied",
+                "File too large",
+                "unable to write file",
+                "unable to create file",
+                "unable to unlink old",
+                "Out of diskspace",
+            ]
+        ),
         (ErrorId.ConnectionDropped, "Run the command again.", ["Connection reset"]),
-        (ErrorId.ServerUnreachable, "Check the address and the network, then run the command again.",
-            ["Could not resolve", "unable to look up", "unable to connect to", "Failed to connect", "Connection refused", "ssh: connect to host"]),
-        (ErrorId.BranchNotFound, "Check the branch's name.", ["not found in upstream", "Could not find remote branch", "couldn't find remote ref"]),
-        (ErrorId.RepositoryNotFound, "Check the address.",
-            ["does not appear to be a git repository", "' does not exist", "' not found", "epository not found", "repository not exported", "is this a git repository"]),
+        (
+            ErrorId.ServerUnreachable,
+            "Check the address and the network, then run the command again.",
+            [
+                "Could not resolve",
+                "unable to look up",
+                "unable to connect to",
+                "Failed to connect",
+                "Connection refused",
+                "ssh: connect to host",
+            ]
+        ),
+        (
+            ErrorId.BranchNotFound,
+            "Check the branch's name.",
+            ["not found in upstream", "Could not find remote branch", "couldn't find remote ref"]
+        ),
+        (
+            ErrorId.RepositoryNotFound,
+            "Check the address.",
+            [
+                "does not appear to be a git repository",
+                "' does not exist",
+                "' not found",
+                "epository not found",
+                "repository not exported",
+                "is this a git repository",
+            ]
+        ),
         (ErrorId.Locked, "If no other git is at work there, delete that file.", [".lock': File exists"]),
-        (ErrorId.WorkWouldBeLost, "Commit, stash or move those files, then run the command again.",
-            ["would be overwritten", "would be removed", "would lose untracked", "You have unstaged changes", "contains uncommitted changes"]),
-        (ErrorId.Conflict, "Resolve the conflict, then run the command again.", ["unmerged", "resolve your current index", "CONFLICT ("]),
+        (
+            ErrorId.WorkWouldBeLost,
+            "Commit, stash or move those files, then run the command again.",
+            [
+                "would be overwritten",
+                "would be removed",
+                "would lose untracked",
+                "You have unstaged changes",
+                "contains uncommitted changes",
+            ]
+        ),
+        (
+            ErrorId.Conflict,
+            "Resolve the conflict, then run the command again.",
+            ["unmerged", "resolve your current index", "CONFLICT ("]
+        ),
         (ErrorId.OutOfDate, "Run Update-Externals -Rebase, then push again.", ["(fetch first)", "(non-fast-forward)"]),
-        (ErrorId.ConnectionDropped, "Run the command again.",
-            ["hung up unexpectedly", "early EOF", "unexpected disconnect", "Empty reply from server", "Broken pipe", "Connection closed by",
-             "kex_exchange_identification", "returned error: 429", "returned error: 502", "returned error: 503", "returned error: 504",
-             "Could not read from remote repository", "Recv failure", "Send failure", "transfer closed with", "RPC failed; curl", "SSL_ERROR_SYSCALL",
-             "Error in the pull function", "Error in the push function", "non-properly terminated", "unexpected eof while reading"]),
+        (
+            ErrorId.ConnectionDropped,
+            "Run the command again.",
+            [
+                "hung up unexpectedly",
+                "early EOF",
+                "unexpected disconnect",
+                "Empty reply from server",
+                "Broken pipe",
+                "Connection closed by",
+                "kex_exchange_identification",
+                "returned error: 429",
+                "returned error: 502",
+                "returned error: 503",
+                "returned error: 504",
+                "Could not read from remote repository",
+                "Recv failure",
+                "Send failure",
+                "transfer closed with",
+                "RPC failed; curl",
+                "SSL_ERROR_SYSCALL",
+                "Error in the pull function",
+                "Error in the push function",
+                "non-properly terminated",
+                "unexpected eof while reading",
+            ]
+        ),
     ];
 
     /// <summary>git checkout says so and still ends with success.</summary>
@@ -45,10 +131,18 @@ internal static partial class GitErrors
     public static ExternalsException From(CommandResult result)
     {
         var said = result.Error.Trim().Length > 0 ? result.Error : result.Text;
-        var lines = said.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Where(line => !Noise().IsMatch(line)).Distinct().ToList();
-        var shown = string.Join(' ', lines.Count > MostLines ? [.. lines.Take(MostLines / 2), "...", .. lines.TakeLast(MostLines / 2)] : lines);
-        var (id, nextStep, _) = Array.Find(Rules, rule => rule.Words.Any(words => said.Contains(words, StringComparison.Ordinal))) is { Words: not null } match
-            ? match
+        var lines = said.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Where(line => !Noise().IsMatch(line))
+            .Distinct()
+            .ToList();
+        var shown = string.Join(
+            ' ',
+            lines.Count > MostLines ? [.. lines.Take(MostLines / 2), "...", .. lines.TakeLast(MostLines / 2)] : lines
+        );
+        var (id, nextStep, _) =
+            Array.Find(Rules, rule => rule.Words.Any(words => said.Contains(words, StringComparison.Ordinal)))
+                is { Words: not null } match
+                ? match
             : result.ExitCode == BrokenPipe ? (ErrorId.ConnectionDropped, "Run the command again.", [])
             : (ErrorId.ScmFailed, "Mend that, then run the command again.", []);
         nextStep = id == ErrorId.CertificateUntrusted ? ServerCertificate.Describe(QuotedUrl().Match(said).Groups[1].Value) : nextStep;
@@ -62,6 +156,8 @@ internal static partial class GitErrors
     [GeneratedRegex("'(https://[^']+)'")]
     private static partial Regex QuotedUrl();
 
-    [GeneratedRegex(@"^(hint:|Cloning into|Aborting|Please (make sure|commit|move)|and the repository exists|error: unable to read askpass|(remote: )?(Total \d|[A-Z][a-z]+ (objects|deltas|files): ))")]
+    [GeneratedRegex(
+        @"^(hint:|Cloning into|Aborting|Please (make sure|commit|move)|and the repository exists|error: unable to read askpass|(remote: )?(Total \d|[A-Z][a-z]+ (objects|deltas|files): ))"
+    )]
     private static partial Regex Noise();
 }

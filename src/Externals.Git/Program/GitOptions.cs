@@ -31,10 +31,19 @@ internal static class GitOptions
         new("--ipv4", "clone", "fetch") { Alias = "-4" },
         new("--ipv6", "clone", "fetch") { Alias = "-6" },
         new("--untracked-files", "status") { TakesValue = true },
-        new("--ignore-externals"));
+        new("--ignore-externals")
+    );
 
     private static readonly string[] Globals =
-        ["--config-env", "--exec-path", "--namespace", "--no-replace-objects", "--literal-pathspecs", "--no-lazy-fetch", "--no-advice"];
+    [
+        "--config-env",
+        "--exec-path",
+        "--namespace",
+        "--no-replace-objects",
+        "--literal-pathspecs",
+        "--no-lazy-fetch",
+        "--no-advice",
+    ];
 
     /// <summary>The start of a command line: the global options, the subcommand, and its options.</summary>
     public static string[] Command(string subcommand, Wanted wanted, OptionUse use, Run run)

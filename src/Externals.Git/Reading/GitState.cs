@@ -20,7 +20,14 @@ internal sealed record Upstream(GitRemote Remote, string Branch)
 /// <param name="Upstream">Of <paramref name="Branch"/>.</param>
 /// <param name="DefaultBranch">Of <paramref name="Remote"/>, as last seen.</param>
 /// <param name="ReturnBranch">The branch that the module left for the commit that is still checked out.</param>
-internal sealed record GitState(string? Head, string? Branch, GitRemote? Remote, Upstream? Upstream, string? DefaultBranch, string? ReturnBranch)
+internal sealed record GitState(
+    string? Head,
+    string? Branch,
+    GitRemote? Remote,
+    Upstream? Upstream,
+    string? DefaultBranch,
+    string? ReturnBranch
+)
 {
     /// <summary>The setting that holds the commit and <see cref="ReturnBranch"/>.</summary>
     public const string ReturnKey = "externals.return";
@@ -30,23 +37,52 @@ internal sealed record GitState(string? Head, string? Branch, GitRemote? Remote,
     public static GitState Read(IGitReader reader, string? wantedUrl)
     {
         var settings = reader.Settings().ToLookup(setting => setting.Key, setting => setting.Value);
-        var remotes = settings.Where(entry => entry.Key.StartsWith("remote.", StringComparison.Ordinal) && entry.Key.EndsWith(".url", StringComparison.Ordinal))
+        var remotes = settings
+            .Where(entry =>
+                entry.Key.StartsWith("remote.", StringComparison.Ordinal) && entry.Key.EndsWith(".url", StringComparison.Ordinal)
+            )
             .Select(entry => (Name: entry.Key["remote.".Length..^".url".Length], Url: entry.First()))
-            .Select(remote => new GitRemote(remote.Name, remote.Url, settings[$"remote.{remote.Name}.fetch"].Any(refspec => refspec.Contains('*'))))
+            .Select(remote => new GitRemote(
+                remote.Name,
+                remote.Url,
+                settings[$"remote.{remote.Name}.fetch"].Any(refspec => refspec.Contains('*'))
+            ))
             .ToList();
         var (head, branch) = (reader.Commit("HEAD"), After(Heads, reader.Target("HEAD")));
-        var upstream = remotes.Find(remote => remote.Name == settings[$"branch.{branch}.remote"].LastOrDefault()) is { } followed
-            && After(Heads, settings[$"branch.{branch}.merge"].FirstOrDefault()) is { } merged ? new Upstream(followed, merged) : null;
+        var upstream =
+            remotes.Find(remote => remote.Name == settings[$"branch.{branch}.remote"].LastOrDefault()) is { } followed
+            && After(Heads, settings[$"branch.{branch}.merge"].FirstOrDefault()) is { } merged
+                ? new Upstream(followed, merged)
+                : null;
         var identity = wantedUrl is null ? null : RepositoryUrl.Identity(wantedUrl);
-        var remote = remotes.OrderBy(remote => (identity is not null && RepositoryUrl.Identity(remote.Url) != identity, remote != upstream?.Remote, remote.Name != "origin")).FirstOrDefault();
+        var remote = remotes
+            .OrderBy(remote =>
+                (
+                    identity is not null && RepositoryUrl.Identity(remote.Url) != identity,
+                    remote != upstream?.Remote,
+                    remote.Name != "origin"
+                )
+            )
+            .FirstOrDefault();
         var usual = remote is null ? null : After(remote.TrackingRef(""), reader.Target(remote.TrackingRef("HEAD")));
-        return new GitState(head, branch, remote, upstream, usual, branch is null ? After(head + " ", settings[ReturnKey].LastOrDefault()) : null);
+        return new GitState(
+            head,
+            branch,
+            remote,
+            upstream,
+            usual,
+            branch is null ? After(head + " ", settings[ReturnKey].LastOrDefault()) : null
+        );
     }
 
     /// <summary>The commit that a definition's revision names; a branch there is the remote's.</summary>
     public string? Resolve(IGitReader reader, string revision) =>
-        (Remote is null || revision.All(char.IsAsciiHexDigit) || reader.Commit("refs/tags/" + revision) is not null ? null : reader.Commit(Remote.TrackingRef(revision)))
-        ?? reader.Commit(revision);
+        (
+            Remote is null || revision.All(char.IsAsciiHexDigit) || reader.Commit("refs/tags/" + revision) is not null
+                ? null
+                : reader.Commit(Remote.TrackingRef(revision))
+        ) ?? reader.Commit(revision);
 
-    private static string? After(string prefix, string? text) => text?.StartsWith(prefix, StringComparison.Ordinal) == true ? text[prefix.Length..] : null;
+    private static string? After(string prefix, string? text) =>
+        text?.StartsWith(prefix, StringComparison.Ordinal) == true ? text[prefix.Length..] : null;
 }

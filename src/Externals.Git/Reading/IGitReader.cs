@@ -30,7 +30,8 @@ internal static class GitReaders
             using var repository = new Repository(Path.Join(folder, ".git"));
             return question(new LibraryReader(repository));
         }
-        catch (Exception error) when (error is LibGit2SharpException or TypeInitializationException or DllNotFoundException or ArgumentException)
+        catch (Exception error)
+            when (error is LibGit2SharpException or TypeInitializationException or DllNotFoundException or ArgumentException)
         {
             git.Run.Reporter.Verbose($"{folder}: asking git, because libgit2 says: {error.GetBaseException().Message}");
             return question(new ProgramReader(git, folder));

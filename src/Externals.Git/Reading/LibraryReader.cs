@@ -16,15 +16,21 @@ internal sealed class LibraryReader(Repository repository) : IGitReader
     public string? Target(string symbolicRef) => (repository.Refs[symbolicRef] as SymbolicReference)?.TargetIdentifier;
 
     public (int Ahead, int Behind) Distance(string commit, string other) =>
-        repository.ObjectDatabase.CalculateHistoryDivergence(repository.Lookup<Commit>(commit), repository.Lookup<Commit>(other)) is { AheadBy: { } ahead, BehindBy: { } behind }
+        repository.ObjectDatabase.CalculateHistoryDivergence(repository.Lookup<Commit>(commit), repository.Lookup<Commit>(other))
+            is { AheadBy: { } ahead, BehindBy: { } behind }
             ? (ahead, behind)
             : throw new LibGit2SharpException("The commits have no common ancestor.");
 
     // The library knows neither sparse checkouts nor filters, and takes both for changes; so any change is git's to confirm.
-    public bool IsSurelyClean() => !repository.RetrieveStatus(new StatusOptions
-    {
-        IncludeIgnored = false,
-        RecurseUntrackedDirs = false,
-        DetectRenamesInIndex = false,
-    }).Any();
+    public bool IsSurelyClean() =>
+        !repository
+            .RetrieveStatus(
+                new StatusOptions
+                {
+                    IncludeIgnored = false,
+                    RecurseUntrackedDirs = false,
+                    DetectRenamesInIndex = false,
+                }
+            )
+            .Any();
 }

@@ -4,12 +4,14 @@ namespace Externals.Git;
 
 internal sealed class ProgramReader(GitProgram git, string folder) : IGitReader
 {
-    public IEnumerable<(string Key, string Value)> Settings() => git.Local(folder, "config", "--local", "--list", "-z")
-        .Split('\0', StringSplitOptions.RemoveEmptyEntries)
-        .Select(entry => entry.Split('\n', 2))
-        .Select(parts => (parts[0], parts.ElementAtOrDefault(1) ?? ""));
+    public IEnumerable<(string Key, string Value)> Settings() =>
+        git.Local(folder, "config", "--local", "--list", "-z")
+            .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+            .Select(entry => entry.Split('\n', 2))
+            .Select(parts => (parts[0], parts.ElementAtOrDefault(1) ?? ""));
 
-    public string? Commit(string revision) => git.Ask(folder, "rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}");
+    public string? Commit(string revision) =>
+        git.Ask(folder, "rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}");
 
     public string? Target(string symbolicRef) => git.Ask(folder, "symbolic-ref", "--quiet", symbolicRef);
 

@@ -10,12 +10,12 @@ public sealed partial class GitAddresses(Run run, Network network) : IGitAddress
     private readonly GitProgram git = new(run, network);
 
     public IReadOnlyList<AddressSetting> Read(string folder) =>
-    [
-        .. from entry in git.Local(folder, "config", "--local", "--null", "--list").Split('\0')
-           let parts = entry.Split('\n', 2)
-           where parts.Length == 2 && AddressKey().IsMatch(parts[0])
-           select new AddressSetting(parts[0], parts[1]),
-    ];
+        [
+            .. from entry in git.Local(folder, "config", "--local", "--null", "--list").Split('\0')
+            let parts = entry.Split('\n', 2)
+            where parts.Length == 2 && AddressKey().IsMatch(parts[0])
+            select new AddressSetting(parts[0], parts[1]),
+        ];
 
     public void Replace(string folder, AddressSetting setting, string url)
     {

@@ -20,13 +20,16 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
         if (Entries(folder, path).Any(entry => entry.Commit is null || entry.Path != path))
         {
             throw new ExternalsException(
-                ErrorId.DestinationOccupied, "git tracks files or has a conflict at this path. Resolve that with git, then run the command again.");
+                ErrorId.DestinationOccupied,
+                "git tracks files or has a conflict at this path. Resolve that with git, then run the command again."
+            );
         }
     }
 
-    public string? SharedCommit(Wanted place) => new GitObserver(git).Unshared(place.Folder, "HEAD") == 0
-        ? git.Local(place.Folder, "rev-parse", "HEAD")
-        : git.Ask(place.Folder, "merge-base", "HEAD", "@{upstream}");
+    public string? SharedCommit(Wanted place) =>
+        new GitObserver(git).Unshared(place.Folder, "HEAD") == 0
+            ? git.Local(place.Folder, "rev-parse", "HEAD")
+            : git.Ask(place.Folder, "merge-base", "HEAD", "@{upstream}");
 
     public void Link(string folder, string path, string commit)
     {
@@ -41,7 +44,11 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
         git.Local(folder, "update-index", "--force-remove", "--", path);
 
         // Other worktrees share the settings and still have the submodule. One that was never initialized has none.
-        if (git.Local(folder, "worktree", "list", "--porcelain").Split('\n').Count(line => line.StartsWith("worktree ", StringComparison.Ordinal)) == 1)
+        if (
+            git.Local(folder, "worktree", "list", "--porcelain")
+                .Split('\n')
+                .Count(line => line.StartsWith("worktree ", StringComparison.Ordinal)) == 1
+        )
         {
             _ = git.Ask(folder, "config", "--local", "--remove-section", $"submodule.{name}");
         }

@@ -30,7 +30,10 @@ public sealed class ConvertFromSvnExternalsCommand : ExternalsCmdlet
     {
         if (new[] { ParentUrl, RepositoryRoot }.FirstOrDefault(url => url is not null && !SvnUrl.IsAbsolute(url)) is { } bad)
         {
-            throw Terminate(new ExternalsException(ErrorId.InvalidArgument, $"'{bad}' is not a URL. Give one that 'svn info' shows."), bad);
+            throw Terminate(
+                new ExternalsException(ErrorId.InvalidArgument, $"'{bad}' is not a URL. Give one that 'svn info' shows."),
+                bad
+            );
         }
     }
 

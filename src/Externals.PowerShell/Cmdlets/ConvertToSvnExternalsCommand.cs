@@ -31,5 +31,7 @@ public sealed class ConvertToSvnExternalsCommand : ExternalsCmdlet
     }
 
     private static string? Property(PSObject item, string name) =>
-        (item.BaseObject is IDictionary table ? table[name] : item.Properties[name]?.Value) is { } value ? LanguagePrimitives.ConvertTo<string>(value) : null;
+        (item.BaseObject is IDictionary table ? table[name] : item.Properties[name]?.Value) is { } value
+            ? LanguagePrimitives.ConvertTo<string>(value)
+            : null;
 }

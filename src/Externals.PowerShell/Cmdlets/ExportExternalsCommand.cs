@@ -53,19 +53,43 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IPastParame
     protected override void EndProcessing()
     {
         var destination = Destination is null ? null : ResolvePath(Destination);
-        Policy PolicyFor(Toolbox tools) => new() { IsExport = true, Move = new MoveOptions(Force), Recurse = Recurse, UrlMap = this.ToUrlMap(tools.Workspace) };
+        Policy PolicyFor(Toolbox tools) =>
+            new()
+            {
+                IsExport = true,
+                Move = new MoveOptions(Force),
+                Recurse = Recurse,
+                UrlMap = this.ToUrlMap(tools.Workspace),
+            };
         if (Repository is null ? Branch is not null || Scm is not null : Root is not null)
         {
-            throw Terminate(new ExternalsException(ErrorId.InvalidArgument, "Give either a repository, with its -Branch and -Scm, or -Root."), null);
+            throw Terminate(
+                new ExternalsException(ErrorId.InvalidArgument, "Give either a repository, with its -Branch and -Scm, or -Root."),
+                null
+            );
         }
 
         if (Repository is null)
         {
-            ForEachSelection((tools, selection) => new CheckoutOperation(tools.Workspace).ExportExternals(selection, destination, this.ToPast(), PolicyFor(tools), !NoMetadata));
+            ForEachSelection(
+                (tools, selection) =>
+                    new CheckoutOperation(tools.Workspace).ExportExternals(
+                        selection,
+                        destination,
+                        this.ToPast(),
+                        PolicyFor(tools),
+                        !NoMetadata
+                    )
+            );
             return;
         }
 
-        var request = new CheckoutRequest(ResolveRepository(Repository), destination, Location) { Branch = Branch, Scm = Scm, KeepsMetadata = !NoMetadata };
+        var request = new CheckoutRequest(ResolveRepository(Repository), destination, Location)
+        {
+            Branch = Branch,
+            Scm = Scm,
+            KeepsMetadata = !NoMetadata,
+        };
         var selection = NamedSelection();
         Operate(tools => new CheckoutOperation(tools.Workspace).Fetch(request, selection, this.ToPast(), PolicyFor(tools)));
     }

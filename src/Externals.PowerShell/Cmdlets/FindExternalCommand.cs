@@ -51,8 +51,17 @@ public sealed class FindExternalCommand : NetworkCmdlet
             }
             else
             {
-                var url = item.Properties[nameof(SvnExternalDefinition.ResolvedUrl)]?.Value ?? (item.Properties[nameof(External.Url)] ?? throw Terminate(
-                    new ExternalsException(ErrorId.InvalidArgument, $"'{item}' has no Url. Give -Previous a file, or pipe in externals or svn:externals lines."), item)).Value;
+                var url = item.Properties[nameof(SvnExternalDefinition.ResolvedUrl)]?.Value
+                    ?? (
+                        item.Properties[nameof(External.Url)]
+                        ?? throw Terminate(
+                            new ExternalsException(
+                                ErrorId.InvalidArgument,
+                                $"'{item}' has no Url. Give -Previous a file, or pipe in externals or svn:externals lines."
+                            ),
+                            item
+                        )
+                    ).Value;
                 urls.Add($"{url}");
             }
         }
@@ -61,15 +70,19 @@ public sealed class FindExternalCommand : NetworkCmdlet
     protected override void EndProcessing()
     {
         var root = ResolveRepository(Root);
-        Operate(tools => new FindOperation(tools.Subversion, tools.Workspace.Scms).Find(new FindRequest(root, Depth)
-        {
-            Include = Include,
-            Exclude = Exclude,
-            MatchedTemplate = MatchedTemplate,
-            ParentTemplate = ParentTemplate,
-            PreviousFiles = files,
-            PreviousLines = lines,
-            PreviousUrls = urls,
-        }));
+        Operate(tools =>
+            new FindOperation(tools.Subversion, tools.Workspace.Scms).Find(
+                new FindRequest(root, Depth)
+                {
+                    Include = Include,
+                    Exclude = Exclude,
+                    MatchedTemplate = MatchedTemplate,
+                    ParentTemplate = ParentTemplate,
+                    PreviousFiles = files,
+                    PreviousLines = lines,
+                    PreviousUrls = urls,
+                }
+            )
+        );
     }
 }

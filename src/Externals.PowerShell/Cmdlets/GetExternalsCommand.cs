@@ -18,5 +18,8 @@ public sealed class GetExternalsCommand : SelectingNetworkCmdlet
     public string? Revision { get; set; }
 
     protected override void EndProcessing() =>
-        ForEachSelection((tools, selection) => ListOperation.Emit(tools.Workspace.Run, tools.Trees.Select(selection, Revision), selection), allowsUrl: true);
+        ForEachSelection(
+            (tools, selection) => ListOperation.Emit(tools.Workspace.Run, tools.Trees.Select(selection, Revision), selection),
+            allowsUrl: true
+        );
 }

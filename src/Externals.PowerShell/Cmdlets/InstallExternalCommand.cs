@@ -49,16 +49,27 @@ public sealed class InstallExternalCommand : NetworkCmdlet
     [Parameter(DontShow = true, ValueFromPipelineByPropertyName = true)]
     public string? PegRevision { get; set; }
 
-    protected override void BeginProcessing() => (isPathTyped, isRepositoryTyped) = (IsGiven(nameof(Path)), IsGiven(nameof(Repository)));
+    protected override void BeginProcessing() =>
+        (isPathTyped, isRepositoryTyped) = (IsGiven(nameof(Path)), IsGiven(nameof(Repository)));
 
     protected override void ProcessRecord()
     {
-        var path = string.IsNullOrEmpty(Path) ? null : isPathTyped && Root is null ? ResolvePath(Path) : Path;
-        var request = new InstallRequest(Repository, path, string.IsNullOrEmpty(Branch) ? null : Branch, Revision, Scm) { Peg = PegRevision };
+        var path =
+            string.IsNullOrEmpty(Path) ? null
+            : isPathTyped && Root is null ? ResolvePath(Path)
+            : Path;
+        var request = new InstallRequest(Repository, path, string.IsNullOrEmpty(Branch) ? null : Branch, Revision, Scm)
+        {
+            Peg = PegRevision,
+        };
 
         // A piped definition's relative repository means nothing here, but its resolved URL does.
-        var repository = !isRepositoryTyped && Url is { } url && !RepositoryUrl.HasScheme(Repository) ? _ => request.RepositoryIn(url)
-            : Source == DefinitionKind.SvnProperty && Repository is ['.', '.', '/', ..] or ['/', ..] && !Directory.Exists(ResolvePath(Repository)) ? _ => request.Repository
+        var repository =
+            !isRepositoryTyped && Url is { } url && !RepositoryUrl.HasScheme(Repository) ? _ => request.RepositoryIn(url)
+            : Source == DefinitionKind.SvnProperty
+            && Repository is ['.', '.', '/', ..] or ['/', ..]
+            && !Directory.Exists(ResolvePath(Repository))
+                ? _ => request.Repository
             : RepositoryFrom(Repository);
         requests.Add(root => request with { Repository = repository(root) });
     }
@@ -72,7 +83,13 @@ public sealed class InstallExternalCommand : NetworkCmdlet
             {
                 var root = findRoot(tools.Workspace);
                 var policy = new Policy { Move = new MoveOptions(Force) };
-                new InstallOperation(tools.Workspace).Install(root, [.. requests.Select(request => request(root))], Source, !NoCheckout, policy);
+                new InstallOperation(tools.Workspace).Install(
+                    root,
+                    [.. requests.Select(request => request(root))],
+                    Source,
+                    !NoCheckout,
+                    policy
+                );
             });
         }
     }

@@ -48,13 +48,28 @@ public sealed class InvokeExternalsCheckoutCommand : NetworkCmdlet, IPastParamet
 
     protected override void EndProcessing()
     {
-        var request = new CheckoutRequest(ResolveRepository(Repository), Destination is null ? null : ResolvePath(Destination), Location)
+        var request = new CheckoutRequest(
+            ResolveRepository(Repository),
+            Destination is null ? null : ResolvePath(Destination),
+            Location
+        )
         {
             Branch = Branch,
             Scm = Scm,
             SavesRepository = SaveRepository,
         };
-        Operate(tools => new CheckoutOperation(tools.Workspace).Fetch(
-            request, new Selection(""), this.ToPast(), new Policy { Move = new MoveOptions(Force), Recurse = Recurse, UrlMap = this.ToUrlMap(tools.Workspace) }));
+        Operate(tools =>
+            new CheckoutOperation(tools.Workspace).Fetch(
+                request,
+                new Selection(""),
+                this.ToPast(),
+                new Policy
+                {
+                    Move = new MoveOptions(Force),
+                    Recurse = Recurse,
+                    UrlMap = this.ToUrlMap(tools.Workspace),
+                }
+            )
+        );
     }
 }

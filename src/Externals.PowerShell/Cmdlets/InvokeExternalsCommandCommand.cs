@@ -22,7 +22,9 @@ public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
     protected override void EndProcessing()
     {
         var projects = new List<External>();
-        ForEachSelection((tools, selection) => projects.AddRange(ListOperation.Folders(tools.Workspace, selection with { SkipMain = SkipMain })));
+        ForEachSelection(
+            (tools, selection) => projects.AddRange(ListOperation.Folders(tools.Workspace, selection with { SkipMain = SkipMain }))
+        );
         foreach (var project in projects.Where(project => ShouldProcess(project.Path, $"Run {{{ScriptBlock}}}")))
         {
             WriteObject(RunIn(project), enumerateCollection: true);
@@ -41,7 +43,9 @@ public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
         }
         catch (RuntimeException error) when (error is not (PipelineStoppedException or ActionPreferenceStopException))
         {
-            WriteError(ErrorMap.Record(new ExternalsException(ErrorId.CommandFailed, $"{project.Path}: {error.Message}", error), project));
+            WriteError(
+                ErrorMap.Record(new ExternalsException(ErrorId.CommandFailed, $"{project.Path}: {error.Message}", error), project)
+            );
             return [];
         }
         finally

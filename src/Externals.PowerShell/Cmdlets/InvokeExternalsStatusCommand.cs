@@ -20,5 +20,7 @@ public sealed class InvokeExternalsStatusCommand : SelectingNetworkCmdlet
     public SwitchParameter SkipMain { get; set; }
 
     protected override void EndProcessing() =>
-        ForEachSelection((tools, selection) => new StatusOperation(tools.Workspace).Report(selection with { SkipMain = SkipMain }, Remote));
+        ForEachSelection(
+            (tools, selection) => new StatusOperation(tools.Workspace).Report(selection with { SkipMain = SkipMain }, Remote)
+        );
 }

@@ -49,21 +49,41 @@ public sealed class RepairExternalsDumpCommand : ExternalsCmdlet
     {
         if (MyInvocation.ExpectingInput || InputObject is not null)
         {
-            var launcher = System.IO.Path.Join(MyInvocation.MyCommand.Module?.ModuleBase, "module", "scripts", "repair-externals-dump");
+            var launcher = System.IO.Path.Join(
+                MyInvocation.MyCommand.Module?.ModuleBase,
+                "module",
+                "scripts",
+                "repair-externals-dump"
+            );
             throw Terminate(
-                new(ErrorId.PipedInput, $"PowerShell's object pipeline would damage a dump. Give -Path, or pipe through the launcher {launcher}."), null);
+                new(
+                    ErrorId.PipedInput,
+                    $"PowerShell's object pipeline would damage a dump. Give -Path, or pipe through the launcher {launcher}."
+                ),
+                null
+            );
         }
     }
 
     protected override void EndProcessing()
     {
         var ends = new DumpEnds(Resolve(Path), Resolve(Destination), Force);
-        var rules = new DumpRules { From = From, To = To, Relative = Relative, RepositoryRoots = RepositoryRoot, KeepBackslash = KeepBackslash };
+        var rules = new DumpRules
+        {
+            From = From,
+            To = To,
+            Relative = Relative,
+            RepositoryRoots = RepositoryRoot,
+            KeepBackslash = KeepBackslash,
+        };
         var whatIf = IsGiven("WhatIf") ? IsOn("WhatIf") : LanguagePrimitives.IsTrue(GetVariableValue("WhatIfPreference"));
         var aside = Destination == DumpEnds.Standard ? new StandardErrorReporter(IsOn("Verbose")) : null;
         if (aside is not null && IsOn("Confirm"))
         {
-            throw Terminate(new(ErrorId.InvalidArgument, "-Confirm would put its question into the dump on standard output. Use -WhatIf first."), null);
+            throw Terminate(
+                new(ErrorId.InvalidArgument, "-Confirm would put its question into the dump on standard output. Use -WhatIf first."),
+                null
+            );
         }
 
         Execute(run => DumpRepair.Repair(aside is null ? run : new Run(aside, run.Cancellation), ends, rules, whatIf));

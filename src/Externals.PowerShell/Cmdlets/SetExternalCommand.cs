@@ -42,14 +42,38 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
     {
         RequireSelection();
         var newPath = NewPath is null || Root is not null ? NewPath : ResolvePath(NewPath);
-        var change = new DefinitionChange(Repository, IsGiven(nameof(Branch)) ? Branch ?? "" : null, IsGiven(nameof(Revision)) ? Revision ?? "" : null, Scm, newPath);
+        var change = new DefinitionChange(
+            Repository,
+            IsGiven(nameof(Branch)) ? Branch ?? "" : null,
+            IsGiven(nameof(Revision)) ? Revision ?? "" : null,
+            Scm,
+            newPath
+        );
         if (change == new DefinitionChange())
         {
-            throw Terminate(new ExternalsException(ErrorId.InvalidArgument, "Say what to change: -Repository, -Branch, -Revision, -Scm or -NewPath."), null);
+            throw Terminate(
+                new ExternalsException(
+                    ErrorId.InvalidArgument,
+                    "Say what to change: -Repository, -Branch, -Revision, -Scm or -NewPath."
+                ),
+                null
+            );
         }
 
         var repository = Repository is null ? null : RepositoryFrom(Repository);
-        var policy = NoUpdate ? null : new Policy { Move = new MoveOptions(Force, ResetsBranch: change.Branch == ""), Recurse = Recurse };
-        ForEachSelection((tools, selection) => new SetOperation(tools.Workspace).Set(selection, change with { Repository = repository?.Invoke(selection.Root) }, policy));
+        var policy = NoUpdate
+            ? null
+            : new Policy { Move = new MoveOptions(Force, ResetsBranch: change.Branch == ""), Recurse = Recurse };
+        ForEachSelection(
+            (tools, selection) =>
+                new SetOperation(tools.Workspace).Set(
+                    selection,
+                    change with
+                    {
+                        Repository = repository?.Invoke(selection.Root),
+                    },
+                    policy
+                )
+        );
     }
 }

@@ -23,5 +23,7 @@ public sealed class SubmitExternalsCommand : SelectingNetworkCmdlet
     public SwitchParameter SkipMain { get; set; }
 
     protected override void EndProcessing() =>
-        ForEachSelection((tools, selection) => new SubmitOperation(tools.Workspace).Submit(selection with { SkipMain = SkipMain }, Message, Push));
+        ForEachSelection(
+            (tools, selection) => new SubmitOperation(tools.Workspace).Submit(selection with { SkipMain = SkipMain }, Message, Push)
+        );
 }

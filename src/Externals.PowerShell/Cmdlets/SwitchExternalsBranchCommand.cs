@@ -34,7 +34,12 @@ public sealed class SwitchExternalsBranchCommand : NetworkCmdlet
     protected override void EndProcessing()
     {
         var root = RootFrom(Root);
-        var policy = new Policy { Move = new MoveOptions(Force, Rebase, CreatesBranch: Create), Prune = Prune, Recurse = Recurse };
+        var policy = new Policy
+        {
+            Move = new MoveOptions(Force, Rebase, CreatesBranch: Create),
+            Prune = Prune,
+            Recurse = Recurse,
+        };
         Operate(tools => new UpdateOperation(tools.Workspace).Switch(root(tools.Workspace), Branch, policy));
     }
 }

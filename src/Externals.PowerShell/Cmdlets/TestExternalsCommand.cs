@@ -9,10 +9,13 @@ public sealed class TestExternalsCommand : AuditingCmdlet
     [Parameter]
     public SwitchParameter Quiet { get; set; }
 
-    protected override void EndProcessing() => Inspect((audit, root, reporter) =>
-    {
-        var findings = audit.Findings(root, Recurse, Remote);
-        List<object> results = Quiet ? [findings.Count == 0] : [.. findings];
-        results.ForEach(reporter.Emit);
-    });
+    protected override void EndProcessing() =>
+        Inspect(
+            (audit, root, reporter) =>
+            {
+                var findings = audit.Findings(root, Recurse, Remote);
+                List<object> results = Quiet ? [findings.Count == 0] : [.. findings];
+                results.ForEach(reporter.Emit);
+            }
+        );
 }

@@ -41,8 +41,22 @@ public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IPastParame
     [Parameter]
     public SwitchParameter Force { get; set; }
 
-    protected override void EndProcessing() => ForEachSelection((tools, selection) => new UpdateOperation(tools.Workspace).Update(
-        selection with { SkipMain = SkipMain },
-        this.ToPast(),
-        new Policy { Move = new MoveOptions(Force, Rebase), Prune = Prune, Recurse = Recurse, UrlMap = this.ToUrlMap(tools.Workspace) }));
+    protected override void EndProcessing() =>
+        ForEachSelection(
+            (tools, selection) =>
+                new UpdateOperation(tools.Workspace).Update(
+                    selection with
+                    {
+                        SkipMain = SkipMain,
+                    },
+                    this.ToPast(),
+                    new Policy
+                    {
+                        Move = new MoveOptions(Force, Rebase),
+                        Prune = Prune,
+                        Recurse = Recurse,
+                        UrlMap = this.ToUrlMap(tools.Workspace),
+                    }
+                )
+        );
 }

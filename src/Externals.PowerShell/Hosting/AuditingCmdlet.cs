@@ -22,7 +22,12 @@ public abstract class AuditingCmdlet : NetworkCmdlet
     private protected void Inspect(Action<Audit, string, IReporter> operation)
     {
         var root = RootFrom(Root, allowsUrl: true);
-        Operate(tools => operation(
-            new Audit(tools.Trees, [new GitAudit(tools.Workspace.Run, tools.Network), new SvnAudit(tools.Subversion)]), root(tools.Workspace), tools.Workspace.Reporter));
+        Operate(tools =>
+            operation(
+                new Audit(tools.Trees, [new GitAudit(tools.Workspace.Run, tools.Network), new SvnAudit(tools.Subversion)]),
+                root(tools.Workspace),
+                tools.Workspace.Reporter
+            )
+        );
     }
 }

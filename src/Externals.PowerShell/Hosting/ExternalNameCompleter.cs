@@ -10,20 +10,43 @@ namespace Externals.Commands;
 public sealed class ExternalNameCompleter : IArgumentCompleter
 {
     public IEnumerable<CompletionResult> CompleteArgument(
-        string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters)
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters
+    )
     {
         PrivateLoadContext.Register();
         using var shell = PowerShell.Create(RunspaceMode.CurrentRunspace);
         var session = shell.AddScript("$ExecutionContext.SessionState").Invoke<SessionState>()[0];
         var root = fakeBoundParameters["Root"] is { } given ? session.Path.GetUnresolvedProviderPathFromPSPath($"{given}") : null;
         var start = wordToComplete.Trim('\'', '"').Replace('\\', '/');
-        return [.. Externals(root, session.Path.CurrentFileSystemLocation.ProviderPath, LanguagePrimitives.IsTrue(fakeBoundParameters["Recurse"]))
-            .Where(external => new[] { external.Path, RelativePath.LastSegment(external.Path) }.Any(name => name.StartsWith(start, StringComparison.OrdinalIgnoreCase)))
-            .Select(external => new CompletionResult(Quoted(external.Path), external.Path, CompletionResultType.ParameterValue, external.Url ?? external.Path))];
+        return
+        [
+            .. Externals(
+                    root,
+                    session.Path.CurrentFileSystemLocation.ProviderPath,
+                    LanguagePrimitives.IsTrue(fakeBoundParameters["Recurse"])
+                )
+                .Where(external =>
+                    new[] { external.Path, RelativePath.LastSegment(external.Path) }.Any(name =>
+                        name.StartsWith(start, StringComparison.OrdinalIgnoreCase)
+                    )
+                )
+                .Select(external => new CompletionResult(
+                    Quoted(external.Path),
+                    external.Path,
+                    CompletionResultType.ParameterValue,
+                    external.Url ?? external.Path
+                )),
+        ];
     }
 
     private static string Quoted(string path) =>
-        char.IsAsciiLetter(path[0]) && path.All(c => char.IsLetterOrDigit(c) || c is '/' or '.' or '_' or '-') ? path : $"'{CodeGeneration.EscapeSingleQuotedStringContent(path)}'";
+        char.IsAsciiLetter(path[0]) && path.All(c => char.IsLetterOrDigit(c) || c is '/' or '.' or '_' or '-')
+            ? path
+            : $"'{CodeGeneration.EscapeSingleQuotedStringContent(path)}'";
 
     private static List<External> Externals(string? root, string location, bool recurse)
     {
@@ -31,7 +54,13 @@ public sealed class ExternalNameCompleter : IArgumentCompleter
         {
             var workspace = new Toolbox(new Run(new SilentReporter(), CancellationToken.None)).Workspace;
             var main = workspace.Projects.Open(root ?? workspace.Projects.RequireRoot(location));
-            return [.. workspace.Sources.ReadTree(main, recurse).Definitions.Where(definition => definition.Problem?.Id != ErrorId.UnsafePath).Select(definition => definition.ToExternal())];
+            return
+            [
+                .. workspace
+                    .Sources.ReadTree(main, recurse)
+                    .Definitions.Where(definition => definition.Problem?.Id != ErrorId.UnsafePath)
+                    .Select(definition => definition.ToExternal()),
+            ];
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {

@@ -40,28 +40,45 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
 
     /// <summary>A URL as it is, and a local repository as an absolute path.</summary>
     private protected string ResolveRepository(string repository) =>
-        IsOnDrive(repository) || (RepositoryUrl.IsLocalPath(repository) && !repository.StartsWith('-')) ? ResolvePath(repository) : repository;
+        IsOnDrive(repository) || (RepositoryUrl.IsLocalPath(repository) && !repository.StartsWith('-'))
+            ? ResolvePath(repository)
+            : repository;
 
     /// <summary>Resolves -Root now, and leaves finding the project around the location, which may take the SCM, to the worker.</summary>
     private protected Func<Workspace, string> RootFrom(string? root, bool allowsUrl = false, bool mayBeNew = false)
     {
         var location = Location;
-        var given = root is null ? null : allowsUrl ? ResolveRepository(root) : RepositoryUrl.HasScheme(root)
-            ? throw Terminate(new ExternalsException(ErrorId.InvalidArgument, $"This command needs a working copy, and '{root}' is a URL. Check it out first."), null)
+        var given =
+            root is null ? null
+            : allowsUrl ? ResolveRepository(root)
+            : RepositoryUrl.HasScheme(root)
+                ? throw Terminate(
+                    new ExternalsException(
+                        ErrorId.InvalidArgument,
+                        $"This command needs a working copy, and '{root}' is a URL. Check it out first."
+                    ),
+                    null
+                )
             : ResolvePath(root);
-        return workspace => given ?? (mayBeNew ? workspace.Projects.FindRoot(location) ?? location : workspace.Projects.RequireRoot(location));
+        return workspace =>
+            given ?? (mayBeNew ? workspace.Projects.FindRoot(location) ?? location : workspace.Projects.RequireRoot(location));
     }
 
     /// <summary>A repository to put into a definition: one that was typed as a relative path stays relative, but to the root.</summary>
     private protected Func<string, string> RepositoryFrom(string repository)
     {
-        var isRelative = RepositoryUrl.IsLocalPath(repository) && !Path.IsPathRooted(repository) && repository is not ['~' or '-' or '^', ..];
-        var resolved = repository.StartsWith('^') || (Path.IsPathRooted(repository) && !IsOnDrive(repository)) ? repository : ResolveRepository(repository);
+        var isRelative =
+            RepositoryUrl.IsLocalPath(repository) && !Path.IsPathRooted(repository) && repository is not ['~' or '-' or '^', ..];
+        var resolved =
+            repository.StartsWith('^') || (Path.IsPathRooted(repository) && !IsOnDrive(repository))
+                ? repository
+                : ResolveRepository(repository);
         return root => isRelative ? RelativePath.Shown(RelativePath.Between(root, resolved)) : resolved;
     }
 
     /// <summary>Like <see cref="Execute"/>, for an operation that needs the SCMs.</summary>
-    private protected void Operate(Action<Toolbox> operation) => Execute(run => operation(new Toolbox(run, (this as INetworkParameters)?.Credential)));
+    private protected void Operate(Action<Toolbox> operation) =>
+        Execute(run => operation(new Toolbox(run, (this as INetworkParameters)?.Credential)));
 
     private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
@@ -107,7 +124,12 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
 
     /// <summary>A path on a PowerShell drive, such as <c>TestDrive:/lib</c>, looks like git's <c>host:path</c>.</summary>
     private bool IsOnDrive(string path) =>
-        !RepositoryUrl.HasScheme(path) && path.IndexOf(':') is > 1 and var colon
-        && (path.StartsWith("Microsoft.PowerShell.Core\\FileSystem::", StringComparison.Ordinal)
-            || SessionState.Drive.GetAllForProvider("FileSystem").Any(drive => drive.Name.Equals(path[..colon], StringComparison.OrdinalIgnoreCase)));
+        !RepositoryUrl.HasScheme(path)
+        && path.IndexOf(':') is > 1 and var colon
+        && (
+            path.StartsWith("Microsoft.PowerShell.Core\\FileSystem::", StringComparison.Ordinal)
+            || SessionState
+                .Drive.GetAllForProvider("FileSystem")
+                .Any(drive => drive.Name.Equals(path[..colon], StringComparison.OrdinalIgnoreCase))
+        );
 }

@@ -20,12 +20,18 @@ internal interface IPastParameters
 internal static class PastParameters
 {
     public static Past ToPast(this IPastParameters parameters) =>
-        new(parameters.Revision, parameters.AsOf is { } date ? new DateTimeOffset(date.ToUniversalTime()) : null, parameters.Historical);
+        new(
+            parameters.Revision,
+            parameters.AsOf is { } date ? new DateTimeOffset(date.ToUniversalTime()) : null,
+            parameters.Historical
+        );
 
     /// <summary>The longest prefix comes first, since a hash table has no order. The caller named the new hosts, so the credential may go there.</summary>
     public static IReadOnlyList<UrlRewrite> ToUrlMap(this IPastParameters parameters, Workspace workspace)
     {
-        var pairs = (parameters.UrlMap?.Keys.Cast<object>() ?? []).Select(key => (From: $"{key}", To: $"{parameters.UrlMap![key]}")).ToList();
+        var pairs = (parameters.UrlMap?.Keys.Cast<object>() ?? [])
+            .Select(key => (From: $"{key}", To: $"{parameters.UrlMap![key]}"))
+            .ToList();
         pairs.ForEach(pair => workspace.Scms.Trust(RepositoryUrl.HasScheme(pair.To) ? pair.To : "https://" + pair.To));
         return [.. pairs.OrderByDescending(pair => pair.From.Length).Select(pair => new UrlRewrite(pair.From, pair.To))];
     }

@@ -20,11 +20,17 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
     // The reports that wait while a program has the terminal; null at other times.
     private List<Action>? withheld;
 
-    public bool IsInteractive { get; } = cmdlet.Host.Name == "ConsoleHost" && !Console.IsInputRedirected
+    public bool IsInteractive { get; } =
+        cmdlet.Host.Name == "ConsoleHost"
+        && !Console.IsInputRedirected
         && !Environment.GetCommandLineArgs().Any(a => a.Replace("--", "-").StartsWith("-noni", StringComparison.OrdinalIgnoreCase));
 
-    public bool IsRehearsal { get; } = LanguagePrimitives.IsTrue(
-        cmdlet.MyInvocation.BoundParameters.TryGetValue("WhatIf", out var whatIf) ? whatIf : cmdlet.GetVariableValue("WhatIfPreference"));
+    public bool IsRehearsal { get; } =
+        LanguagePrimitives.IsTrue(
+            cmdlet.MyInvocation.BoundParameters.TryGetValue("WhatIf", out var whatIf)
+                ? whatIf
+                : cmdlet.GetVariableValue("WhatIfPreference")
+        );
 
     public void Serve(Action operation)
     {
@@ -44,7 +50,9 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
                 queue.CompleteAdding();
             }
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
 
         worker.Start();
         try
@@ -83,14 +91,15 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
 
     public void Fail(ExternalsException error, object? target) => Post(() => cmdlet.WriteError(ErrorMap.Record(error, target)));
 
-    public void Warn(string message) => Post(() =>
-    {
-        // Definitions are read more than once in one command.
-        if (warned.Add(message))
+    public void Warn(string message) =>
+        Post(() =>
         {
-            cmdlet.WriteWarning(RepositoryUrl.Mask(message));
-        }
-    });
+            // Definitions are read more than once in one command.
+            if (warned.Add(message))
+            {
+                cmdlet.WriteWarning(RepositoryUrl.Mask(message));
+            }
+        });
 
     public void Verbose(string message) => Post(() => cmdlet.WriteVerbose(RepositoryUrl.Mask(message)));
 
@@ -99,9 +108,11 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
 
     public void Show(Progress progress) => Post(() => bars.Draw(progress));
 
-    public bool Approve(string target, string action) => !mayRefuse || Ask(() => cmdlet.ShouldProcess(RepositoryUrl.Mask(target), RepositoryUrl.Mask(action)));
+    public bool Approve(string target, string action) =>
+        !mayRefuse || Ask(() => cmdlet.ShouldProcess(RepositoryUrl.Mask(target), RepositoryUrl.Mask(action)));
 
-    public bool AskYesNo(string question) => Ask(() => cmdlet.Host.UI.PromptForChoice("Externals", question, [new("&Yes"), new("&No")], defaultChoice: 1) == 0);
+    public bool AskYesNo(string question) =>
+        Ask(() => cmdlet.Host.UI.PromptForChoice("Externals", question, [new("&Yes"), new("&No")], defaultChoice: 1) == 0);
 
     public Credential? AskCredential(string message, string? userName) =>
         Ask(() => cmdlet.Host.UI.PromptForCredential("Externals", message, userName, "").ToCredential());

@@ -28,10 +28,17 @@ internal sealed class PrivateLoadContext() : AssemblyLoadContext("Externals")
     protected override nint LoadUnmanagedDll(string name)
     {
         var isMusl = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal);
-        var (system, file) = OperatingSystem.IsWindows() ? ("win", $"{name}.dll")
+        var (system, file) =
+            OperatingSystem.IsWindows() ? ("win", $"{name}.dll")
             : OperatingSystem.IsMacOS() ? ("osx", $"lib{name}.dylib")
             : (isMusl ? "linux-musl" : "linux", $"lib{name}.so");
-        var path = Path.Combine(Folder, "runtimes", $"{system}-{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant(), "native", file);
+        var path = Path.Combine(
+            Folder,
+            "runtimes",
+            $"{system}-{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant(),
+            "native",
+            file
+        );
         return File.Exists(path) ? LoadUnmanagedDllFromPath(path) : 0;
     }
 

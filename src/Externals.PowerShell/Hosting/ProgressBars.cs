@@ -24,12 +24,14 @@ internal sealed class ProgressBars(Cmdlet cmdlet)
         }
 
         mayBeStale = true;
-        cmdlet.WriteProgress(new ProgressRecord(FirstId + progress.Bar, RepositoryUrl.Mask(progress.Activity), RepositoryUrl.Mask(progress.Status))
-        {
-            ParentActivityId = progress.Bar == 0 ? -1 : FirstId,
-            PercentComplete = progress.Percent,
-            RecordType = progress.IsDone ? ProgressRecordType.Completed : ProgressRecordType.Processing,
-        });
+        cmdlet.WriteProgress(
+            new ProgressRecord(FirstId + progress.Bar, RepositoryUrl.Mask(progress.Activity), RepositoryUrl.Mask(progress.Status))
+            {
+                ParentActivityId = progress.Bar == 0 ? -1 : FirstId,
+                PercentComplete = progress.Percent,
+                RecordType = progress.IsDone ? ProgressRecordType.Completed : ProgressRecordType.Processing,
+            }
+        );
     }
 
     /// <summary>Sending any one bar again makes PowerShell draw them all.</summary>

@@ -33,44 +33,64 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     {
         foreach (var item in InputObject)
         {
-            if (item.Properties["Root"]?.Value is { } root && $"{item.Properties["Path"]?.Value}" is { Length: > 0 } path && root is string or PSObject { BaseObject: string })
+            if (
+                item.Properties["Root"]?.Value is { } root
+                && $"{item.Properties["Path"]?.Value}" is { Length: > 0 } path
+                && root is string or PSObject { BaseObject: string }
+            )
             {
                 piped.Add(($"{root}", path));
             }
             else
             {
-                var error = new ExternalsException(ErrorId.InvalidArgument, $"'{item}' has no Root and Path. Pipe in the output of Get-Externals, or use -Name.");
+                var error = new ExternalsException(
+                    ErrorId.InvalidArgument,
+                    $"'{item}' has no Root and Path. Pipe in the output of Get-Externals, or use -Name."
+                );
                 WriteError(ErrorMap.Record(error, item));
             }
         }
     }
 
     /// <summary>The selection by -Name, in a project that is yet to be named.</summary>
-    private protected Selection NamedSelection() => new("", Name) { Recurse = Recurse, Location = Location, Wildcard = Matcher };
+    private protected Selection NamedSelection() =>
+        new("", Name)
+        {
+            Recurse = Recurse,
+            Location = Location,
+            Wildcard = Matcher,
+        };
 
     /// <summary>Runs <paramref name="operation"/> for each project that is selected from.</summary>
     private protected void ForEachSelection(Action<Toolbox, Selection> operation, bool allowsUrl = false)
     {
         var named = NamedSelection();
         var projects = IsPiped
-            ? piped.GroupBy(item => item.Root, item => item.Path)
-                .Select(group => (Root: RootFrom(group.Key, allowsUrl), Selection: named with { Names = [.. group.Distinct()], IsExact = true }))
+            ? piped
+                .GroupBy(item => item.Root, item => item.Path)
+                .Select(group =>
+                    (Root: RootFrom(group.Key, allowsUrl), Selection: named with { Names = [.. group.Distinct()], IsExact = true })
+                )
                 .ToList()
             : [(RootFrom(Root, allowsUrl), named)];
         if (projects.Count > 0)
         {
-            Operate(tools => projects.ForEach(project =>
-            {
-                var selection = project.Selection with { Root = project.Root(tools.Workspace) };
-                if (projects.Count == 1)
+            Operate(tools =>
+                projects.ForEach(project =>
                 {
-                    operation(tools, selection);
-                }
-                else
-                {
-                    tools.Workspace.Run.Attempt(selection.Root, RepositoryUrl.Mask(selection.Root), () => operation(tools, selection));
-                }
-            }));
+                    var selection = project.Selection with { Root = project.Root(tools.Workspace) };
+                    if (projects.Count == 1)
+                    {
+                        operation(tools, selection);
+                    }
+                    else
+                    {
+                        tools.Workspace.Run.Attempt(selection.Root, RepositoryUrl.Mask(selection.Root), () =>
+                            operation(tools, selection)
+                        );
+                    }
+                })
+            );
         }
     }
 
@@ -79,7 +99,9 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     {
         if (!IsPiped && (Name is not null) == (all == true))
         {
-            var advice = all is null ? "Name an external, or pipe some in." : "Name an external, pipe some in, or pass -All; only one of them.";
+            var advice = all is null
+                ? "Name an external, or pipe some in."
+                : "Name an external, pipe some in, or pass -All; only one of them.";
             throw Terminate(new ExternalsException(ErrorId.SelectionRequired, advice), null);
         }
     }

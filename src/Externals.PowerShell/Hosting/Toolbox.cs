@@ -23,8 +23,16 @@ internal sealed class Toolbox
         Subversion = new Subversion(run, Network);
         var scms = new Scms(run, Network, [new GitScm(run, Network), new SvnScm(Subversion)]);
         var submodules = new GitModuleSource(run, scms, new Gitlinks(run, Network));
-        Workspace = new Workspace(run, scms, new DefinitionSources(run, scms, [new ManifestSource(run), new SvnPropertySource(Subversion), submodules]));
-        Trees = new Trees(Workspace, [new GitRepositoryReader(run, Network), new SvnReader(Subversion)], SvnPropertySource.DefinitionsOf);
+        Workspace = new Workspace(
+            run,
+            scms,
+            new DefinitionSources(run, scms, [new ManifestSource(run), new SvnPropertySource(Subversion), submodules])
+        );
+        Trees = new Trees(
+            Workspace,
+            [new GitRepositoryReader(run, Network), new SvnReader(Subversion)],
+            SvnPropertySource.DefinitionsOf
+        );
         ServerMove = new ServerMove(Trees, new SvnDefinitionStore(Subversion), new GitAddresses(run, Network));
     }
 

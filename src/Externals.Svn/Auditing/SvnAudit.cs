@@ -14,32 +14,36 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
 {
     public Scm Kind => Scm.Svn;
 
-    public void CheckOptions(Wanted wanted) => Array.ForEach(Enum.GetValues<OptionUse>(), use => DefinitionOptions.For("checkout", wanted, use, svn.Run));
+    public void CheckOptions(Wanted wanted) =>
+        Array.ForEach(Enum.GetValues<OptionUse>(), use => DefinitionOptions.For("checkout", wanted, use, svn.Run));
 
     public IReadOnlyList<string> Unignored(Wanted project, IReadOnlyList<string> paths)
     {
         var values = new Answers<(string Name, string Folder), string>();
         string ValueOf(string name, string folder) => values.To((name, folder), () => Read(project, name, folder));
         bool IsNamed(string path) =>
-            ValueOf("svn:ignore", RelativePath.Parent(path)).Split('\n', StringSplitOptions.TrimEntries)
+            ValueOf("svn:ignore", RelativePath.Parent(path))
+                .Split('\n', StringSplitOptions.TrimEntries)
                 .Concat(RelativePath.Ancestors(path).Append("").SelectMany(folder => ValueOf("svn:global-ignores", folder).Split()))
                 .Any(pattern => Matches(pattern, RelativePath.LastSegment(path)));
         var ignored = svn.Run.Map(paths, path => RelativePath.Ancestors(path).Prepend(path).Any(IsNamed));
         return [.. paths.Where((_, index) => !ignored[index])];
     }
 
-    private static bool Matches(string pattern, string name) => pattern == name || (pattern.AsSpan().ContainsAny(@"*?[\") && IsGlobOf(pattern, name));
+    private static bool Matches(string pattern, string name) =>
+        pattern == name || (pattern.AsSpan().ContainsAny(@"*?[\") && IsGlobOf(pattern, name));
 
     private static bool IsGlobOf(string pattern, string name)
     {
-        var expression = GlobPart().Replace(pattern, part => part.Value switch
-        {
-            "*" => ".*",
-            "?" => ".",
-            ['[', '!', .. var rest] => "[^" + rest,
-            ['[', _, ..] => part.Value,
-            var literal => Regex.Escape(literal[^1..]),
-        });
+        var expression = GlobPart()
+            .Replace(pattern, part => part.Value switch
+                {
+                    "*" => ".*",
+                    "?" => ".",
+                    ['[', '!', .. var rest] => "[^" + rest,
+                    ['[', _, ..] => part.Value,
+                    var literal => Regex.Escape(literal[^1..]),
+                });
         try
         {
             return Regex.IsMatch(name, $"^{expression}$", RegexOptions.NonBacktracking);
@@ -60,14 +64,19 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
         if (project.Url is not { } url)
         {
             var path = RelativePath.Under(project.Folder, folder);
-            return svn.Local((client, call) =>
-                client.Info([path], call).Count == 0 ? null : client.GetProperty(name, [path], recurse: false, call).Values.FirstOrDefault()) ?? "";
+            return svn.Local(
+                (client, call) =>
+                    client.Info([path], call).Count == 0
+                        ? null
+                        : client.GetProperty(name, [path], recurse: false, call).Values.FirstOrDefault()
+            ) ?? "";
         }
 
         try
         {
             var location = new SvnLocation(SvnUrl.Append(url, folder));
-            return svn.Remote(url, (client, call) => client.GetProperty(name, location, recurse: false, call)).Values.FirstOrDefault() ?? "";
+            return svn.Remote(url, (client, call) => client.GetProperty(name, location, recurse: false, call)).Values.FirstOrDefault()
+                ?? "";
         }
         catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
         {

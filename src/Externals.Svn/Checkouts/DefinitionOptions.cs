@@ -26,7 +26,8 @@ internal static class DefinitionOptions
         new("--depth", "checkout", "update") { TakesValue = true },
         new("--set-depth", "update") { TakesValue = true },
         new("--ignore-keywords", "export"),
-        new("--native-eol", "export") { TakesValue = true });
+        new("--native-eol", "export") { TakesValue = true }
+    );
 
     public static IReadOnlyList<string> For(string subcommand, Wanted wanted, OptionUse use, Run run)
     {
@@ -34,7 +35,15 @@ internal static class DefinitionOptions
 
         // Whatever else the caller trusts was written for the operation itself, not for the questions around it.
         var selected = Harmless.Select(words, subcommand, run);
-        return subcommand is "checkout" or "update" ? selected : [.. selected.Where(option => Client.SvnOptions.IsKnown(option) || option.StartsWith("--config-", StringComparison.Ordinal) && option.Contains('='))];
+        return subcommand is "checkout" or "update"
+            ? selected
+            :
+            [
+                .. selected.Where(option =>
+                    Client.SvnOptions.IsKnown(option)
+                    || option.StartsWith("--config-", StringComparison.Ordinal) && option.Contains('=')
+                ),
+            ];
     }
 
     public static bool HidesUnversioned(Wanted wanted, Run run) => For("status", wanted, OptionUse.Status, run).Contains("--quiet");

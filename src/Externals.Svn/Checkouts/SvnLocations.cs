@@ -12,7 +12,8 @@ internal sealed class SvnLocations(Subversion svn, string folder)
 
     public static SvnLocation Of(Wanted wanted, string url)
     {
-        var then = wanted.Moment is not { } moment ? null
+        var then =
+            wanted.Moment is not { } moment ? null
             : moment.SvnRoot is { } root && SvnUrl.PathBelow(root, url) is not null ? moment.SvnRevision
             : Revisions.At(moment.Instant);
         return new SvnLocation(RepositoryUrl.WithoutPassword(url), wanted.Peg ?? then, wanted.Revision);
@@ -25,10 +26,14 @@ internal sealed class SvnLocations(Subversion svn, string folder)
         {
             return request();
         }
-        catch (ExternalsException error) when (error.Id == ErrorId.ScmFailed && error.Message.Contains("E195012", StringComparison.Ordinal) && !wanted.IsMain)
+        catch (ExternalsException error)
+            when (error.Id == ErrorId.ScmFailed && error.Message.Contains("E195012", StringComparison.Ordinal) && !wanted.IsMain)
         {
             throw new ExternalsException(
-                ErrorId.WorkWouldBeLost, $"It has local changes, and {wanted.Url} shares no history with it. Commit or revert them, or pass -Force.", error);
+                ErrorId.WorkWouldBeLost,
+                $"It has local changes, and {wanted.Url} shares no history with it. Commit or revert them, or pass -Force.",
+                error
+            );
         }
         catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is null)
         {
@@ -38,8 +43,14 @@ internal sealed class SvnLocations(Subversion svn, string folder)
         {
             throw wanted switch
             {
-                { Url: { } url } when Revisions.Number(url[(url.LastIndexOf('@') + 1)..]) is not null => error.Advise("A revision goes into -Revision, not behind an @."),
-                { Revision: null, Moment: { } moment } => new ExternalsException(ErrorId.NotYetCreated, $"It did not exist at {moment.Instant:u}. {error.Message}", error),
+                { Url: { } url } when Revisions.Number(url[(url.LastIndexOf('@') + 1)..]) is not null => error.Advise(
+                    "A revision goes into -Revision, not behind an @."
+                ),
+                { Revision: null, Moment: { } moment } => new ExternalsException(
+                    ErrorId.NotYetCreated,
+                    $"It did not exist at {moment.Instant:u}. {error.Message}",
+                    error
+                ),
                 { Revision: not null } => new ExternalsException(ErrorId.RevisionNotFound, error.Message, error),
                 { Branch: not null } => new ExternalsException(ErrorId.BranchNotFound, error.Message, error),
                 _ => error,
@@ -81,5 +92,6 @@ internal sealed class SvnLocations(Subversion svn, string folder)
         File.Exists(ReturnFile) && File.ReadAllLines(ReturnFile) is [var then, var now] && then == checkout.Url ? now : checkout.Url!;
 
     // E170013 is a repository that cannot be opened at all.
-    private static bool IsMissingPath(ExternalsException error) => error.Id == ErrorId.RepositoryNotFound && !error.Message.Contains("E170013", StringComparison.Ordinal);
+    private static bool IsMissingPath(ExternalsException error) =>
+        error.Id == ErrorId.RepositoryNotFound && !error.Message.Contains("E170013", StringComparison.Ordinal);
 }

@@ -15,36 +15,41 @@ internal sealed class SvnMover(Subversion svn)
     private readonly ConcurrentDictionary<string, Lazy<long>?> youngest = new(StringComparer.Ordinal);
 
     public string Create(Wanted wanted, string staging) => SvnLocations.Explained(wanted, () =>
-    {
-        var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
+        {
+            var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
 
-        // Nobody else has the new working copy open, so SQLite need not lock it anew for every file.
-        const string Exclusive = "--config-option=config:working-copy:exclusive-locking=true";
-        string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
-        try
-        {
-            return Revisions.Text(new SvnLocations(svn, staging).Reach(wanted, wanted.Url!, location => svn.Remote(
-                wanted.Url!,
-                (client, call) =>
-                {
-                    Folders.Delete(staging);
-                    return client.Checkout(location, staging, SvnDepth.Infinity, call);
-                },
-                [.. Options("checkout", wanted, use), Exclusive, .. times])));
-        }
-        catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is not null)
-        {
-            Folders.Delete(staging);
-            var source = Info(wanted, wanted.Url!);
-            if (!wanted.IsExport)
+            // Nobody else has the new working copy open, so SQLite need not lock it anew for every file.
+            const string Exclusive = "--config-option=config:working-copy:exclusive-locking=true";
+            string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
+            try
             {
-                return Revisions.Text(new FileExternals(svn).Fetch(wanted, source, Options("info", wanted, use)));
+                return Revisions.Text(new SvnLocations(svn, staging).Reach(wanted, wanted.Url!, location => svn.Remote(
+                            wanted.Url!,
+                            (client, call) =>
+                            {
+                                Folders.Delete(staging);
+                                return client.Checkout(location, staging, SvnDepth.Infinity, call);
+                            },
+                            [.. Options("checkout", wanted, use), Exclusive, .. times]
+                        )));
             }
+            catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is not null)
+            {
+                Folders.Delete(staging);
+                var source = Info(wanted, wanted.Url!);
+                if (!wanted.IsExport)
+                {
+                    return Revisions.Text(new FileExternals(svn).Fetch(wanted, source, Options("info", wanted, use)));
+                }
 
-            svn.Remote(wanted.Url!, (client, call) => { client.Export(new SvnLocation(source.Url, Revisions.Text(source.Revision)), staging, call); return true; });
-            return Revisions.Text(source.Revision);
-        }
-    });
+                svn.Remote(wanted.Url!, (client, call) =>
+                {
+                    client.Export(new SvnLocation(source.Url, Revisions.Text(source.Revision)), staging, call);
+                    return true;
+                });
+                return Revisions.Text(source.Revision);
+            }
+        });
 
     public bool TryRelocate(Wanted wanted, Checkout checkout)
     {
@@ -56,48 +61,79 @@ internal sealed class SvnMover(Subversion svn)
 
         return svn.Remote(
             wanted.Url!,
-            (client, call) => { client.Relocate(here.WorkingCopyRoot!, here.RepositoryRoot, there.RepositoryRoot, call); return true; },
-            Options("info", wanted, OptionUse.Update));
+            (client, call) =>
+            {
+                client.Relocate(here.WorkingCopyRoot!, here.RepositoryRoot, there.RepositoryRoot, call);
+                return true;
+            },
+            Options("info", wanted, OptionUse.Update)
+        );
     }
 
     public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions how) => SvnLocations.Explained(wanted, () =>
-    {
-        var locations = new SvnLocations(svn, wanted.Folder);
-        var (url, options) = (wanted.Url ?? locations.PresentUrl(checkout), Options("update", wanted, OptionUse.Update));
-        var isSwitch = RepositoryUrl.Identity(url) != RepositoryUrl.Identity(checkout.Url!);
-        var isPlain = !isSwitch && wanted is { Revision: null, Moment: null };
-        var hasConflicts = checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted);
-        if (isPlain && !wanted.IsMain && checkout.IsWhole && !hasConflicts && !options.Any(option => option.Contains("depth", StringComparison.Ordinal)) && IsYoungest(wanted, checkout))
         {
-            return new Arrival(ExternalAction.Unchanged, checkout.Revision);
-        }
+            var locations = new SvnLocations(svn, wanted.Folder);
+            var (url, options) = (wanted.Url ?? locations.PresentUrl(checkout), Options("update", wanted, OptionUse.Update));
+            var isSwitch = RepositoryUrl.Identity(url) != RepositoryUrl.Identity(checkout.Url!);
+            var isPlain = !isSwitch && wanted is { Revision: null, Moment: null };
+            var hasConflicts = checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted);
+            if (
+                isPlain
+                && !wanted.IsMain
+                && checkout.IsWhole
+                && !hasConflicts
+                && !options.Any(option => option.Contains("depth", StringComparison.Ordinal))
+                && IsYoungest(wanted, checkout)
+            )
+            {
+                return new Arrival(ExternalAction.Unchanged, checkout.Revision);
+            }
 
-        if (how.CreatesBranch && isSwitch)
-        {
-            CreateBranch(wanted, checkout);
-        }
+            if (how.CreatesBranch && isSwitch)
+            {
+                CreateBranch(wanted, checkout);
+            }
 
-        var revision = checkout.IsFile ? MoveFile(wanted, checkout, isSwitch) : Journal.Record(
-            ScmFolder.Find(wanted.Folder, Scm.Svn),
-            "update",
-            () => isPlain
-                ? svn.Remote(url, (client, call) => client.Update(wanted.Folder, null, call), options)
-                : locations.Reach(wanted, url, location => svn.Remote(
-                    url, (client, call) => client.Switch(wanted.Folder, location, MayIgnoreAncestry(wanted, checkout, how), call), options)),
-            svn.Run.Cancellation);
-        if (isPlain)
-        {
-            youngest[checkout.RepositoryRoot!] = new Lazy<long>(revision);
-        }
+            var revision = checkout.IsFile
+                ? MoveFile(wanted, checkout, isSwitch)
+                : Journal.Record(
+                    ScmFolder.Find(wanted.Folder, Scm.Svn),
+                    "update",
+                    () =>
+                        isPlain
+                            ? svn.Remote(url, (client, call) => client.Update(wanted.Folder, null, call), options)
+                            : locations.Reach(wanted, url, location =>
+                                svn.Remote(
+                                    url,
+                                    (client, call) =>
+                                        client.Switch(wanted.Folder, location, MayIgnoreAncestry(wanted, checkout, how), call),
+                                    options
+                                )
+                            ),
+                    svn.Run.Cancellation
+                );
+            if (isPlain)
+            {
+                youngest[checkout.RepositoryRoot!] = new Lazy<long>(revision);
+            }
 
-        var action = isSwitch ? ExternalAction.Switched : Revisions.Text(revision) == checkout.Revision ? ExternalAction.Unchanged : ExternalAction.Updated;
-        if (wanted.IsMain || hasConflicts || (action != ExternalAction.Unchanged && checkout.Changes.Count > 0))
-        {
-            ReportConflicts(wanted, revision);
-        }
+            var action =
+                isSwitch ? ExternalAction.Switched
+                : Revisions.Text(revision) == checkout.Revision ? ExternalAction.Unchanged
+                : ExternalAction.Updated;
+            if (wanted.IsMain || hasConflicts || (action != ExternalAction.Unchanged && checkout.Changes.Count > 0))
+            {
+                ReportConflicts(wanted, revision);
+            }
 
-        return new Arrival(action, Revisions.Text(revision), isSwitch ? wanted.Branch ?? url : wanted.Revision is null || wanted.IsMain ? null : "frozen");
-    });
+            return new Arrival(
+                action,
+                Revisions.Text(revision),
+                isSwitch ? wanted.Branch ?? url
+                    : wanted.Revision is null || wanted.IsMain ? null
+                    : "frozen"
+            );
+        });
 
     public SvnInfo Info(Wanted wanted, string url) =>
         svn.Remote(url, (client, call) => client.Info(SvnLocations.Of(wanted, url), call), Options("info", wanted, OptionUse.Update));
@@ -137,7 +173,10 @@ internal sealed class SvnMover(Subversion svn)
 
         if (source.Kind != ItemKind.File)
         {
-            throw new ExternalsException(ErrorId.DestinationOccupied, $"{wanted.Url} is a folder now. Delete the file external, then run the command again.");
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"{wanted.Url} is a folder now. Delete the file external, then run the command again."
+            );
         }
 
         if (FileExternals.Observe(wanted.Folder, wanted.PropertyFolder!).Changes.Count == 0)
@@ -149,7 +188,10 @@ internal sealed class SvnMover(Subversion svn)
         using var held = WorkingCopyLock.Take(wanted.PropertyFolder!, svn.Run.Cancellation);
         return !isSwitch && svn.Local((client, call) => client.Info([Path.GetDirectoryName(wanted.Folder)!], call)).Count > 0
             ? svn.Remote(wanted.Url!, (client, call) => client.Update(wanted.Folder, Revisions.Text(source.Revision), call))
-            : throw new ExternalsException(ErrorId.WorkWouldBeLost, "The file has local changes. Commit or revert them, or merge them with 'svn update'.");
+            : throw new ExternalsException(
+                ErrorId.WorkWouldBeLost,
+                "The file has local changes. Commit or revert them, or merge them with 'svn update'."
+            );
     }
 
     private void CreateBranch(Wanted wanted, Checkout checkout)
@@ -161,7 +203,9 @@ internal sealed class SvnMover(Subversion svn)
         catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
         {
             var from = Revisions.Number(new SvnObserver(svn).Observe([wanted], Look.Revisions)[0].NewestRevision)!.Value;
-            svn.Remote(wanted.Url!, (client, call) => client.Commit([new SvnEdit.Copy(wanted.Url!, checkout.Url!, from)], from, $"Create {wanted.Branch}", call));
+            svn.Remote(wanted.Url!, (client, call) =>
+                client.Commit([new SvnEdit.Copy(wanted.Url!, checkout.Url!, from)], from, $"Create {wanted.Branch}", call)
+            );
         }
     }
 
@@ -170,9 +214,13 @@ internal sealed class SvnMover(Subversion svn)
         var conflicts = new SvnObserver(svn).FindWork(wanted).Changes.Where(change => change.Kind == ChangeKind.Conflicted).ToList();
         if (conflicts.Count > 0)
         {
-            throw new ExternalsException(ErrorId.Conflict, $"It is at revision {revision} now, with conflicts: {WorkGuard.Describe(conflicts)}. Resolve them with 'svn resolve'.");
+            throw new ExternalsException(
+                ErrorId.Conflict,
+                $"It is at revision {revision} now, with conflicts: {WorkGuard.Describe(conflicts)}. Resolve them with 'svn resolve'."
+            );
         }
     }
 
-    private IReadOnlyList<string> Options(string subcommand, Wanted wanted, OptionUse use) => DefinitionOptions.For(subcommand, wanted, use, svn.Run);
+    private IReadOnlyList<string> Options(string subcommand, Wanted wanted, OptionUse use) =>
+        DefinitionOptions.For(subcommand, wanted, use, svn.Run);
 }

@@ -15,12 +15,18 @@ internal sealed class SvnTagger(Subversion svn)
     public bool EqualsNewest(Wanted wanted, Checkout checkout)
     {
         var items = svn.Local((client, call) => client.Status([wanted.Folder], all: true, call))
-            .Where(item => item is { IsFileExternal: false, Revision: not null, State: not (SvnItemState.External or SvnItemState.Unversioned) })
+            .Where(item =>
+                item is { IsFileExternal: false, Revision: not null, State: not (SvnItemState.External or SvnItemState.Unversioned) }
+            )
             .ToDictionary(item => RelativePath.Between(wanted.Folder, item.Path));
-        var entries = svn.Remote(checkout.Url!, (client, call) => client.List(new SvnLocation(checkout.Url!, checkout.NewestRevision), recurse: true, call));
+        var entries = svn.Remote(checkout.Url!, (client, call) =>
+            client.List(new SvnLocation(checkout.Url!, checkout.NewestRevision), recurse: true, call)
+        );
         return !items.Values.Any(item => item.IsSwitched || item.State == SvnItemState.Incomplete)
             && entries.Count == items.Count - 1
-            && entries.All(entry => items.TryGetValue(entry.Path, out var item) && (entry.Kind == ItemKind.Directory || item.Revision >= entry.Revision));
+            && entries.All(entry =>
+                items.TryGetValue(entry.Path, out var item) && (entry.Kind == ItemKind.Directory || item.Revision >= entry.Revision)
+            );
     }
 
     public Arrival Tag(Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements)
@@ -34,23 +40,42 @@ internal sealed class SvnTagger(Subversion svn)
         SvnEdit[] edits =
         [
             new SvnEdit.Copy(url, checkout.Url!, revision),
-            .. replacements.Select(SvnEdit (replacement) => replacement.Source == DefinitionKind.SvnProperty
-                ? new SvnEdit.SetProperty(SvnUrl.Append(url, replacement.Path), SvnPropertySource.PropertyName, Encoding.UTF8.GetString(replacement.Content))
-                : new SvnEdit.Put(SvnUrl.Append(url, replacement.Path), replacement.Content)),
+            .. replacements.Select(
+                SvnEdit (replacement) =>
+                    replacement.Source == DefinitionKind.SvnProperty
+                        ? new SvnEdit.SetProperty(
+                            SvnUrl.Append(url, replacement.Path),
+                            SvnPropertySource.PropertyName,
+                            Encoding.UTF8.GetString(replacement.Content)
+                        )
+                        : new SvnEdit.Put(SvnUrl.Append(url, replacement.Path), replacement.Content)
+            ),
         ];
         var head = svn.Remote(url, (client, call) => client.Info(new SvnLocation(checkout.Url!), call)).Revision;
-        return new Arrival(ExternalAction.Tagged, Revisions.Text(svn.Remote(url, (client, call) => client.Commit(edits, head, request.Message, call))), url);
+        return new Arrival(
+            ExternalAction.Tagged,
+            Revisions.Text(svn.Remote(url, (client, call) => client.Commit(edits, head, request.Message, call))),
+            url
+        );
     }
 
     private static string TagUrl(Checkout checkout, TagRequest request)
     {
         var url = SvnUrl.Resolve(request.Name, checkout.Url, checkout.RepositoryRoot)
-            ?? (SvnLayout.Of(checkout.Url!, request.Repository) is { } layout
-                ? SvnUrl.Append(layout.Repository, "tags/" + RelativePath.Normalize(request.Name))
-                : throw new ExternalsException(ErrorId.BranchNotFound, $"It cannot be told where the tags of {checkout.Url} go. Give the tag's whole URL."));
+            ?? (
+                SvnLayout.Of(checkout.Url!, request.Repository) is { } layout
+                    ? SvnUrl.Append(layout.Repository, "tags/" + RelativePath.Normalize(request.Name))
+                    : throw new ExternalsException(
+                        ErrorId.BranchNotFound,
+                        $"It cannot be told where the tags of {checkout.Url} go. Give the tag's whole URL."
+                    )
+            );
         return SvnUrl.PathBelow(checkout.RepositoryRoot!, url) is { } path && !path.Split('/').Contains("..")
             ? url
-            : throw new ExternalsException(ErrorId.InvalidArgument, $"{url} is not in the project's repository, {checkout.RepositoryRoot}.");
+            : throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"{url} is not in the project's repository, {checkout.RepositoryRoot}."
+            );
     }
 
     private bool Exists(string url)

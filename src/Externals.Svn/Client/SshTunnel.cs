@@ -16,8 +16,15 @@ internal static partial class SshTunnel
             return Variable("SVN_SSH") is not null
                 || call.Options.Any(option => option.Contains(":tunnels:ssh=", StringComparison.Ordinal))
                 || files.Any(file => File.Exists(file) && Setting().IsMatch(File.ReadAllText(file)))
-                || (OperatingSystem.IsWindows()
-                    && Microsoft.Win32.Registry.GetValue(@"HKEY_CURRENT_USER\Software\Tigris.org\Subversion\Config\tunnels", "ssh", null) is not null);
+                || (
+                    OperatingSystem.IsWindows()
+                    && Microsoft.Win32.Registry.GetValue(
+                        @"HKEY_CURRENT_USER\Software\Tigris.org\Subversion\Config\tunnels",
+                        "ssh",
+                        null
+                    )
+                        is not null
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or System.Security.SecurityException)
         {

@@ -20,18 +20,28 @@ public static class SvnClients
             case null or "" when !OperatingSystem.IsWindows():
                 return commandLine ?? throw SvnErrors.NotInstalled("svn");
             case "sharpsvn" when !OperatingSystem.IsWindows():
-                throw new ExternalsException(ErrorId.NotSupported, $"SharpSvn runs only on Windows. Remove {Variable}, or set it to 'cli'.");
+                throw new ExternalsException(
+                    ErrorId.NotSupported,
+                    $"SharpSvn runs only on Windows. Remove {Variable}, or set it to 'cli'."
+                );
             case "sharpsvn":
                 return new FallbackClient(SharpSvnContext.Client ?? throw NotLoaded(), commandLine);
             case null or "":
-                return SharpSvnContext.Client is { } library ? new FallbackClient(library, commandLine)
-                    : commandLine ?? throw NotLoaded().Advise($"The svn program would serve too. {SvnErrors.NotInstalled("svn").Message}");
+                return SharpSvnContext.Client is { } library
+                    ? new FallbackClient(library, commandLine)
+                    : commandLine
+                        ?? throw NotLoaded().Advise($"The svn program would serve too. {SvnErrors.NotInstalled("svn").Message}");
             default:
-                throw new ExternalsException(ErrorId.InvalidArgument, $"{Variable} is '{wanted}'. Set it to 'cli' or 'sharpsvn', or remove it.");
+                throw new ExternalsException(
+                    ErrorId.InvalidArgument,
+                    $"{Variable} is '{wanted}'. Set it to 'cli' or 'sharpsvn', or remove it."
+                );
         }
     }
 
-    private static ExternalsException NotLoaded() => new(
-        ErrorId.ScmNotInstalled,
-        $"SharpSvn cannot be loaded: {SharpSvnContext.Failure} It needs the Microsoft Visual C++ Redistributable for this processor: install that.");
+    private static ExternalsException NotLoaded() =>
+        new(
+            ErrorId.ScmNotInstalled,
+            $"SharpSvn cannot be loaded: {SharpSvnContext.Failure} It needs the Microsoft Visual C++ Redistributable for this processor: install that."
+        );
 }

@@ -17,12 +17,19 @@ internal static partial class SvnErrors
         new(
             ErrorId.AuthenticationFailed,
             [170001, 175013, 215004, 120190, 120191, 220000, 220001, 220004],
-            ["Permission denied (", "Permission denied, please", "Too many authentication failures", "No supported authentication methods"]),
+            [
+                "Permission denied (",
+                "Permission denied, please",
+                "Too many authentication failures",
+                "No supported authentication methods",
+            ]
+        ),
         new(ErrorId.ConnectionDropped, [], ["Connection reset"]),
         new(
             ErrorId.ServerUnreachable,
             [111, 113, 670002, 670003, 670005, 670008, 730061, 731001],
-            ["Can't connect to host", "Unknown hostname", "ssh: connect to host", "Could not resolve hostname"]),
+            ["Can't connect to host", "Unknown hostname", "ssh: connect to host", "Could not resolve hostname"]
+        ),
         new(ErrorId.ServerStalled, [175012, 70007], []),
         new(ErrorId.ConnectionDropped, [210002, 32, 54, 104, 120106, 120108, 730053, 730054], []),
         new(ErrorId.Locked, [155004, 155037, 200033], []),
@@ -34,7 +41,8 @@ internal static partial class SvnErrors
         new(
             ErrorId.RepositoryNotFound,
             [160013, 170000, 175003, 180001, 210005],
-            ["Unable to find repository location", "does not exist in revision", "Target path '"]),
+            ["Unable to find repository location", "does not exist in revision", "Target path '"]
+        ),
         new(ErrorId.ServerUnreachable, [170013], []),
     ];
 
@@ -42,7 +50,8 @@ internal static partial class SvnErrors
     /// <param name="isCommit">A commit may have landed although its answer was lost, so it must not be tried again.</param>
     public static ExternalsException From(string output, bool isCommit = false, Exception? inner = null)
     {
-        var lines = output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        var lines = output
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Select(line => Prefix().Replace(line, ""))
             .Where(line => !line.Contains("remove the -q option", StringComparison.Ordinal))
             .Distinct(StringComparer.Ordinal)
@@ -51,13 +60,20 @@ internal static partial class SvnErrors
         var codes = Codes(output);
 
         // A hook may print anything, including the words of the other rules.
-        var id = codes.Contains(165001) ? ErrorId.ScmFailed : Array.Find(Rules, rule => rule.Matches(codes, words))?.Id ?? ErrorId.ScmFailed;
+        var id = codes.Contains(165001)
+            ? ErrorId.ScmFailed
+            : Array.Find(Rules, rule => rule.Matches(codes, words))?.Id ?? ErrorId.ScmFailed;
         if (isCommit && id == ErrorId.ConnectionDropped)
         {
-            return new(ErrorId.ScmFailed, $"{words} The commit may have arrived: look at the repository's log before running the command again.", inner);
+            return new(
+                ErrorId.ScmFailed,
+                $"{words} The commit may have arrived: look at the repository's log before running the command again.",
+                inner
+            );
         }
 
-        var more = id == ErrorId.CertificateUntrusted ? ServerCertificate.Describe(QuotedUrl().Match(words).Groups[1].Value) : NextStep(id);
+        var more =
+            id == ErrorId.CertificateUntrusted ? ServerCertificate.Describe(QuotedUrl().Match(words).Groups[1].Value) : NextStep(id);
         return new(id, more is null ? words : $"{words} {more}", inner);
     }
 
@@ -65,28 +81,35 @@ internal static partial class SvnErrors
     public static HashSet<int> Codes(string output) =>
         [.. Code().Matches(output).Select(match => int.Parse(match.Groups[1].ValueSpan, provider: null))];
 
-    public static ExternalsException NotInstalled(string program) => new(
-        ErrorId.ScmNotInstalled,
-        $"The {program} program is not on PATH. " + (
-            OperatingSystem.IsWindows() ? "Install Subversion's command-line tools: an option of TortoiseSVN's installer, or 'winget install Slik.Subversion'."
-            : OperatingSystem.IsMacOS() ? "Install it with 'brew install subversion'."
-            : "Install the subversion package, for example with 'apt-get install subversion' or 'dnf install subversion subversion-tools'."));
+    public static ExternalsException NotInstalled(string program) =>
+        new(
+            ErrorId.ScmNotInstalled,
+            $"The {program} program is not on PATH. "
+                + (
+                    OperatingSystem.IsWindows()
+                        ? "Install Subversion's command-line tools: an option of TortoiseSVN's installer, or 'winget install Slik.Subversion'."
+                    : OperatingSystem.IsMacOS() ? "Install it with 'brew install subversion'."
+                    : "Install the subversion package, for example with 'apt-get install subversion' or 'dnf install subversion subversion-tools'."
+                )
+        );
 
     public static ExternalsException TooManyEntries(SvnLocation location, SvnCall call) =>
         new(ErrorId.LimitExceeded, $"{location.Url} has more than {call.EntryLimit} entries. List a folder further down.");
 
-    private static string? NextStep(ErrorId id) => id switch
-    {
-        ErrorId.RepositoryNotFound => "Check the URL, and that it exists at that revision.",
-        ErrorId.RevisionNotFound => "Check the revision against the repository's log.",
-        ErrorId.ServerUnreachable => "Check the address and the network, then run the command again.",
-        ErrorId.ServerStalled or ErrorId.ConnectionDropped => "Run the command again.",
-        ErrorId.OutOfDate => "It has changed in the repository, if only by a commit of your own: update, then run the command again.",
-        ErrorId.Conflict => "Resolve the conflict, then run the command again.",
-        ErrorId.Locked => "If no other Subversion client is at work there, run 'svn cleanup' in the working copy.",
-        ErrorId.FileAccessFailed => "Check the permissions and the free space, then run the command again.",
-        _ => null,
-    };
+    private static string? NextStep(ErrorId id) =>
+        id switch
+        {
+            ErrorId.RepositoryNotFound => "Check the URL, and that it exists at that revision.",
+            ErrorId.RevisionNotFound => "Check the revision against the repository's log.",
+            ErrorId.ServerUnreachable => "Check the address and the network, then run the command again.",
+            ErrorId.ServerStalled or ErrorId.ConnectionDropped => "Run the command again.",
+            ErrorId.OutOfDate =>
+                "It has changed in the repository, if only by a commit of your own: update, then run the command again.",
+            ErrorId.Conflict => "Resolve the conflict, then run the command again.",
+            ErrorId.Locked => "If no other Subversion client is at work there, run 'svn cleanup' in the working copy.",
+            ErrorId.FileAccessFailed => "Check the permissions and the free space, then run the command again.",
+            _ => null,
+        };
 
     [GeneratedRegex("^svn(mucc)?: (warning: )?")]
     private static partial Regex Prefix();

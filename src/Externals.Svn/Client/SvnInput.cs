@@ -12,11 +12,17 @@ internal static class SvnInput
         var (host, user) = (Uri.UnescapeDataString(RepositoryUrl.Host(url)), RepositoryUrl.UserName(url) ?? "");
         if (!RepositoryUrl.HasScheme(url))
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, $"'{url}' is not a Subversion URL. Give one such as https://host/path or file:///path.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{url}' is not a Subversion URL. Give one such as https://host/path or file:///path."
+            );
         }
 
         return host.StartsWith('-') || (RepositoryUrl.UsesSsh(url) && user.StartsWith('-'))
-            ? throw new ExternalsException(ErrorId.UnsafeValue, $"The server in '{url}' starts with '-', which ssh would take for an option. Correct the URL.")
+            ? throw new ExternalsException(
+                ErrorId.UnsafeValue,
+                $"The server in '{url}' starts with '-', which ssh would take for an option. Correct the URL."
+            )
             : RepositoryUrl.WithoutPassword(url);
     }
 
@@ -32,5 +38,6 @@ internal static class SvnInput
 
     public static bool IsOwnProperty(string name) => name.StartsWith("svn:", StringComparison.Ordinal);
 
-    public static byte[] PropertyValue(string name, string value) => Encoding.UTF8.GetBytes(IsOwnProperty(name) ? WithLineFeeds(value) : value);
+    public static byte[] PropertyValue(string name, string value) =>
+        Encoding.UTF8.GetBytes(IsOwnProperty(name) ? WithLineFeeds(value) : value);
 }

@@ -3,7 +3,13 @@ namespace Externals.Svn.Client;
 /// <summary>Sorts the further options of a call by the subcommands they apply to, for both clients.</summary>
 internal static class SvnOptions
 {
-    public static readonly string[] SigningIn = ["--username", "--no-auth-cache", "--trust-server-cert", "--trust-server-cert-failures"];
+    public static readonly string[] SigningIn =
+    [
+        "--username",
+        "--no-auth-cache",
+        "--trust-server-cert",
+        "--trust-server-cert-failures",
+    ];
 
     // An option with no subcommand is always in force, or would hide output that the client reads.
     private static readonly Dictionary<string, string[]> Subcommands = new(StringComparer.Ordinal)
@@ -19,12 +25,13 @@ internal static class SvnOptions
         ["--native-eol"] = ["export"],
     };
 
-    public static string Name(string option) => option.Split('=', 2)[0] switch
-    {
-        "-q" => "--quiet",
-        "-v" => "--verbose",
-        var name => name,
-    };
+    public static string Name(string option) =>
+        option.Split('=', 2)[0] switch
+        {
+            "-q" => "--quiet",
+            "-v" => "--verbose",
+            var name => name,
+        };
 
     /// <summary>The value that the last option of that name has.</summary>
     public static string? Value(IEnumerable<string> options, string name) =>
@@ -40,5 +47,6 @@ internal static class SvnOptions
         return Value(kept, "--set-depth") is null ? kept : Without(kept, "--depth");
     }
 
-    public static List<string> Without(IEnumerable<string> options, params string[] names) => [.. options.Where(option => !names.Contains(Name(option)))];
+    public static List<string> Without(IEnumerable<string> options, params string[] names) =>
+        [.. options.Where(option => !names.Contains(Name(option)))];
 }

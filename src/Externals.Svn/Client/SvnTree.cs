@@ -21,7 +21,11 @@ internal static class SvnTree
 
     /// <summary>Each edit with the folders, outermost first, that must be made before it.</summary>
     public static List<(SvnEdit Edit, List<string> Parents)> WithMissingParents(
-        ISvnClient client, IReadOnlyList<SvnEdit> edits, long baseRevision, SvnCall call)
+        ISvnClient client,
+        IReadOnlyList<SvnEdit> edits,
+        long baseRevision,
+        SvnCall call
+    )
     {
         var present = new HashSet<string>(StringComparer.Ordinal);
         var copies = new List<SvnEdit.Copy>();
@@ -31,7 +35,11 @@ internal static class SvnTree
             var missing = new List<string>();
             if (edit is SvnEdit.Copy copy)
             {
-                for (var parent = Parent(copy.Url); parent is not null && present.Add(parent) && !Exists(parent); parent = Parent(parent))
+                for (
+                    var parent = Parent(copy.Url);
+                    parent is not null && present.Add(parent) && !Exists(parent);
+                    parent = Parent(parent)
+                )
                 {
                     missing.Insert(0, parent);
                 }
@@ -49,7 +57,9 @@ internal static class SvnTree
         {
             // Inside an earlier copy of this commit, a folder exists if the source of that copy has it.
             var outer = copies.FindLast(copy => url.StartsWith(copy.Url + "/", StringComparison.Ordinal));
-            var location = outer is null ? new SvnLocation(url, $"{baseRevision}") : new(outer.FromUrl + url[outer.Url.Length..], $"{outer.FromRevision}");
+            var location = outer is null
+                ? new SvnLocation(url, $"{baseRevision}")
+                : new(outer.FromUrl + url[outer.Url.Length..], $"{outer.FromRevision}");
             try
             {
                 client.Info(location, call);

@@ -20,7 +20,11 @@ public sealed record SvnCall(Run Run)
 /// <param name="Revision">The same; null is the peg.</param>
 public sealed record SvnLocation(string Url, string? Peg = null, string? Revision = null);
 
-public enum SvnDepth { Empty, Infinity }
+public enum SvnDepth
+{
+    Empty,
+    Infinity,
+}
 
 /// <summary>A node of a working copy or a repository.</summary>
 /// <param name="Path">The local path; null for a node of a repository.</param>
@@ -28,15 +32,44 @@ public enum SvnDepth { Empty, Infinity }
 /// <param name="Revision">The working revision, or the one that was asked for; -1 for a node that is only scheduled.</param>
 /// <param name="WorkingCopyRoot">Null for a node of a repository.</param>
 public sealed record SvnInfo(
-    string? Path, string Url, string RepositoryRoot, string Uuid, long Revision, ItemKind Kind, long LastChangedRevision, string? WorkingCopyRoot);
+    string? Path,
+    string Url,
+    string RepositoryRoot,
+    string Uuid,
+    long Revision,
+    ItemKind Kind,
+    long LastChangedRevision,
+    string? WorkingCopyRoot
+);
 
-public enum SvnItemState { Normal, Modified, Added, Deleted, Replaced, Missing, Incomplete, Obstructed, Unversioned, Conflicted, External }
+public enum SvnItemState
+{
+    Normal,
+    Modified,
+    Added,
+    Deleted,
+    Replaced,
+    Missing,
+    Incomplete,
+    Obstructed,
+    Unversioned,
+    Conflicted,
+    External,
+}
 
 /// <summary>One item of a working copy. A changed property makes it Modified, and any kind of conflict Conflicted.</summary>
 public sealed record SvnStatus(string Path, SvnItemState State, long? Revision, bool IsSwitched, bool IsFileExternal, bool IsLocked);
 
 /// <summary>One entry of a listing, with its path relative to the listed folder and its last change.</summary>
-public sealed record SvnEntry(string Path, ItemKind Kind, long? Size, long Revision, string? Author, DateTimeOffset? Date, string? LockOwner);
+public sealed record SvnEntry(
+    string Path,
+    ItemKind Kind,
+    long? Size,
+    long Revision,
+    string? Author,
+    DateTimeOffset? Date,
+    string? LockOwner
+);
 
 public sealed record SvnLogEntry(long Revision, DateTimeOffset? Date);
 

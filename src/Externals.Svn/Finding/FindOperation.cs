@@ -13,9 +13,17 @@ public sealed class FindOperation(Subversion subversion, Scms scms)
         var root = SvnUrl.Canonicalize(UrlOf(request.Root));
         scms.Trust(root);
 
-        var repositoryRoot = new Lazy<string>(() => subversion.Remote(root, (client, call) => client.Info(new SvnLocation(root), call)).RepositoryRoot);
-        var previous = new PreviousLines(subversion.Run.Reporter, url => SvnUrl.Resolve(url, root, url.StartsWith('^') ? repositoryRoot.Value : null));
-        rules.Know([.. request.PreviousUrls, .. previous.In(request.PreviousLines, "the input"), .. request.PreviousFiles.SelectMany(previous.InFile)]);
+        var repositoryRoot = new Lazy<string>(() =>
+            subversion.Remote(root, (client, call) => client.Info(new SvnLocation(root), call)).RepositoryRoot
+        );
+        var previous = new PreviousLines(subversion.Run.Reporter, url =>
+            SvnUrl.Resolve(url, root, url.StartsWith('^') ? repositoryRoot.Value : null)
+        );
+        rules.Know([
+            .. request.PreviousUrls,
+            .. previous.In(request.PreviousLines, "the input"),
+            .. request.PreviousFiles.SelectMany(previous.InFile),
+        ]);
 
         var lister = new FolderLister(subversion, root, request.EntryLimit, request.Patience);
         new FolderWalk(subversion.Run, RepositoryUrl.WithoutPassword(root), rules, lister, request.Depth).Emit();
@@ -24,8 +32,14 @@ public sealed class FindOperation(Subversion subversion, Scms scms)
     private string UrlOf(string root) =>
         RepositoryUrl.HasScheme(root) ? root
         : !Path.IsPathRooted(root) || !Directory.Exists(root)
-            ? throw new ExternalsException(ErrorId.PathNotFound, $"'{root}' is neither a Subversion URL nor a folder. Give one of them.")
+            ? throw new ExternalsException(
+                ErrorId.PathNotFound,
+                $"'{root}' is neither a Subversion URL nor a folder. Give one of them."
+            )
         : File.Exists(Path.Join(root, "db", "fs-type")) ? SvnUrl.FromPath(root)
         : subversion.Local((client, call) => client.Info([root], call)) is [var info, ..] ? info.Url
-        : throw new ExternalsException(ErrorId.ProjectNotFound, $"'{root}' is no Subversion working copy or repository. Give one, or a URL.");
+        : throw new ExternalsException(
+            ErrorId.ProjectNotFound,
+            $"'{root}' is no Subversion working copy or repository. Give one, or a URL."
+        );
 }

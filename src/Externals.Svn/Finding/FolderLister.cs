@@ -18,7 +18,9 @@ internal sealed class FolderLister(Subversion subversion, string root, int entry
     // A request of its own takes far longer than this many entries of a listing, even on a near server.
     private const int EntriesWorthARequest = 200;
 
-    private static readonly Comparer<byte[]> ByteOrder = Comparer<byte[]>.Create((left, right) => left.AsSpan().SequenceCompareTo(right));
+    private static readonly Comparer<byte[]> ByteOrder = Comparer<byte[]>.Create(
+        (left, right) => left.AsSpan().SequenceCompareTo(right)
+    );
 
     private readonly ConcurrentDictionary<string, string[]> fetched = new(StringComparer.Ordinal);
     private long credit = (long)GamblesAllowed * entryLimit;
@@ -77,7 +79,15 @@ internal sealed class FolderLister(Subversion subversion, string root, int entry
         deadline.CancelAfter(call.Access.OwnsTerminal ? Timeout.InfiniteTimeSpan : patience);
         try
         {
-            return client.List(new SvnLocation(url), recurse: true, call with { Run = new Run(call.Run.Reporter, deadline.Token), EntryLimit = entryLimit });
+            return client.List(
+                new SvnLocation(url),
+                recurse: true,
+                call with
+                {
+                    Run = new Run(call.Run.Reporter, deadline.Token),
+                    EntryLimit = entryLimit,
+                }
+            );
         }
         catch (OperationCanceledException) when (!call.Run.Cancellation.IsCancellationRequested)
         {

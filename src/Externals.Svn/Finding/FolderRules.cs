@@ -3,7 +3,14 @@ using Externals.Urls;
 
 namespace Externals.Svn.Finding;
 
-internal enum Verdict { Known, Included, Excluded, TooDeep, Enter }
+internal enum Verdict
+{
+    Known,
+    Included,
+    Excluded,
+    TooDeep,
+    Enter,
+}
 
 /// <summary>Decides what becomes of each folder, by its URL.</summary>
 internal sealed partial class FolderRules

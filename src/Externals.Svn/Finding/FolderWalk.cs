@@ -63,18 +63,23 @@ internal sealed class FolderWalk(Run run, string root, FolderRules rules, Folder
             run.Cancellation.ThrowIfCancellationRequested();
             var url = SvnUrl.Append(root, path);
             var verdict = rules.Judge(url, DepthOf(path));
-            run.Reporter.Verbose(verdict switch
-            {
-                Verdict.Included => $"Found {url}",
-                Verdict.Enter => $"Entering {url}",
-                _ => $"Skipping {url}, which is {verdict switch { Verdict.Known => "known", Verdict.Excluded => "excluded", _ => "too deep" }}",
-            });
-            steps.AddRange(verdict switch
-            {
-                Verdict.Included => [new Step(path, IsFound: true)],
-                Verdict.Enter => lister.Recall(path) is { } children ? Steps(children) : [new Step(path, IsFound: false)],
-                _ => [],
-            });
+            run.Reporter.Verbose(
+                verdict switch
+                {
+                    Verdict.Included => $"Found {url}",
+                    Verdict.Enter => $"Entering {url}",
+                    _ =>
+                        $"Skipping {url}, which is {verdict switch { Verdict.Known => "known", Verdict.Excluded => "excluded", _ => "too deep" }}",
+                }
+            );
+            steps.AddRange(
+                verdict switch
+                {
+                    Verdict.Included => [new Step(path, IsFound: true)],
+                    Verdict.Enter => lister.Recall(path) is { } children ? Steps(children) : [new Step(path, IsFound: false)],
+                    _ => [],
+                }
+            );
         }
 
         return steps;
@@ -84,7 +89,16 @@ internal sealed class FolderWalk(Run run, string root, FolderRules rules, Folder
     {
         var url = SvnUrl.Append(root, path);
         var name = Addresses.NameOf(url, Scm.Svn);
-        return new() { Name = name, Path = path, Root = root, Scm = Scm.Svn, Source = DefinitionKind.SvnProperty, Repository = url, Url = url };
+        return new()
+        {
+            Name = name,
+            Path = path,
+            Root = root,
+            Scm = Scm.Svn,
+            Source = DefinitionKind.SvnProperty,
+            Repository = url,
+            Url = url,
+        };
     }
 
     private sealed record Step(string Path, bool IsFound);

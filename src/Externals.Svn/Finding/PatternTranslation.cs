@@ -34,7 +34,8 @@ internal sealed partial class PatternTranslation
     public string Text { get; }
 
     public RegexOptions Options =>
-        (flags.Contains('i') ? RegexOptions.IgnoreCase : 0) | (flags.Contains('m') ? RegexOptions.Multiline : 0)
+        (flags.Contains('i') ? RegexOptions.IgnoreCase : 0)
+        | (flags.Contains('m') ? RegexOptions.Multiline : 0)
         | (flags.Contains('s') ? RegexOptions.Singleline : 0);
 
     /// <summary>.NET numbers named groups after all the others, so each becomes a plain group and its name is kept here.</summary>
@@ -62,7 +63,8 @@ internal sealed partial class PatternTranslation
                 Is("on") ? Scoped(Part("on"), Part("off"))
                 : Is("condition") ? $"(?({Number(Part("condition"))})"
                 : Is("name") || token.Value == "(" ? Capturing(Part("name"))
-                : token.Value);
+                : token.Value
+            );
             lastAtom = -1;
         }
         else if (token.Value == ")")
@@ -73,16 +75,19 @@ internal sealed partial class PatternTranslation
         else if (!Is("comment"))
         {
             lastAtom = token.Value == "|" ? -1 : text.Length;
-            text.Append(token.Value switch
-            {
-                _ when Is("reference") => $@"\k<{Number(Part("reference"))}>",
-                _ when Is("set") => $"[{Part("not")}{string.Concat(token.Groups["set"].Captures.Select(member => Member(member.Value)))}]",
-                "(?" => throw new FormatException("a '(?' starts no known kind of group"),
-                "[" => throw new FormatException("a '[' is never closed"),
-                ['\\', ..] => Escape(token.Value),
-                "." or "^" or "$" or "|" => token.Value,
-                _ => Regex.Escape(token.Value),
-            });
+            text.Append(
+                token.Value switch
+                {
+                    _ when Is("reference") => $@"\k<{Number(Part("reference"))}>",
+                    _ when Is("set") =>
+                        $"[{Part("not")}{string.Concat(token.Groups["set"].Captures.Select(member => Member(member.Value)))}]",
+                    "(?" => throw new FormatException("a '(?' starts no known kind of group"),
+                    "[" => throw new FormatException("a '[' is never closed"),
+                    ['\\', ..] => Escape(token.Value),
+                    "." or "^" or "$" or "|" => token.Value,
+                    _ => Regex.Escape(token.Value),
+                }
+            );
         }
     }
 
@@ -110,47 +115,51 @@ internal sealed partial class PatternTranslation
     }
 
     private int Number(string group) =>
-        Names.TryGetValue(group, out var number) || (int.TryParse(group, NumberStyles.None, null, out number) && number > 0 && number <= GroupCount)
+        Names.TryGetValue(group, out var number)
+        || (int.TryParse(group, NumberStyles.None, null, out number) && number > 0 && number <= GroupCount)
             ? number
             : throw new FormatException($"there is no group '{group}'");
 
-    private string Escape(string escape) => escape switch
-    {
-        @"\Z" or @"\z" => @"\z",
-        @"\b" when flags.Contains('a') => $"(?:(?<={AsciiWord})(?!{AsciiWord})|(?<!{AsciiWord})(?={AsciiWord}))",
-        @"\B" when flags.Contains('a') => $"(?!{Escape(@"\b")})",
-        @"\A" or @"\b" or @"\B" => escape,
-        [_, 'U', _, ..] => $"(?:{Regex.Escape(PythonEscapes.Character(escape))})",
-        _ => $"[{Member(escape)}]",
-    };
+    private string Escape(string escape) =>
+        escape switch
+        {
+            @"\Z" or @"\z" => @"\z",
+            @"\b" when flags.Contains('a') => $"(?:(?<={AsciiWord})(?!{AsciiWord})|(?<!{AsciiWord})(?={AsciiWord}))",
+            @"\B" when flags.Contains('a') => $"(?!{Escape(@"\b")})",
+            @"\A" or @"\b" or @"\B" => escape,
+            [_, 'U', _, ..] => $"(?:{Regex.Escape(PythonEscapes.Character(escape))})",
+            _ => $"[{Member(escape)}]",
+        };
 
-    private string Member(string member) => member switch
-    {
-        @"\d" or @"\D" or @"\w" or @"\W" or @"\s" or @"\S" when !flags.Contains('a') => member,
-        @"\d" => "0-9",
-        @"\D" => @"\x00-/:-\uFFFF",
-        @"\w" => AsciiWord[1..^1],
-        @"\W" => @"\x00-/:-@\[-^`{-\u012F\u0131-\u2129\u212B-\uFFFF",
-        @"\s" => @"\t-\r\x20",
-        @"\S" => @"\x00-\x08\x0E-\x1F!-\uFFFF",
-        "-" => member,
-        _ => string.Concat((member[0] == '\\' ? PythonEscapes.Character(member) : member).Select(unit => $@"\u{(int)unit:X4}")),
-    };
+    private string Member(string member) =>
+        member switch
+        {
+            @"\d" or @"\D" or @"\w" or @"\W" or @"\s" or @"\S" when !flags.Contains('a') => member,
+            @"\d" => "0-9",
+            @"\D" => @"\x00-/:-\uFFFF",
+            @"\w" => AsciiWord[1..^1],
+            @"\W" => @"\x00-/:-@\[-^`{-\u012F\u0131-\u2129\u212B-\uFFFF",
+            @"\s" => @"\t-\r\x20",
+            @"\S" => @"\x00-\x08\x0E-\x1F!-\uFFFF",
+            "-" => member,
+            _ => string.Concat((member[0] == '\\' ? PythonEscapes.Character(member) : member).Select(unit => $@"\u{(int)unit:X4}")),
+        };
 
     [GeneratedRegex(@"\G(?:[ \t-\r]+|#.*)")]
     private static partial Regex Ignorable();
 
     [GeneratedRegex(
         $$"""
-        \G(?: \(\?(?<global>[aiLmsux]+)\)
-            | (?<comment>\(\?\#[^)]*\))
-            | \(\?P=(?<reference>\w+)\) | \\(?![0-7]{3})(?<reference>[1-9][0-9]?)
-            | (?<open> \(\?P?<(?<name>[^\W\d]\w*)> | \(\?\((?<condition>\w+)\) | \(\?(?:[:=!>]|<[=!])
-                     | \(\?(?<on>[aiLmsux]*)(?:-(?<off>[imsx]+))?: | \((?!\?) )
-            | (?<repeat>[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\})(?<manner>[?+]?)
-            | \[ (?> (?<not>\^?) (?<set>{{PythonEscapes.Pattern}}|.) (?<set>{{PythonEscapes.Pattern}}|[^\]])* ) \]
-            | \(\? | {{PythonEscapes.Pattern}} | . )
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline)]
+            \G(?: \(\?(?<global>[aiLmsux]+)\)
+                | (?<comment>\(\?\#[^)]*\))
+                | \(\?P=(?<reference>\w+)\) | \\(?![0-7]{3})(?<reference>[1-9][0-9]?)
+                | (?<open> \(\?P?<(?<name>[^\W\d]\w*)> | \(\?\((?<condition>\w+)\) | \(\?(?:[:=!>]|<[=!])
+                         | \(\?(?<on>[aiLmsux]*)(?:-(?<off>[imsx]+))?: | \((?!\?) )
+                | (?<repeat>[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\})(?<manner>[?+]?)
+                | \[ (?> (?<not>\^?) (?<set>{{PythonEscapes.Pattern}}|.) (?<set>{{PythonEscapes.Pattern}}|[^\]])* ) \]
+                | \(\? | {{PythonEscapes.Pattern}} | . )
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline
+    )]
     private static partial Regex Token();
 }

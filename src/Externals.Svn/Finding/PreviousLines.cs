@@ -14,13 +14,19 @@ internal sealed class PreviousLines(IReporter reporter, Func<string, string?> re
     public List<string> In(IEnumerable<string> lines, string source)
     {
         var (urls, number) = (new List<string>(), 0);
-        foreach (var line in lines.SelectMany(text => text.ReplaceLineEndings("\n").Split('\n')).Select(line => line.Trim().TrimStart('\uFEFF')))
+        foreach (
+            var line in lines
+                .SelectMany(text => text.ReplaceLineEndings("\n").Split('\n'))
+                .Select(line => line.Trim().TrimStart('\uFEFF'))
+        )
         {
             number++;
             if (line.Contains('\0'))
             {
                 throw new ExternalsException(
-                    ErrorId.InvalidSvnExternals, $"Line {number} of {source} is not text. Save it as UTF-8, or as UTF-16 with a byte-order mark.");
+                    ErrorId.InvalidSvnExternals,
+                    $"Line {number} of {source} is not text. Save it as UTF-8, or as UTF-16 with a byte-order mark."
+                );
             }
 
             var isComment = line.StartsWith('#');
@@ -31,7 +37,9 @@ internal sealed class PreviousLines(IReporter reporter, Func<string, string?> re
             }
             else if (!isComment && line.Length > 0)
             {
-                reporter.Warn($"Line {number} of {source} is passed over, because {parsed?.Error ?? "its URL cannot be resolved, or is not in UTF-8"}.");
+                reporter.Warn(
+                    $"Line {number} of {source} is passed over, because {parsed?.Error ?? "its URL cannot be resolved, or is not in UTF-8"}."
+                );
             }
         }
 
@@ -43,7 +51,10 @@ internal sealed class PreviousLines(IReporter reporter, Func<string, string?> re
     {
         if (!File.Exists(file))
         {
-            throw new ExternalsException(ErrorId.PathNotFound, $"There is no file '{file}'. Name one with the previous svn:externals lines; it may be empty.");
+            throw new ExternalsException(
+                ErrorId.PathNotFound,
+                $"There is no file '{file}'. Name one with the previous svn:externals lines; it may be empty."
+            );
         }
 
         using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
@@ -51,6 +62,9 @@ internal sealed class PreviousLines(IReporter reporter, Func<string, string?> re
         var count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         return count < bytes.Length
             ? bytes[..count]
-            : throw new ExternalsException(ErrorId.LimitExceeded, $"'{file}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB.");
+            : throw new ExternalsException(
+                ErrorId.LimitExceeded,
+                $"'{file}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB."
+            );
     }
 }

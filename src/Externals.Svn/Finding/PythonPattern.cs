@@ -20,8 +20,13 @@ internal sealed class PythonPattern
         catch (Exception error) when (error is FormatException or RegexParseException)
         {
             // The message of .NET quotes the translation, which the user has never seen.
-            var cause = error is RegexParseException parse ? Regex.Replace($"{parse.Error}", "(?<=.)[A-Z]", " $0").ToLowerInvariant() : error.Message;
-            throw new ExternalsException(ErrorId.InvalidPattern, $"'{pattern}' is no regular expression in Python's syntax: {cause}. Correct the pattern.");
+            var cause = error is RegexParseException parse
+                ? Regex.Replace($"{parse.Error}", "(?<=.)[A-Z]", " $0").ToLowerInvariant()
+                : error.Message;
+            throw new ExternalsException(
+                ErrorId.InvalidPattern,
+                $"'{pattern}' is no regular expression in Python's syntax: {cause}. Correct the pattern."
+            );
         }
     }
 
@@ -40,7 +45,8 @@ internal sealed class PythonPattern
         {
             throw new ExternalsException(
                 ErrorId.LimitExceeded,
-                $"Matching '{written}' against {text} took longer than the limit of {Limits.RegexMatch.TotalSeconds} second. Simplify its nested repeats.");
+                $"Matching '{written}' against {text} took longer than the limit of {Limits.RegexMatch.TotalSeconds} second. Simplify its nested repeats."
+            );
         }
     }
 }

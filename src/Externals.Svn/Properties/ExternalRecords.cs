@@ -10,25 +10,36 @@ internal sealed record ExternalRecord(string Path, string DefiningFolder, string
 {
     public bool IsFile { get; init; }
 
-    public static ExternalRecord Of(string path, string definingFolder, string url, string? revision, string? peg) => new(
-        path, definingFolder, RepositoryUrl.WithoutPassword(url), Revisions.Number(revision) is null ? null : revision, Revisions.Number(peg) is null ? null : peg);
+    public static ExternalRecord Of(string path, string definingFolder, string url, string? revision, string? peg) =>
+        new(
+            path,
+            definingFolder,
+            RepositoryUrl.WithoutPassword(url),
+            Revisions.Number(revision) is null ? null : revision,
+            Revisions.Number(peg) is null ? null : peg
+        );
 }
 
 /// <summary>The rows from which plain <c>svn status</c>, <c>svn update</c> and <c>svn commit --include-externals</c> know the externals.</summary>
 internal static class ExternalRecords
 {
-    public static List<ExternalRecord> ReadExternals(this WorkingCopyDatabase database) => database.Query(
-        """
-        SELECT local_relpath, def_local_relpath, root, def_repos_relpath, def_revision, def_operational_revision, kind
-        FROM externals JOIN repository ON repos_id = repository.id
-        """,
-        row => new ExternalRecord(
-            RelativePath.Under(database.Root, row.GetString(0)),
-            RelativePath.Under(database.Root, row.GetString(1)),
-            SvnUrl.Append(row.GetString(2), row.GetString(3)),
-            row.IsDBNull(4) ? null : row.GetString(4),
-            row.IsDBNull(5) ? null : row.GetString(5))
-        { IsFile = row.GetString(6) == "file" });
+    public static List<ExternalRecord> ReadExternals(this WorkingCopyDatabase database) =>
+        database.Query(
+            """
+            SELECT local_relpath, def_local_relpath, root, def_repos_relpath, def_revision, def_operational_revision, kind
+            FROM externals JOIN repository ON repos_id = repository.id
+            """,
+            row => new ExternalRecord(
+                RelativePath.Under(database.Root, row.GetString(0)),
+                RelativePath.Under(database.Root, row.GetString(1)),
+                SvnUrl.Append(row.GetString(2), row.GetString(3)),
+                row.IsDBNull(4) ? null : row.GetString(4),
+                row.IsDBNull(5) ? null : row.GetString(5)
+            )
+            {
+                IsFile = row.GetString(6) == "file",
+            }
+        );
 
     /// <param name="database">Of the working copy that defines the external.</param>
     /// <param name="record">What to write.</param>
@@ -51,15 +62,20 @@ internal static class ExternalRecords
             database.Relative(record.DefiningFolder),
             SvnUrl.PathBelow(source.RepositoryRoot, record.Url) ?? SvnUrl.PathBelow(source.RepositoryRoot, source.Url),
             record.Revision,
-            record.Peg);
+            record.Peg
+        );
     }
 
     /// <summary>A file external's file, if it is still there, becomes an unversioned one.</summary>
-    public static bool ForgetExternal(this WorkingCopyDatabase database, string path) => database.Atomically(() => database.Execute(
-        """
-        DELETE FROM externals WHERE local_relpath = $1;
-        DELETE FROM actual_node WHERE local_relpath IN (SELECT local_relpath FROM nodes WHERE local_relpath = $1 AND file_external IS NOT NULL);
-        DELETE FROM nodes WHERE local_relpath = $1 AND file_external IS NOT NULL
-        """,
-        database.Relative(path)));
+    public static bool ForgetExternal(this WorkingCopyDatabase database, string path) =>
+        database.Atomically(() =>
+            database.Execute(
+                """
+                DELETE FROM externals WHERE local_relpath = $1;
+                DELETE FROM actual_node WHERE local_relpath IN (SELECT local_relpath FROM nodes WHERE local_relpath = $1 AND file_external IS NOT NULL);
+                DELETE FROM nodes WHERE local_relpath = $1 AND file_external IS NOT NULL
+                """,
+                database.Relative(path)
+            )
+        );
 }

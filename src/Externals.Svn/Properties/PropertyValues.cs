@@ -12,7 +12,13 @@ internal static class PropertyValues
         {
             var value = SvnExternalsValue.Parse(text);
             return value.Lines.FirstOrDefault(line => line.Error is not null) is { } bad
-                ? throw new ExternalsException(ErrorId.InvalidSvnExternals, $"{(blank with { Line = bad.Number }).Place}: {bad.Error!.TrimEnd('.')}. Mend it with 'svn propedit'.") { Line = bad.Number }
+                ? throw new ExternalsException(
+                    ErrorId.InvalidSvnExternals,
+                    $"{(blank with { Line = bad.Number }).Place}: {bad.Error!.TrimEnd('.')}. Mend it with 'svn propedit'."
+                )
+                {
+                    Line = bad.Number,
+                }
                 : value;
         }
         catch (ExternalsException error) when (error.Id == ErrorId.LimitExceeded)
@@ -23,7 +29,12 @@ internal static class PropertyValues
 
     /// <summary>A line that has no -r gets none while its peg says it all.</summary>
     public static SvnExternalEntry EntryOf(Definition definition, SvnExternalEntry? written) =>
-        new(definition.Target, definition.Repository, written?.Revision is null && definition.Revision == definition.PegRevision ? null : definition.Revision, definition.PegRevision);
+        new(
+            definition.Target,
+            definition.Repository,
+            written?.Revision is null && definition.Revision == definition.PegRevision ? null : definition.Revision,
+            definition.PegRevision
+        );
 
     public static SvnExternalsValue Apply(SvnExternalsValue value, List<DefinitionEdit> edits)
     {
@@ -41,8 +52,15 @@ internal static class PropertyValues
             }
         }
 
-        var changes = edits.Where(edit => edit.Before is not null).DistinctBy(edit => edit.Before!.Target).ToDictionary(edit => edit.Before!.Target);
-        var edited = value.Edit(line => !changes.Remove(line.Entry!.Target, out var edit) ? line.Entry : edit.After is { } after ? EntryOf(after, line.Entry) : null);
+        var changes = edits
+            .Where(edit => edit.Before is not null)
+            .DistinctBy(edit => edit.Before!.Target)
+            .ToDictionary(edit => edit.Before!.Target);
+        var edited = value.Edit(line =>
+            !changes.Remove(line.Entry!.Target, out var edit) ? line.Entry
+            : edit.After is { } after ? EntryOf(after, line.Entry)
+            : null
+        );
         return edits.Where(edit => edit.Before is null).Aggregate(edited, (result, edit) => result.Add(EntryOf(edit.Subject, null)));
     }
 }

@@ -23,22 +23,37 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
     /// <param name="repositoryRoot">The root of its repository.</param>
     public static Reading DefinitionsOf(string value, Project owner, string folder, string? folderUrl, string? repositoryRoot)
     {
-        var blank = new Definition(owner, DefinitionKind.SvnProperty, "", "") { Folder = folder, FolderUrl = folderUrl, RepositoryRoot = repositoryRoot, Scm = Scm.Svn };
-        var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () => PropertyValues.Parse(value, blank).Lines.Where(line => line.Entry is not null).Select(line => blank with
+        var blank = new Definition(owner, DefinitionKind.SvnProperty, "", "")
         {
-            Target = line.Entry!.Target,
-            Repository = line.Entry.Url,
-            Revision = line.Entry.EffectiveRevision,
-            PegRevision = line.Entry.Peg,
-            Line = line.Number,
-            Text = line.Text,
-        }));
+            Folder = folder,
+            FolderUrl = folderUrl,
+            RepositoryRoot = repositoryRoot,
+            Scm = Scm.Svn,
+        };
+        var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () =>
+            PropertyValues
+                .Parse(value, blank)
+                .Lines.Where(line => line.Entry is not null)
+                .Select(line =>
+                    blank with
+                    {
+                        Target = line.Entry!.Target,
+                        Repository = line.Entry.Url,
+                        Revision = line.Entry.EffectiveRevision,
+                        PegRevision = line.Entry.Peg,
+                        Line = line.Number,
+                        Text = line.Text,
+                    }
+                )
+        );
         return reading with { Problems = [.. reading.Problems.Select(problem => problem with { Text = value })] };
     }
 
     public Reading Read(IReadOnlyList<Project> owners)
     {
-        var workingCopies = owners.Where(owner => owner.Scm == Scm.Svn && !QuickLook.LacksProperty(owner.Folder, PropertyName)).ToList();
+        var workingCopies = owners
+            .Where(owner => owner.Scm == Scm.Svn && !QuickLook.LacksProperty(owner.Folder, PropertyName))
+            .ToList();
         try
         {
             return workingCopies.Count == 0 ? Reading.Empty : ReadTogether(workingCopies);
@@ -46,8 +61,10 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
         catch (ExternalsException error)
         {
             // An external that cannot be read at all fails wherever it is used, which says more than a second error here.
-            return workingCopies.Count > 1 && error.Id != ErrorId.ScmNotInstalled ? Reading.Join(workingCopies.Select(owner => Read([owner])))
-                : workingCopies[0].Definition is null ? new Reading([], [new DefinitionProblem(workingCopies[0], Kind, ".", error.About("The main project"))])
+            return workingCopies.Count > 1 && error.Id != ErrorId.ScmNotInstalled
+                    ? Reading.Join(workingCopies.Select(owner => Read([owner])))
+                : workingCopies[0].Definition is null
+                    ? new Reading([], [new DefinitionProblem(workingCopies[0], Kind, ".", error.About("The main project"))])
                 : Reading.Empty;
         }
     }
@@ -59,83 +76,144 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
     }
 
     public void Edit(Project owner, IReadOnlyList<DefinitionEdit> edits) => WorkingCopyLock.Change(svn, owner.Folder, () =>
-    {
-        foreach (var (folder, before, after) in NewValues(owner, edits).Where(value => value.After != value.Before))
         {
-            svn.Local((client, call) => client.SetProperty(PropertyName, RelativePath.Under(owner.Folder, folder), after.Trim().Length > 0 ? after : null, call));
-        }
+            foreach (var (folder, before, after) in NewValues(owner, edits).Where(value => value.After != value.Before))
+            {
+                svn.Local(
+                    (client, call) =>
+                        client.SetProperty(
+                            PropertyName,
+                            RelativePath.Under(owner.Folder, folder),
+                            after.Trim().Length > 0 ? after : null,
+                            call
+                        )
+                );
+            }
 
-        return true;
-    });
+            return true;
+        });
 
     public IReadOnlyList<Replacement> Preview(Project owner, IReadOnlyList<DefinitionEdit> edits) =>
-        [.. NewValues(owner, edits).Where(value => value.After != value.Before).Select(value => new Replacement(Kind, value.Folder, Encoding.UTF8.GetBytes(value.After)))];
+        [
+            .. NewValues(owner, edits)
+                .Where(value => value.After != value.Before)
+                .Select(value => new Replacement(Kind, value.Folder, Encoding.UTF8.GetBytes(value.After))),
+        ];
 
-    public IReadOnlyList<string> Remembered(Project owner) => owner.Scm != Scm.Svn ? [] :
-    [
-        .. WorkingCopyDatabase.With(owner.Folder, database => database.ReadExternals())
-            .Where(record => !RelativePath.LeadsOutside(RelativePath.Between(owner.Folder, record.DefiningFolder)))
-            .Select(record => RelativePath.Between(owner.Folder, record.Path)),
-    ];
+    public IReadOnlyList<string> Remembered(Project owner) =>
+        owner.Scm != Scm.Svn
+            ? []
+            :
+            [
+                .. WorkingCopyDatabase
+                    .With(owner.Folder, database => database.ReadExternals())
+                    .Where(record => !RelativePath.LeadsOutside(RelativePath.Between(owner.Folder, record.DefiningFolder)))
+                    .Select(record => RelativePath.Between(owner.Folder, record.Path)),
+            ];
 
     public void Remember(Project owner, IReadOnlyList<Definition> checkedOut) => WorkingCopyDatabase.With(owner.Folder, database =>
-    {
-        var present = database.ReadExternals().ToDictionary(record => record.Path);
-        var stale = checkedOut
-            .Select(definition => ExternalRecord.Of(
-                definition.FullName, RelativePath.Under(owner.Folder, definition.Folder), definition.Url!, definition.Revision, definition.PegRevision) with
-            { IsFile = !Directory.Exists(definition.FullName) })
-            .Where(record => record != present.GetValueOrDefault(record.Path))
-            .ToList();
+        {
+            var present = database.ReadExternals().ToDictionary(record => record.Path);
+            var stale = checkedOut
+                .Select(definition =>
+                    ExternalRecord.Of(
+                        definition.FullName,
+                        RelativePath.Under(owner.Folder, definition.Folder),
+                        definition.Url!,
+                        definition.Revision,
+                        definition.PegRevision
+                    ) with
+                    {
+                        IsFile = !Directory.Exists(definition.FullName),
+                    }
+                )
+                .Where(record => record != present.GetValueOrDefault(record.Path))
+                .ToList();
 
-        // A file external lies in the repository of the folder that defines it.
-        string SourceOf(ExternalRecord record) => record.IsFile ? record.DefiningFolder : record.Path;
-        var sources = Describe([.. stale.Select(SourceOf).Distinct()]);
+            // A file external lies in the repository of the folder that defines it.
+            string SourceOf(ExternalRecord record) => record.IsFile ? record.DefiningFolder : record.Path;
+            var sources = Describe([.. stale.Select(SourceOf).Distinct()]);
 
-        // An svn of another of our processes gives up at once if it meets this write.
-        using var held = stale.Count > 0 ? WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation) : null;
-        return stale.Count > 0 && database.Atomically(() => stale
-            .Where(record => sources.TryGetValue(SourceOf(record), out var source) && (!record.IsFile || SvnUrl.PathBelow(source.RepositoryRoot, record.Url) is not null))
-            .ToList()
-            .ForEach(record => database.WriteExternal(record, sources[SourceOf(record)])));
-    });
+            // An svn of another of our processes gives up at once if it meets this write.
+            using var held = stale.Count > 0 ? WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation) : null;
+            return stale.Count > 0
+                && database.Atomically(() =>
+                    stale
+                        .Where(record =>
+                            sources.TryGetValue(SourceOf(record), out var source)
+                            && (!record.IsFile || SvnUrl.PathBelow(source.RepositoryRoot, record.Url) is not null)
+                        )
+                        .ToList()
+                        .ForEach(record => database.WriteExternal(record, sources[SourceOf(record)]))
+                );
+        });
 
     public void Forget(Project owner, string path) => WorkingCopyDatabase.With(owner.Folder, database =>
-    {
-        using var held = WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation);
-        return database.ForgetExternal(RelativePath.Under(owner.Folder, path));
-    });
+        {
+            using var held = WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation);
+            return database.ForgetExternal(RelativePath.Under(owner.Folder, path));
+        });
 
     private Reading ReadTogether(List<Project> owners)
     {
         var byFolder = owners.DistinctBy(owner => owner.Folder).ToDictionary(owner => owner.Folder, RelativePath.Comparer);
         var values = svn.Local((client, call) => client.GetProperty(PropertyName, [.. byFolder.Keys], recurse: true, call));
         var folders = Describe([.. values.Keys]);
-        return Reading.Join(values.OrderBy(pair => pair.Key.Replace(Path.DirectorySeparatorChar, '\0'), StringComparer.Ordinal)
-            .Where(pair => folders.GetValueOrDefault(pair.Key)?.Kind == ItemKind.Directory)
-            .Select(pair =>
-            {
-                var top = pair.Key;
-                while (!byFolder.ContainsKey(top))
+        return Reading.Join(
+            values
+                .OrderBy(pair => pair.Key.Replace(Path.DirectorySeparatorChar, '\0'), StringComparer.Ordinal)
+                .Where(pair => folders.GetValueOrDefault(pair.Key)?.Kind == ItemKind.Directory)
+                .Select(pair =>
                 {
-                    top = Path.GetDirectoryName(top) ?? throw new ExternalsException(ErrorId.ScmFailed, $"Subversion reported '{pair.Key}', which is outside the project.");
-                }
+                    var top = pair.Key;
+                    while (!byFolder.ContainsKey(top))
+                    {
+                        top = Path.GetDirectoryName(top)
+                            ?? throw new ExternalsException(
+                                ErrorId.ScmFailed,
+                                $"Subversion reported '{pair.Key}', which is outside the project."
+                            );
+                    }
 
-                return DefinitionsOf(pair.Value, byFolder[top], RelativePath.Between(top, pair.Key), folders[pair.Key].Url, folders[pair.Key].RepositoryRoot);
-            }));
+                    return DefinitionsOf(
+                        pair.Value,
+                        byFolder[top],
+                        RelativePath.Between(top, pair.Key),
+                        folders[pair.Key].Url,
+                        folders[pair.Key].RepositoryRoot
+                    );
+                })
+        );
     }
 
     private Dictionary<string, SvnInfo> Describe(IReadOnlyList<string> paths) =>
-        paths.Count == 0 ? [] : svn.Local((client, call) => client.Info(paths, call)).ToDictionary(info => info.Path!, RelativePath.Comparer);
+        paths.Count == 0
+            ? []
+            : svn.Local((client, call) => client.Info(paths, call)).ToDictionary(info => info.Path!, RelativePath.Comparer);
 
     private List<(string Folder, string Before, string After)> NewValues(Project owner, IReadOnlyList<DefinitionEdit> edits)
     {
         var folders = edits.GroupBy(edit => edit.Subject.Folder).ToList();
-        var present = svn.Local((client, call) => client.GetProperty(PropertyName, [.. folders.Select(folder => RelativePath.Under(owner.Folder, folder.Key))], recurse: false, call));
-        return [.. folders.Select(folder =>
-        {
-            var before = present.GetValueOrDefault(RelativePath.Under(owner.Folder, folder.Key)) ?? "";
-            return (folder.Key, before, PropertyValues.Apply(PropertyValues.Parse(before, folder.First().Subject), [.. folder]).ToString());
-        })];
+        var present = svn.Local(
+            (client, call) =>
+                client.GetProperty(
+                    PropertyName,
+                    [.. folders.Select(folder => RelativePath.Under(owner.Folder, folder.Key))],
+                    recurse: false,
+                    call
+                )
+        );
+        return
+        [
+            .. folders.Select(folder =>
+            {
+                var before = present.GetValueOrDefault(RelativePath.Under(owner.Folder, folder.Key)) ?? "";
+                return (
+                    folder.Key,
+                    before,
+                    PropertyValues.Apply(PropertyValues.Parse(before, folder.First().Subject), [.. folder]).ToString()
+                );
+            }),
+        ];
     }
 }

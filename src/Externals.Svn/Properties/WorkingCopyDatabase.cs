@@ -14,7 +14,14 @@ internal sealed class WorkingCopyDatabase : IDisposable
     private WorkingCopyDatabase(string root)
     {
         Root = root;
-        connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = FileOf(root), Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
+        connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = FileOf(root),
+                Mode = SqliteOpenMode.ReadWrite,
+                Pooling = false,
+            }.ToString()
+        );
     }
 
     public string Root { get; }
@@ -38,7 +45,8 @@ internal sealed class WorkingCopyDatabase : IDisposable
     /// <summary>Opens the database of the working copy that holds <paramref name="folder"/>, if its format is one whose tables are known.</summary>
     public static T With<T>(string folder, Func<WorkingCopyDatabase, T> use)
     {
-        var root = RootAbove(folder) ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is in no Subversion working copy.");
+        var root = RootAbove(folder)
+            ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is in no Subversion working copy.");
         try
         {
             using var database = new WorkingCopyDatabase(root);
@@ -46,12 +54,19 @@ internal sealed class WorkingCopyDatabase : IDisposable
 
             // 31 is the format of Subversion 1.8 to 1.14, and 32 that of 1.15.
             return database.Query("PRAGMA user_version", row => row.GetInt32(0))[0] is var format and not (31 or 32)
-                ? throw new ExternalsException(ErrorId.NotSupported, $"The working copy '{root}' has the unknown format {format}. Run 'svn upgrade' there if it is old, or else use svn itself.")
+                ? throw new ExternalsException(
+                    ErrorId.NotSupported,
+                    $"The working copy '{root}' has the unknown format {format}. Run 'svn upgrade' there if it is old, or else use svn itself."
+                )
                 : use(database);
         }
         catch (SqliteException error)
         {
-            throw new ExternalsException(ErrorId.FileAccessFailed, $"'{FileOf(root)}': {error.Message} Run 'svn cleanup' there, then run the command again.", error);
+            throw new ExternalsException(
+                ErrorId.FileAccessFailed,
+                $"'{FileOf(root)}': {error.Message} Run 'svn cleanup' there, then run the command again.",
+                error
+            );
         }
     }
 

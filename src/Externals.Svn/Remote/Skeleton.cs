@@ -30,21 +30,26 @@ internal sealed class Skeleton(SvnServer server, SvnLocation tree) : IDisposable
         }
 
         var folders = entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path).ToList();
-        var fitsDisk = folders.All(folder => SafePath.Objection(folder, OperatingSystem.IsWindows()) is null)
+        var fitsDisk =
+            folders.All(folder => SafePath.Objection(folder, OperatingSystem.IsWindows()) is null)
             && folders.Distinct(RelativePath.Comparer).Count() == folders.Count;
         Dictionary<string, string>? values = null;
-        _ = refusal is not null || !fitsDisk ? null : Try(() =>
-        {
-            if (folders.Count > 0)
-            {
-                folders.ForEach(folder => Directory.CreateDirectory(RelativePath.Under(Folder, folder)));
-                WorkingCopyDatabase.With(Folder, database => database.Atomically(() => Outline(database, entries)));
-                server.Ask((client, call) => client.Update(Folder, tree.Peg, call));
-            }
+        _ =
+            refusal is not null || !fitsDisk
+                ? null
+                : Try(() =>
+                {
+                    if (folders.Count > 0)
+                    {
+                        folders.ForEach(folder => Directory.CreateDirectory(RelativePath.Under(Folder, folder)));
+                        WorkingCopyDatabase.With(Folder, database => database.Atomically(() => Outline(database, entries)));
+                        server.Ask((client, call) => client.Update(Folder, tree.Peg, call));
+                    }
 
-            values = server.Svn.Local((client, call) => client.GetProperty(SvnPropertySource.PropertyName, [Folder], recurse: true, call))
-                .ToDictionary(pair => RelativePath.Between(Folder, pair.Key), pair => pair.Value);
-        });
+                    values = server
+                        .Svn.Local((client, call) => client.GetProperty(SvnPropertySource.PropertyName, [Folder], recurse: true, call))
+                        .ToDictionary(pair => RelativePath.Between(Folder, pair.Key), pair => pair.Value);
+                });
         return values;
     }
 
@@ -65,7 +70,8 @@ internal sealed class Skeleton(SvnServer server, SvnLocation tree) : IDisposable
                 RelativePath.Parent(entry.Path),
                 isFolder ? "incomplete" : "excluded",
                 isFolder ? "dir" : "file",
-                isFolder ? "infinity" : null);
+                isFolder ? "infinity" : null
+            );
         }
     }
 
@@ -77,7 +83,8 @@ internal sealed class Skeleton(SvnServer server, SvnLocation tree) : IDisposable
             step();
             return null;
         }
-        catch (Exception error) when (ExternalsException.IsExpected(error) && error is not ExternalsException { Id: ErrorId.ServerStalled })
+        catch (Exception error)
+            when (ExternalsException.IsExpected(error) && error is not ExternalsException { Id: ErrorId.ServerStalled })
         {
             server.Svn.Run.Reporter.Verbose($"No scratch checkout of {Urls.RepositoryUrl.Mask(tree.Url)}: {error.Message}");
             return ExternalsException.From(error).Id;

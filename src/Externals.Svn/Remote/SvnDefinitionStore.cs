@@ -12,9 +12,20 @@ public sealed class SvnDefinitionStore(Subversion svn) : ISvnDefinitionStore
 {
     public string Commit(string url, Origin tree, IReadOnlyList<Replacement> replacements, string message)
     {
-        List<SvnEdit> edits = [.. replacements.Select(replacement => replacement.Source == DefinitionKind.SvnProperty
-            ? new SvnEdit.SetProperty(SvnUrl.Append(tree.Url, replacement.Path), SvnPropertySource.PropertyName, Encoding.UTF8.GetString(replacement.Content))
-            : (SvnEdit)new SvnEdit.Put(SvnUrl.Append(tree.Url, replacement.Path), replacement.Content))];
-        return Revisions.Text(svn.Remote(url, (client, call) => client.Commit(edits, Revisions.Number(tree.Revision)!.Value, message, call)));
+        List<SvnEdit> edits =
+        [
+            .. replacements.Select(replacement =>
+                replacement.Source == DefinitionKind.SvnProperty
+                    ? new SvnEdit.SetProperty(
+                        SvnUrl.Append(tree.Url, replacement.Path),
+                        SvnPropertySource.PropertyName,
+                        Encoding.UTF8.GetString(replacement.Content)
+                    )
+                    : (SvnEdit)new SvnEdit.Put(SvnUrl.Append(tree.Url, replacement.Path), replacement.Content)
+            ),
+        ];
+        return Revisions.Text(
+            svn.Remote(url, (client, call) => client.Commit(edits, Revisions.Number(tree.Revision)!.Value, message, call))
+        );
     }
 }

@@ -24,20 +24,30 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
         {
             entries = List(tree, recurse: true, meanwhile: skeleton.Begin);
         }
-        catch (ExternalsException error) when (error.Id == ErrorId.LimitExceeded && Interlocked.Read(ref entriesSeen) <= new SvnCall(server.Svn.Run).EntryLimit)
+        catch (ExternalsException error)
+            when (error.Id == ErrorId.LimitExceeded && Interlocked.Read(ref entriesSeen) <= new SvnCall(server.Svn.Run).EntryLimit)
         {
             return ReadInParts(tree);
         }
 
         var folders = entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path).Append("").ToHashSet();
-        return (entries, (skeleton.Properties(entries) ?? AskProperties(tree, recurse: true)).Where(pair => folders.Contains(pair.Key)).ToDictionary());
+        return (
+            entries,
+            (skeleton.Properties(entries) ?? AskProperties(tree, recurse: true))
+                .Where(pair => folders.Contains(pair.Key))
+                .ToDictionary()
+        );
     }
 
     private (List<SvnEntry>, Dictionary<string, string>) ReadInParts(SvnLocation tree)
     {
         var (entries, properties) = Read(tree, isDeep: false);
         var folders = entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path).ToList();
-        foreach (var (folder, part) in folders.Zip(server.Svn.Run.Map(folders, folder => Read(tree with { Url = SvnUrl.Append(tree.Url, folder) }, isDeep: true))))
+        foreach (
+            var (folder, part) in folders.Zip(
+                server.Svn.Run.Map(folders, folder => Read(tree with { Url = SvnUrl.Append(tree.Url, folder) }, isDeep: true))
+            )
+        )
         {
             entries.AddRange(part.Entries.Select(entry => entry with { Path = RelativePath.Join(folder, entry.Path) }));
             part.Properties.ToList().ForEach(pair => properties[RelativePath.Join(folder, pair.Key)] = pair.Value);
@@ -50,7 +60,10 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
     {
         List<SvnEntry> entries = [];
         ExternalsException? failure = null;
-        Action list = () => entries = [.. server.Ask((client, call) => client.List(tree, recurse, recurse ? call with { EntryLimit = entriesAtOnce } : call))];
+        Action list = () =>
+            entries = [
+                .. server.Ask((client, call) => client.List(tree, recurse, recurse ? call with { EntryLimit = entriesAtOnce } : call)),
+            ];
 
         // The listing's failure comes first, so that the error for a dead address does not depend on a race.
         server.Svn.Run.Map([list, meanwhile], request =>
@@ -68,8 +81,12 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
         });
         var whole = new SvnCall(server.Svn.Run);
         return Interlocked.Add(ref entriesSeen, entries.Count) > whole.EntryLimit
-            ? throw new ExternalsException(ErrorId.LimitExceeded, $"The tree around {tree.Url} has more than {whole.EntryLimit} entries. Read a folder further down.")
-            : failure is null ? entries : throw failure;
+                ? throw new ExternalsException(
+                    ErrorId.LimitExceeded,
+                    $"The tree around {tree.Url} has more than {whole.EntryLimit} entries. Read a folder further down."
+                )
+            : failure is null ? entries
+            : throw failure;
     }
 
     private Dictionary<string, string> AskProperties(SvnLocation tree, bool recurse) =>

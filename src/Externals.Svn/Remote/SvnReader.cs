@@ -29,7 +29,10 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
         return origins.To(location, () =>
         {
             var info = server.Ask((client, call) => client.Info(location, call));
-            var origin = new Origin(Kind, info.Url, info.Kind, info.RepositoryRoot, Revisions.Text(info.Revision)) { Uuid = info.Uuid };
+            var origin = new Origin(Kind, info.Url, info.Kind, info.RepositoryRoot, Revisions.Text(info.Revision))
+            {
+                Uuid = info.Uuid,
+            };
             repositories.TryAdd(origin.Repository, origin);
             _ = location is { Peg: null, Revision: null } && heads.TryAdd(origin.Repository, origin.Revision!);
             return origin;
@@ -53,12 +56,20 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
                 return part;
             }
 
-            var (entries, properties) = new SvnListing(server, entriesAtOnce).Read(tree, reach.IsDeep && origin.Kind == ItemKind.Directory);
+            var (entries, properties) = new SvnListing(server, entriesAtOnce).Read(
+                tree,
+                reach.IsDeep && origin.Kind == ItemKind.Directory
+            );
 
             // A file is listed just like a folder that holds one file of its own name.
-            var mayBeFile = entries is [{ Kind: ItemKind.File } only] && origin.Url.EndsWith("/" + SvnUrl.Escape(only.Path), StringComparison.Ordinal);
+            var mayBeFile =
+                entries is [{ Kind: ItemKind.File } only]
+                && origin.Url.EndsWith("/" + SvnUrl.Escape(only.Path), StringComparison.Ordinal);
             var kind = mayBeFile ? Describe(wanted).Kind : ItemKind.Directory;
-            var snapshot = new Snapshot(origin with { Kind = kind }, [.. entries.Select(ItemOf)], Content) { Properties = kind == ItemKind.File ? [] : properties };
+            var snapshot = new Snapshot(origin with { Kind = kind }, [.. entries.Select(ItemOf)], Content)
+            {
+                Properties = kind == ItemKind.File ? [] : properties,
+            };
             if (reach.IsDeep && kind == ItemKind.Directory)
             {
                 wholeTrees.Enqueue(snapshot);
@@ -68,45 +79,65 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
         });
     }
 
-    private static ExternalItem ItemOf(SvnEntry entry) => new()
-    {
-        Path = entry.Path,
-        Kind = entry.Kind,
-        Size = entry.Size,
-        Revision = entry.Revision < 0 ? null : Revisions.Text(entry.Revision),
-        Author = entry.Author,
-        Date = entry.Date?.UtcDateTime,
-        LockOwner = entry.LockOwner,
-    };
+    private static ExternalItem ItemOf(SvnEntry entry) =>
+        new()
+        {
+            Path = entry.Path,
+            Kind = entry.Kind,
+            Size = entry.Size,
+            Revision = entry.Revision < 0 ? null : Revisions.Text(entry.Revision),
+            Author = entry.Author,
+            Date = entry.Date?.UtcDateTime,
+            LockOwner = entry.LockOwner,
+        };
 
-    private SvnServer ServerOf(Wanted wanted) => new(svn, wanted.Url!, DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run));
+    private SvnServer ServerOf(Wanted wanted) =>
+        new(svn, wanted.Url!, DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run));
 
     /// <summary>Saves the question for a place in a repository that is known, unless it is to be followed through history. It is taken for a folder.</summary>
     private Origin? Foreseen(Wanted wanted) =>
         wanted.Revision == wanted.Peg
-        && repositories.Values.Where(known => SvnUrl.PathBelow(known.Repository, wanted.Url!) is not null).MaxBy(known => known.Repository.Length) is { } repository
+        && repositories
+            .Values.Where(known => SvnUrl.PathBelow(known.Repository, wanted.Url!) is not null)
+            .MaxBy(known => known.Repository.Length)
+            is { } repository
         && Revisions.Number(wanted.Peg ?? heads.GetValueOrDefault(repository.Repository)) is { } revision
-            ? repository with { Url = wanted.Url!, Kind = ItemKind.Directory, Revision = Revisions.Text(revision) }
+            ? repository with
+            {
+                Url = wanted.Url!,
+                Kind = ItemKind.Directory,
+                Revision = Revisions.Text(revision),
+            }
             : null;
 
     /// <summary>The snapshot of a place inside a tree that has been read whole; null if there is none.</summary>
     private Snapshot? PartOfKnown(Origin origin, Func<string, byte[]> content)
     {
-        foreach (var whole in wholeTrees.Where(whole => (whole.Origin.Repository, whole.Origin.Revision) == (origin.Repository, origin.Revision)))
+        foreach (
+            var whole in wholeTrees.Where(whole =>
+                (whole.Origin.Repository, whole.Origin.Revision) == (origin.Repository, origin.Revision)
+            )
+        )
         {
-            if (SvnUrl.PathBelow(whole.Origin.Url, origin.Url) is not { } path || whole.Entries.FirstOrDefault(entry => entry.Path == path) is not { } top)
+            if (
+                SvnUrl.PathBelow(whole.Origin.Url, origin.Url) is not { } path
+                || whole.Entries.FirstOrDefault(entry => entry.Path == path) is not { } top
+            )
             {
                 continue;
             }
 
             bool IsInside(string other) => other.StartsWith(path + "/", StringComparison.Ordinal);
             string Rest(string other) => other[path.Length..].TrimStart('/');
-            IEnumerable<ExternalItem> entries = top.Kind == ItemKind.File
-                ? [top with { Path = RelativePath.LastSegment(path) }]
-                : whole.Entries.Where(entry => IsInside(entry.Path)).Select(entry => entry with { Path = Rest(entry.Path) });
+            IEnumerable<ExternalItem> entries =
+                top.Kind == ItemKind.File
+                    ? [top with { Path = RelativePath.LastSegment(path) }]
+                    : whole.Entries.Where(entry => IsInside(entry.Path)).Select(entry => entry with { Path = Rest(entry.Path) });
             return new Snapshot(origin with { Kind = top.Kind }, [.. entries], content)
             {
-                Properties = whole.Properties.Where(pair => pair.Key == path || IsInside(pair.Key)).ToDictionary(pair => Rest(pair.Key), pair => pair.Value),
+                Properties = whole
+                    .Properties.Where(pair => pair.Key == path || IsInside(pair.Key))
+                    .ToDictionary(pair => Rest(pair.Key), pair => pair.Value),
             };
         }
 

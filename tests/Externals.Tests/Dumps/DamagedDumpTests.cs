@@ -6,12 +6,16 @@ namespace Externals.Tests.Dumps;
 
 public partial class DamagedDumpTests
 {
-    private static readonly string Good = Start + Revision(7, Property("svn:log", "Add")) + Folder("app", "^/lib a\\b\n") + FileNode("app/a.txt", "one");
+    private static readonly string Good =
+        Start + Revision(7, Property("svn:log", "Add")) + Folder("app", "^/lib a\\b\n") + FileNode("app/a.txt", "one");
 
     [Fact]
     public void A_dump_cut_anywhere_inside_a_record_is_truncated_at_that_byte()
     {
-        var (start, end) = (Good.IndexOf("Node-path: app\n", StringComparison.Ordinal), Good.IndexOf("Node-path: app/", StringComparison.Ordinal));
+        var (start, end) = (
+            Good.IndexOf("Node-path: app\n", StringComparison.Ordinal),
+            Good.IndexOf("Node-path: app/", StringComparison.Ordinal)
+        );
         foreach (var length in Enumerable.Range(start + 1, Good.Length - start - 3).Where(length => length < end - 2 || length > end))
         {
             Assert.Contains($"is truncated at byte {length}, in revision 7", Failure(Good[..length]));
@@ -45,7 +49,8 @@ public partial class DamagedDumpTests
     [Fact]
     public void A_dump_that_a_shell_saved_as_text_is_named()
     {
-        static string Saved(Encoding encoding) => Encoding.Latin1.GetString([.. encoding.Preamble, .. encoding.GetBytes(Good.Replace("\n", "\r\n"))]);
+        static string Saved(Encoding encoding) =>
+            Encoding.Latin1.GetString([.. encoding.Preamble, .. encoding.GetBytes(Good.Replace("\n", "\r\n"))]);
 
         Assert.Contains("UTF-16", Failure(Saved(Encoding.Unicode)));
         Assert.Contains("UTF-16", Failure(Saved(Encoding.BigEndianUnicode)[2..]));
@@ -66,7 +71,9 @@ public partial class DamagedDumpTests
     {
         var allocated = GC.GetAllocatedBytesForCurrentThread();
 
-        var error = Assert.Throws<ExternalsException>(() => Repair(new GeneratedStream(Start + Revision(1) + record, 40 << 20, ""), Stream.Null));
+        var error = Assert.Throws<ExternalsException>(() =>
+            Repair(new GeneratedStream(Start + Revision(1) + record, 40 << 20, ""), Stream.Null)
+        );
 
         Assert.Equal(id, error.Id);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 8 << 20);

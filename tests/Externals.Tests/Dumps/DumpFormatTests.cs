@@ -24,7 +24,10 @@ public class DumpFormatTests
     public void Only_a_property_of_a_node_is_taken_for_a_definition()
     {
         var decoy = Folder("x", Before);
-        var dump = Start + Revision(1, Property("svn:externals", Before) + Property("svn:log", decoy)) + FileNode("a.dump", decoy)
+        var dump =
+            Start
+            + Revision(1, Property("svn:externals", Before) + Property("svn:log", decoy))
+            + FileNode("a.dump", decoy)
             + Folder("b", "", Property("svn:externals2", Before) + Property("note", decoy) + Field('D', "svn:externals"));
 
         Assert.Equal(dump, Repair(dump));
@@ -49,8 +52,10 @@ public class DumpFormatTests
     public void The_earliest_format_has_one_length_for_properties_and_text()
     {
         static string Node(string body) => $"Node-path: a\nContent-length: {body.Length}\n\n{body}\n";
-        static string Dump(string value) => "SVN-fs-dump-format-version: 1\n\nRevision-number: 1\nContent-length: 10\n\nPROPS-END\n\n"
-            + Node("PROPS-END\nK 13\nsvn:externals\n") + Node(Property("svn:externals", value) + "PROPS-END\n");
+        static string Dump(string value) =>
+            "SVN-fs-dump-format-version: 1\n\nRevision-number: 1\nContent-length: 10\n\nPROPS-END\n\n"
+            + Node("PROPS-END\nK 13\nsvn:externals\n")
+            + Node(Property("svn:externals", value) + "PROPS-END\n");
 
         Assert.Equal(Dump(After), Repair(Dump(Before)));
     }
@@ -64,15 +69,16 @@ public class DumpFormatTests
         var (first, second) = (WithValue(Before), WithValue(Before).Replace("version: 2", "version: 3"));
         var expected = WithValue(After) + WithValue(After).Replace("version: 2", "version: 3");
 
-        Assert.All(
-            [first + second, Gzip(first + second), Gzip(first) + Gzip(second)],
-            dump => Assert.Equal(expected, Repair(new GeneratedStream(dump, 0, "", step))));
+        Assert.All([first + second, Gzip(first + second), Gzip(first) + Gzip(second)], dump =>
+            Assert.Equal(expected, Repair(new GeneratedStream(dump, 0, "", step)))
+        );
     }
 
     [Fact]
     public void A_property_too_large_to_hold_in_memory_may_come_before_the_definition()
     {
-        static string Dump(string value) => Start + Revision(1) + Folder("a", value, Property("big", new string('x', 3_000_000))) + Folder("b", value);
+        static string Dump(string value) =>
+            Start + Revision(1) + Folder("a", value, Property("big", new string('x', 3_000_000))) + Folder("b", value);
 
         Assert.True(Dump(After) == Repair(Dump(Before)));
     }

@@ -18,7 +18,8 @@ internal static class DumpText
     public static string Folder(string path, string externals, string otherProperties = "") =>
         Record($"Node-path: {path}\nNode-kind: dir\nNode-action: add\n", otherProperties + Property("svn:externals", externals));
 
-    public static string FileNode(string path, string text) => Record($"Node-path: {path}\nNode-kind: file\nNode-action: add\n", "", text);
+    public static string FileNode(string path, string text) =>
+        Record($"Node-path: {path}\nNode-kind: file\nNode-action: add\n", "", text);
 
     public static string WithValue(string externals) => Start + Revision(1) + Folder("app", externals) + FileNode("app/a.txt", "one");
 
@@ -36,7 +37,12 @@ internal static class DumpText
     public static void Repair(Stream source, Stream destination, DumpRules rules = null, DumpReport report = null)
     {
         (rules, report) = (rules ?? new(), report ?? new());
-        DumpRepair.Filter(new Run(report, default), source, destination, new ValueRepair(report, rules.Repointer(null), rules.KeepBackslash));
+        DumpRepair.Filter(
+            new Run(report, default),
+            source,
+            destination,
+            new ValueRepair(report, rules.Repointer(null), rules.KeepBackslash)
+        );
     }
 
     private static string Record(string headers, string properties, string text = null) =>

@@ -16,7 +16,17 @@ public class ValueRepairTests
     public void Path_backslashes_become_slashes(string before, string after)
     {
         Assert.Equal(WithValue($"# a\\b\n{after}\n"), Repair(WithValue($"# a\\b\n{before}\n"), report: report));
-        Assert.Equal(new ExternalChange { DefinedIn = "app", Revision = "1", Before = before, After = after, Reason = "Backslash" }, Assert.Single(report.Changes));
+        Assert.Equal(
+            new ExternalChange
+            {
+                DefinedIn = "app",
+                Revision = "1",
+                Before = before,
+                After = after,
+                Reason = "Backslash",
+            },
+            Assert.Single(report.Changes)
+        );
         Assert.Empty(report.Warnings);
     }
 
@@ -39,14 +49,21 @@ public class ValueRepairTests
     [Fact]
     public void Line_ends_become_LF_even_when_backslashes_are_kept()
     {
-        Assert.Equal(WithValue("^/a a\\b\n\n^/c c\n"), Repair(WithValue("^/a a\\b\r\n\r^/c c\r"), new() { KeepBackslash = true }, report));
+        Assert.Equal(
+            WithValue("^/a a\\b\n\n^/c c\n"),
+            Repair(WithValue("^/a a\\b\r\n\r^/c c\r"), new() { KeepBackslash = true }, report)
+        );
         Assert.Equal("LineEnds", Assert.Single(report.Changes).Reason);
     }
 
     [Fact]
     public void Bytes_that_are_not_utf8_survive_a_repair_of_their_own_line()
     {
-        var repaired = Repair(WithValue("http://old/caf\xE9 \xC3\xA9\\\xFF\xED\xB2\x80\xC3"), new() { From = "old", To = "new.example" }, report);
+        var repaired = Repair(
+            WithValue("http://old/caf\xE9 \xC3\xA9\\\xFF\xED\xB2\x80\xC3"),
+            new() { From = "old", To = "new.example" },
+            report
+        );
 
         Assert.Equal(WithValue("http://new.example/caf\xE9 \xC3\xA9/\xFF\xED\xB2\x80\xC3"), repaired);
         Assert.Equal("Backslash, Repointed", Assert.Single(report.Changes).Reason);
@@ -65,16 +82,28 @@ public class ValueRepairTests
     [InlineData("http://old/svn", "^/repo/app/lib x", 1)]
     public void A_root_that_leads_to_folders_the_dump_never_has_is_warned_of(string from, string after, int warnings)
     {
-        Assert.Equal(WithValue(after), Repair(WithValue("x http://old/svn/repo/app/lib"), new() { From = from, Relative = true }, report));
+        Assert.Equal(
+            WithValue(after),
+            Repair(WithValue("x http://old/svn/repo/app/lib"), new() { From = from, Relative = true }, report)
+        );
         Assert.Equal(warnings, report.Warnings.Count(warning => warning.Contains("-RepositoryRoot")));
     }
 
     [Fact]
-    public void A_given_root_lets_other_repositories_of_the_server_move_without_becoming_relative() => Assert.Equal(
-        WithValue("^/app/a a\nhttp://new/svn/other b"),
-        Repair(
-            WithValue("http://old/svn/repo/app/a a\nhttp://old/svn/other b"),
-            new() { From = "old", To = "new", Relative = true, RepositoryRoots = ["http://old/svn/repo"] }));
+    public void A_given_root_lets_other_repositories_of_the_server_move_without_becoming_relative() =>
+        Assert.Equal(
+            WithValue("^/app/a a\nhttp://new/svn/other b"),
+            Repair(
+                WithValue("http://old/svn/repo/app/a a\nhttp://old/svn/other b"),
+                new()
+                {
+                    From = "old",
+                    To = "new",
+                    Relative = true,
+                    RepositoryRoots = ["http://old/svn/repo"],
+                }
+            )
+        );
 
     [Theory]
     [InlineData("old", null, false, null)]
@@ -85,7 +114,13 @@ public class ValueRepairTests
     [InlineData(null, null, true, "repo")]
     public void Rules_that_say_too_little_are_refused(string? from, string? to, bool relative, string? root)
     {
-        var rules = new DumpRules { From = from, To = to, Relative = relative, RepositoryRoots = root is null ? [] : [root] };
+        var rules = new DumpRules
+        {
+            From = from,
+            To = to,
+            Relative = relative,
+            RepositoryRoots = root is null ? [] : [root],
+        };
 
         Assert.Equal(ErrorId.InvalidArgument, Assert.Throws<ExternalsException>(() => Repair(Start, rules)).Id);
     }

@@ -21,14 +21,19 @@ public class FindOperationTests
         var origin = sandbox.NewSvnRepository("forest");
         string[] names = ["a", "a-b", "a.b", "B", "é", "x y", "trunk", "Trunk", "tags"];
         var trees = Gen.Int[0, names.Length - 1].Select(index => names[index]).Array[1, 5].Array[40].Seeded(3);
-        origin.Commit([.. trees.SelectMany((paths, tree) => paths.Select(path => ($"{tree}/{string.Join('/', path)}/", ""))), ("0/files/trunk", "a file")]);
+        origin.Commit([
+            .. trees.SelectMany((paths, tree) => paths.Select(path => ($"{tree}/{string.Join('/', path)}/", ""))),
+            ("0/files/trunk", "a file"),
+        ]);
 
         foreach (var (tree, depth) in new[] { (0, 5), (1, 3), (2, 4) })
         {
             var root = $"{origin.Url}/{tree}";
             var all = Walk(origin, root, "", depth, []);
             string[] previous = [.. all.Where((_, index) => index % 3 == 1).Select(path => $"{root}/{path}")];
-            var projects = previous.Select(url => Trunk.Match(url).Groups[1].Value).Except(previous.Select(url => Trunk.Match(url).Groups[2].Value));
+            var projects = previous
+                .Select(url => Trunk.Match(url).Groups[1].Value)
+                .Except(previous.Select(url => Trunk.Match(url).Groups[2].Value));
             var rest = Walk(origin, root, "", depth, [.. previous, .. projects]);
             Assert.NotEmpty(previous);
 
@@ -47,7 +52,11 @@ public class FindOperationTests
         using var sandbox = new Sandbox();
         var origin = sandbox.NewSvnRepository("tagged");
         var projects = Enumerable.Range(10, 20).Select(number => $"p{number}").ToList();
-        origin.Commit([.. projects.SelectMany(project => Enumerable.Range(0, 12).Select(tag => ($"{project}/tags/{tag}/", "")).Append(($"{project}/trunk/", "")))]);
+        origin.Commit([
+            .. projects.SelectMany(project =>
+                Enumerable.Range(0, 12).Select(tag => ($"{project}/tags/{tag}/", "")).Append(($"{project}/trunk/", ""))
+            ),
+        ]);
 
         var report = Find(new FindRequest(origin.Url, 5) { EntryLimit = 10 }, throttleLimit: 1);
 
@@ -94,13 +103,19 @@ public class FindOperationTests
 
     /// <summary>The plain way: one <c>svn list</c> for each folder, in the order that svn prints.</summary>
     private static List<string> Walk(SvnOrigin origin, string url, string prefix, int depth, HashSet<string> known) =>
-    [
-        .. Programs.Svn(origin.Path, "list", url).Split('\r', '\n').Where(line => line.EndsWith('/')).Select(line => line[..^1]).SelectMany(name =>
-            known.Contains($"{url}/{name}") ? []
-            : Trunk.IsMatch($"{url}/{name}") ? [prefix + name]
-            : Excluded.IsMatch($"{url}/{name}") || depth == 1 ? []
-            : Walk(origin, $"{url}/{name}", $"{prefix}{name}/", depth - 1, known)),
-    ];
+        [
+            .. Programs
+                .Svn(origin.Path, "list", url)
+                .Split('\r', '\n')
+                .Where(line => line.EndsWith('/'))
+                .Select(line => line[..^1])
+                .SelectMany(name =>
+                    known.Contains($"{url}/{name}") ? []
+                    : Trunk.IsMatch($"{url}/{name}") ? [prefix + name]
+                    : Excluded.IsMatch($"{url}/{name}") || depth == 1 ? []
+                    : Walk(origin, $"{url}/{name}", $"{prefix}{name}/", depth - 1, known)
+                ),
+        ];
 
     private sealed class Report(Action<string> onLog) : SilentReporter
     {

@@ -67,15 +67,25 @@ public class PythonSyntaxTests
     [InlineData(@"\g")]
     [InlineData(@"\")]
     public void A_bad_template_is_refused(string template) =>
-        Assert.Equal(ErrorId.InvalidPattern, Assert.Throws<ExternalsException>(() => new PythonTemplate(template, new PythonPattern("(a)"))).Id);
+        Assert.Equal(
+            ErrorId.InvalidPattern,
+            Assert.Throws<ExternalsException>(() => new PythonTemplate(template, new PythonPattern("(a)"))).Id
+        );
 
     [Fact]
     public void Any_text_is_a_pattern_or_is_refused_as_one()
     {
         var pieces = @"( ) (? (?P<n> (?P=n) (?i) (?x) (?a: [ ] ^ - \ \1 \b \U \W {1, } * + ? | a é #".Split(' ');
-        var outcomes = Gen.Int[0, pieces.Length - 1].Select(index => pieces[index]).Array[1, 6].Seeded(2000).Select(parts => Record.Exception(() => new PythonPattern(string.Concat(parts)).Match("aé"))).ToList();
+        var outcomes = Gen.Int[0, pieces.Length - 1]
+            .Select(index => pieces[index])
+            .Array[1, 6]
+            .Seeded(2000)
+            .Select(parts => Record.Exception(() => new PythonPattern(string.Concat(parts)).Match("aé")))
+            .ToList();
 
         Assert.Contains(null, outcomes);
-        Assert.All(outcomes.OfType<Exception>(), error => Assert.Equal(ErrorId.InvalidPattern, Assert.IsType<ExternalsException>(error).Id));
+        Assert.All(outcomes.OfType<Exception>(), error =>
+            Assert.Equal(ErrorId.InvalidPattern, Assert.IsType<ExternalsException>(error).Id)
+        );
     }
 }

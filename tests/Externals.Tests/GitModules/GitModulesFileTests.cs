@@ -9,24 +9,54 @@ namespace Externals.Tests.GitModules;
 public sealed class GitModulesFileTests : IDisposable
 {
     // No bare tab inside a value: git before 2.45 turns it into a space, and later ones keep it.
-    private static readonly Gen<string> Value = Gen.OneOf("lib", "a b", "é", " ", "\"q #; \"", "\"\"", "\\\\", "\\\"", "\\t", "\\n", "\\\n", "=", "[x]", " # c", ";c")
-        .Array[0, 4].Select(string.Concat);
+    private static readonly Gen<string> Value = Gen.OneOf(
+            "lib",
+            "a b",
+            "é",
+            " ",
+            "\"q #; \"",
+            "\"\"",
+            "\\\\",
+            "\\\"",
+            "\\t",
+            "\\n",
+            "\\\n",
+            "=",
+            "[x]",
+            " # c",
+            ";c"
+        )
+        .Array[0, 4]
+        .Select(string.Concat);
 
     private static readonly Gen<string> Setting = Gen.Select(
-        Gen.OneOf("path", "URL", "url", "branch"), Gen.OneOf("=", " = ", "\t=\t"), Value, (key, sign, value) => key + sign + value);
+        Gen.OneOf("path", "URL", "url", "branch"),
+        Gen.OneOf("=", " = ", "\t=\t"),
+        Value,
+        (key, sign, value) => key + sign + value
+    );
 
     private static readonly Gen<string> Header = Gen.OneOf(
-        "[submodule \"a\"]", "[Submodule  \"a\"] ; c", "[submodule \"b.c ]\"]", "[submodule \"q\\\"\\t\\\\\"]", "[submodule.Old]", "[core]", "[other \"a\"]");
+        "[submodule \"a\"]",
+        "[Submodule  \"a\"] ; c",
+        "[submodule \"b.c ]\"]",
+        "[submodule \"q\\\"\\t\\\\\"]",
+        "[submodule.Old]",
+        "[core]",
+        "[other \"a\"]"
+    );
 
     private static readonly Gen<string> Line = Gen.Frequency(
         (20, Setting.Select(text => "\t" + text)),
         (6, Header),
         (3, Gen.Select(Header, Setting, (header, setting) => header + setting)),
         (4, Gen.OneOf("", "  # comment", "branch")),
-        (1, Gen.OneOf("[submodule \"a\"", "[submodule a]", "path = a\\q", "url = \"open", "9 = x", "path x", "branch ; c")));
+        (1, Gen.OneOf("[submodule \"a\"", "[submodule a]", "path = a\\q", "url = \"open", "9 = x", "path x", "branch ; c"))
+    );
 
-    private static readonly Gen<string> Text = Gen.Select(
-        Line.Array[1, 8], Gen.OneOf("\n", "\r\n"), (lines, end) => $"[submodule \"a\"]\n{string.Join('\n', lines)}\n\n".Replace("\n", end, StringComparison.Ordinal));
+    private static readonly Gen<string> Text = Gen.Select(Line.Array[1, 8], Gen.OneOf("\n", "\r\n"), (lines, end) =>
+        $"[submodule \"a\"]\n{string.Join('\n', lines)}\n\n".Replace("\n", end, StringComparison.Ordinal)
+    );
 
     private readonly Sandbox sandbox = new();
 
@@ -52,19 +82,24 @@ public sealed class GitModulesFileTests : IDisposable
             Assert.Equal(expected, AskGit(Edit(text, file => file.Set("a", "url", value))));
             Assert.Equal(
                 Read(text)!.Where(entry => !entry.StartsWith("submodule.a.", StringComparison.Ordinal)),
-                AskGit(Edit(text, file => file.Remove(file.Sections()[0]))));
+                AskGit(Edit(text, file => file.Remove(file.Sections()[0])))
+            );
         }
     }
 
     [Fact]
-    public void An_edit_keeps_spacing_and_comments() => Assert.Equal(
-        "[submodule \"a\"] # ours\r\n  url\t=  new ; why\r\n",
-        Edit("[submodule \"a\"] # ours\r\n  url\t=  o\\\r\nld ; why\r\n", file => file.Set("a", "url", "new")));
+    public void An_edit_keeps_spacing_and_comments() =>
+        Assert.Equal(
+            "[submodule \"a\"] # ours\r\n  url\t=  new ; why\r\n",
+            Edit("[submodule \"a\"] # ours\r\n  url\t=  o\\\r\nld ; why\r\n", file => file.Set("a", "url", "new"))
+        );
 
     [Fact]
-    public void A_new_submodule_does_not_take_the_name_of_one_that_was_moved() => Assert.Equal(
-        "[submodule \"a\"]\npath = b\n[submodule \"a-2\"]\n\tpath = a\n",
-        Edit("[submodule \"a\"]\npath = b\n", file => file.Set(file.Add("a"), "path", "a")));
+    public void A_new_submodule_does_not_take_the_name_of_one_that_was_moved() =>
+        Assert.Equal(
+            "[submodule \"a\"]\npath = b\n[submodule \"a-2\"]\n\tpath = a\n",
+            Edit("[submodule \"a\"]\npath = b\n", file => file.Set(file.Add("a"), "path", "a"))
+        );
 
     [Fact]
     public void A_value_that_is_no_UTF8_is_refused_with_its_line()
@@ -84,9 +119,15 @@ public sealed class GitModulesFileTests : IDisposable
     {
         try
         {
-            return [.. new GitModulesFile(new TextDocument(Encoding.UTF8.GetBytes(text)), "file").Sections()
-                .SelectMany(section => section.Values.Select(pair => $"submodule.{section.Name}.{pair.Key.ToLowerInvariant()}\n{pair.Value}"))
-                .Order(StringComparer.Ordinal)];
+            return
+            [
+                .. new GitModulesFile(new TextDocument(Encoding.UTF8.GetBytes(text)), "file")
+                    .Sections()
+                    .SelectMany(section =>
+                        section.Values.Select(pair => $"submodule.{section.Name}.{pair.Key.ToLowerInvariant()}\n{pair.Value}")
+                    )
+                    .Order(StringComparer.Ordinal),
+            ];
         }
         catch (ExternalsException error) when (error.Id == ErrorId.InvalidGitModules)
         {
@@ -99,11 +140,16 @@ public sealed class GitModulesFileTests : IDisposable
     {
         try
         {
-            return [.. Programs.Git(sandbox.Path, "config", "-f", sandbox.Write("modules", text), "--list", "-z").Split('\0')
-                .Where(entry => entry.StartsWith("submodule.", StringComparison.Ordinal))
-                .GroupBy(entry => entry.Split('\n')[0], entry => entry.Contains('\n') ? entry : entry + "\n")
-                .Select(entries => entries.Last())
-                .Order(StringComparer.Ordinal)];
+            return
+            [
+                .. Programs
+                    .Git(sandbox.Path, "config", "-f", sandbox.Write("modules", text), "--list", "-z")
+                    .Split('\0')
+                    .Where(entry => entry.StartsWith("submodule.", StringComparison.Ordinal))
+                    .GroupBy(entry => entry.Split('\n')[0], entry => entry.Contains('\n') ? entry : entry + "\n")
+                    .Select(entries => entries.Last())
+                    .Order(StringComparer.Ordinal),
+            ];
         }
         catch (InvalidOperationException error) when (error.Message.Contains("bad config line", StringComparison.Ordinal))
         {

@@ -11,19 +11,45 @@ public class ManifestTests
 {
     private const string Plain = "[.]\nscm = git\n\n[lib/é]\nrepository = git://example.test/lib\nbranch = edge\n";
 
-    private static readonly Gen<string> Noise = Gen.OneOf("[", "]", "=", "#", ";", "\"", "'", " ", "\t", "\n", "\r", "\r\n", "\\", "/", ".", "a", "é", "scm", "branch", "git")
-        .Array[0, 12].Select(string.Concat);
+    private static readonly Gen<string> Noise = Gen.OneOf(
+            "[",
+            "]",
+            "=",
+            "#",
+            ";",
+            "\"",
+            "'",
+            " ",
+            "\t",
+            "\n",
+            "\r",
+            "\r\n",
+            "\\",
+            "/",
+            ".",
+            "a",
+            "é",
+            "scm",
+            "branch",
+            "git"
+        )
+        .Array[0, 12]
+        .Select(string.Concat);
 
     public static TheoryData<byte[]> Spellings =>
-    [
-        Encoding.UTF8.GetBytes(Plain),
-        [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Plain.Replace("\n", "\r\n", StringComparison.Ordinal))],
-        [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Plain)],
-        [.. Encoding.BigEndianUnicode.Preamble, .. Encoding.BigEndianUnicode.GetBytes(Plain.Replace('\n', '\r'))],
-        [.. "# caf"u8, 0xE9, 0xFF, .. "\r\n"u8, .. Encoding.UTF8.GetBytes(Plain.TrimEnd())],
-        Encoding.UTF8.GetBytes("; top\r\n[ . ]\nSCM=Git\r[lib\\é/] # why\n\tRepository = \"git://example.test/lib\"\nBRANCH = 'edge' ; why"),
-        Encoding.UTF8.GetBytes("[.]\nscm = git\n[./lib/é]\npath = elsewhere\nrevision =\nrepository = git://example.test/lib#why\nbranch = edge  \n"),
-    ];
+        [
+            Encoding.UTF8.GetBytes(Plain),
+            [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Plain.Replace("\n", "\r\n", StringComparison.Ordinal))],
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Plain)],
+            [.. Encoding.BigEndianUnicode.Preamble, .. Encoding.BigEndianUnicode.GetBytes(Plain.Replace('\n', '\r'))],
+            [.. "# caf"u8, 0xE9, 0xFF, .. "\r\n"u8, .. Encoding.UTF8.GetBytes(Plain.TrimEnd())],
+            Encoding.UTF8.GetBytes(
+                "; top\r\n[ . ]\nSCM=Git\r[lib\\é/] # why\n\tRepository = \"git://example.test/lib\"\nBRANCH = 'edge' ; why"
+            ),
+            Encoding.UTF8.GetBytes(
+                "[.]\nscm = git\n[./lib/é]\npath = elsewhere\nrevision =\nrepository = git://example.test/lib#why\nbranch = edge  \n"
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(Spellings))]
@@ -31,7 +57,10 @@ public class ManifestTests
     {
         var manifest = new Manifest(new TextDocument(bytes), "f");
         var section = Assert.Single(manifest.Externals);
-        Assert.Equal((Scm.Git, "lib/é", "git://example.test/lib", "edge", null), (manifest.Main.Scm, section.Path, section["repository"], section["branch"], section["revision"]));
+        Assert.Equal(
+            (Scm.Git, "lib/é", "git://example.test/lib", "edge", null),
+            (manifest.Main.Scm, section.Path, section["repository"], section["branch"], section["revision"])
+        );
         Assert.Empty(manifest.Warnings);
     }
 
@@ -48,11 +77,11 @@ public class ManifestTests
         var section = new Manifest(new TextDocument(changed), "f").Find("lib/é");
         Assert.Equal(("next", "a # b"), (section["branch"], section["name"]));
         Assert.Equal(bytes, Edit(changed, editor =>
-        {
-            editor.Set(editor.Manifest.Find("lib/é"), "branch", "edge");
-            editor.Set(editor.Manifest.Find("lib/é"), "name", null);
-            editor.Remove(editor.Manifest.Find("other"));
-        }));
+            {
+                editor.Set(editor.Manifest.Find("lib/é"), "branch", "edge");
+                editor.Set(editor.Manifest.Find("lib/é"), "name", null);
+                editor.Remove(editor.Manifest.Find("other"));
+            }));
     }
 
     [Theory]
@@ -76,23 +105,38 @@ public class ManifestTests
 
     [Fact]
     public void A_stray_byte_in_a_value_is_refused_and_not_guessed_at() =>
-        Assert.Contains("line 1: this is not UTF-8", Assert.Throws<ExternalsException>(() => new Manifest(new TextDocument([.. "[caf"u8, 0xE9, .. "]"u8]), "f")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "line 1: this is not UTF-8",
+            Assert.Throws<ExternalsException>(() => new Manifest(new TextDocument([.. "[caf"u8, 0xE9, .. "]"u8]), "f")).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void Any_bytes_survive_reading_and_writing() => Assert.All(
-        Gen.OneOf<byte>(0, 10, 13, 0x61, 0xC3, 0xA9, 0xED, 0xB2, 0x80, 0xF0, 0x9F, 0xFF).Array[0, 24].Seeded(3000),
-        bytes => Assert.Equal([.. "a"u8, .. bytes], new TextDocument([.. "a"u8, .. bytes]).ToBytes()));
+    public void Any_bytes_survive_reading_and_writing() =>
+        Assert.All(Gen.OneOf<byte>(0, 10, 13, 0x61, 0xC3, 0xA9, 0xED, 0xB2, 0x80, 0xF0, 0x9F, 0xFF).Array[0, 24].Seeded(3000), bytes =>
+            Assert.Equal([.. "a"u8, .. bytes], new TextDocument([.. "a"u8, .. bytes]).ToBytes())
+        );
 
     [Fact]
-    public void Any_text_is_read_or_refused_with_a_line() => Assert.All(
-        Noise.Seeded(3000), text => Assert.True(Record.Exception(() => Parse("[a]\n" + text)) is null or ExternalsException { Line: > 1 }));
+    public void Any_text_is_read_or_refused_with_a_line() =>
+        Assert.All(Noise.Seeded(3000), text =>
+            Assert.True(Record.Exception(() => Parse("[a]\n" + text)) is null or ExternalsException { Line: > 1 })
+        );
 
     [Fact]
     public void A_value_that_is_written_reads_back_the_same()
     {
-        var values = Noise.Seeded(3000).Where(value => value.Length > 0 && !value.Any(char.IsControl) && !(value.Contains('"') && value.Contains('\''))).ToList();
+        var values = Noise
+            .Seeded(3000)
+            .Where(value => value.Length > 0 && !value.Any(char.IsControl) && !(value.Contains('"') && value.Contains('\'')))
+            .ToList();
         Assert.True(values.Count > 500);
-        foreach (var (value, before) in values.SelectMany(_ => new[] { "", "name = x ; why", "name='x'#why", "name = ; why" }, (value, before) => (value, before)))
+        foreach (
+            var (value, before) in values.SelectMany(
+                _ => new[] { "", "name = x ; why", "name='x'#why", "name = ; why" },
+                (value, before) => (value, before)
+            )
+        )
         {
             var bytes = Edit(Encoding.UTF8.GetBytes("[a]\n" + before), editor => editor.Set(editor.Manifest.Find("a"), "name", value));
             Assert.Equal(value, new Manifest(new TextDocument(bytes), "f").Find("a")["name"]);
@@ -100,14 +144,22 @@ public class ManifestTests
     }
 
     [Fact]
-    public void Removing_a_section_keeps_the_comments_around_it() => Assert.Equal(
-        "[a]\nscm = git\n\n# about b\n# about c\n[c]\n",
-        Encoding.UTF8.GetString(Edit("[a]\nscm = git\n\n# about b\n[b]\nscm = git\n\n# about c\n[c]\n"u8.ToArray(), editor => editor.Remove(editor.Manifest.Find("b")))));
+    public void Removing_a_section_keeps_the_comments_around_it() =>
+        Assert.Equal(
+            "[a]\nscm = git\n\n# about b\n# about c\n[c]\n",
+            Encoding.UTF8.GetString(
+                Edit("[a]\nscm = git\n\n# about b\n[b]\nscm = git\n\n# about c\n[c]\n"u8.ToArray(), editor =>
+                    editor.Remove(editor.Manifest.Find("b"))
+                )
+            )
+        );
 
     [Fact]
     public void Options_join_in_the_order_of_ext()
     {
-        var manifest = Parse("[.]\nscm_opts = main\nsvn_opts = d\nsvn_opts_co = c\ngit_opts = git\n[a]\nscm_opts = --username='b 1' b2\nscm_opts_co = a\nscm_opts_up = up");
+        var manifest = Parse(
+            "[.]\nscm_opts = main\nsvn_opts = d\nsvn_opts_co = c\ngit_opts = git\n[a]\nscm_opts = --username='b 1' b2\nscm_opts_co = a\nscm_opts_up = up"
+        );
         var options = new ScmOptions(manifest.Find("a"), manifest.Main);
         Assert.Equal(["a", "--username=b 1", "b2", "c", "d"], options.For(Scm.Svn, OptionUse.Checkout));
         Assert.Equal(["up", "--username=b 1", "b2", "git"], options.For(Scm.Git, OptionUse.Update));

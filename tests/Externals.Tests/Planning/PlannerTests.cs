@@ -6,9 +6,17 @@ namespace Externals.Tests.Planning;
 public class PlannerTests
 {
     private static readonly Wanted Git = new("/p/lib", Scm.Git, "https://example.test/lib.git") { Branch = "edge" };
-    private static readonly Checkout Clone = new(Presence.Checkout, Scm.Git) { Url = "https://ann@EXAMPLE.test:443/lib/", Branch = "edge" };
+    private static readonly Checkout Clone = new(Presence.Checkout, Scm.Git)
+    {
+        Url = "https://ann@EXAMPLE.test:443/lib/",
+        Branch = "edge",
+    };
     private static readonly Wanted Svn = new("/p/lib", Scm.Svn, "svn://example.test/repo/trunk");
-    private static readonly Checkout Copy = new(Presence.Checkout, Scm.Svn) { Url = Svn.Url, RepositoryRoot = "svn://example.test/repo" };
+    private static readonly Checkout Copy = new(Presence.Checkout, Scm.Svn)
+    {
+        Url = Svn.Url,
+        RepositoryRoot = "svn://example.test/repo",
+    };
     private static readonly Policy Forced = new() { Move = new MoveOptions(Force: true) };
 
     [Fact]
@@ -39,11 +47,23 @@ public class PlannerTests
     }
 
     [Fact]
-    public void The_main_project_is_never_replaced() => Assert.All(
-        from checkout in new[] { new Checkout(Presence.Files), new Checkout(Presence.Unreadable), Copy, Clone with { Url = "other" } }
-        from policy in new[] { Forced, Forced with { IsExport = true }, Forced with { NeedsVacancy = true } }
-        select Plan(Git with { IsMain = true }, checkout, policy),
-        kind => Assert.NotEqual(StepKind.Replace, kind));
+    public void The_main_project_is_never_replaced() =>
+        Assert.All(
+            from checkout in new[]
+            {
+                new Checkout(Presence.Files),
+                new Checkout(Presence.Unreadable),
+                Copy,
+                Clone with
+                {
+                    Url = "other",
+                },
+            }
+            from policy in new[] { Forced, Forced with { IsExport = true }, Forced with { NeedsVacancy = true } }
+            select Plan(Git with { IsMain = true }, checkout, policy),
+            kind => Assert.NotEqual(StepKind.Replace, kind)
+        );
 
-    private static StepKind Plan(Wanted wanted, Checkout checkout, Policy policy = null) => Planner.Plan(wanted, checkout, policy ?? new Policy()).Kind;
+    private static StepKind Plan(Wanted wanted, Checkout checkout, Policy policy = null) =>
+        Planner.Plan(wanted, checkout, policy ?? new Policy()).Kind;
 }

@@ -24,13 +24,23 @@ public sealed class SvnRemoteTests : IDisposable
         var origin = sandbox.NewSvnRepository("repo");
         origin.Commit(
             [("a/1", "1"), ("a/b/2", "2"), ("a/b/3", "3"), ("c/4", "4")],
-            [(".", "svn:externals", "^/c top"), ("a", "svn:externals", "^/c one"), ("a/b", "svn:externals", "^/c two")]);
+            [(".", "svn:externals", "^/c top"), ("a", "svn:externals", "^/c one"), ("a/b", "svn:externals", "^/c two")]
+        );
         var run = new Run(new SilentReporter(), CancellationToken.None);
 
-        var snapshot = new SvnReader(new Subversion(run, new Network(run)), entriesAtOnce: 2).Read(new Wanted("", Scm.Svn, origin.Url), Reach.Definitions);
+        var snapshot = new SvnReader(new Subversion(run, new Network(run)), entriesAtOnce: 2).Read(
+            new Wanted("", Scm.Svn, origin.Url),
+            Reach.Definitions
+        );
 
-        Assert.Equal(["a", "a/1", "a/b", "a/b/2", "a/b/3", "c", "c/4"], snapshot.Entries.Select(entry => entry.Path).InPathOrder(path => path));
-        Assert.Equal([": ^/c top\n", "a: ^/c one\n", "a/b: ^/c two\n"], snapshot.Properties.InPathOrder(pair => pair.Key).Select(pair => $"{pair.Key}: {pair.Value}"));
+        Assert.Equal(
+            ["a", "a/1", "a/b", "a/b/2", "a/b/3", "c", "c/4"],
+            snapshot.Entries.Select(entry => entry.Path).InPathOrder(path => path)
+        );
+        Assert.Equal(
+            [": ^/c top\n", "a: ^/c one\n", "a/b: ^/c two\n"],
+            snapshot.Properties.InPathOrder(pair => pair.Key).Select(pair => $"{pair.Key}: {pair.Value}")
+        );
     }
 
     [Fact]
@@ -39,13 +49,18 @@ public sealed class SvnRemoteTests : IDisposable
         var origin = sandbox.NewSvnRepository("repo");
         origin.Commit(("lib/f", "f"));
         var trees = Wire(new SilentReporter()).Trees;
-        var definitions = SvnPropertySource.DefinitionsOf("^/lib a\n^/lib/f b\n^/gone c\n^/lib@9 d", new Project(origin.Url, Scm.Svn), "", origin.Url, origin.Url).Definitions;
+        var definitions = SvnPropertySource
+            .DefinitionsOf("^/lib a\n^/lib/f b\n^/gone c\n^/lib@9 d", new Project(origin.Url, Scm.Svn), "", origin.Url, origin.Url)
+            .Definitions;
 
         var (folder, file) = (trees.Probe(definitions[0]), trees.Probe(definitions[1]));
 
         Assert.Equal((ItemKind.Directory, ItemKind.File, origin.Url), (folder.Kind, file.Kind, file.Repository));
         Assert.Equal(Programs.Svn(origin.Path, "info", "--show-item", "repos-uuid", origin.Url).Trim(), file.Uuid);
-        Assert.Equal([ErrorId.RepositoryNotFound, ErrorId.RevisionNotFound], definitions.Skip(2).Select(dead => Assert.Throws<ExternalsException>(() => trees.Probe(dead)).Id));
+        Assert.Equal(
+            [ErrorId.RepositoryNotFound, ErrorId.RevisionNotFound],
+            definitions.Skip(2).Select(dead => Assert.Throws<ExternalsException>(() => trees.Probe(dead)).Id)
+        );
     }
 
     [Fact]
@@ -68,7 +83,11 @@ public sealed class SvnRemoteTests : IDisposable
         var network = new Network(run);
         var svn = new Subversion(run, network);
         var scms = new Scms(run, network, [new SvnScm(svn)]);
-        var trees = new Trees(new Workspace(run, scms, new DefinitionSources(run, scms, [])), [new SvnReader(svn)], SvnPropertySource.DefinitionsOf);
+        var trees = new Trees(
+            new Workspace(run, scms, new DefinitionSources(run, scms, [])),
+            [new SvnReader(svn)],
+            SvnPropertySource.DefinitionsOf
+        );
         return (trees, new ServerMove(trees, new SvnDefinitionStore(svn), new GitAddresses(run, network)));
     }
 

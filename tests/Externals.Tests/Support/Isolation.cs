@@ -46,5 +46,7 @@ internal static class Isolation
     }
 
     private static bool IsScmSetting(string name) =>
-        name.StartsWith("GIT_", StringComparison.Ordinal) || name.StartsWith("SVN_", StringComparison.Ordinal) || name == "SSH_ASKPASS";
+        name.StartsWith("GIT_", StringComparison.Ordinal)
+        || name.StartsWith("SVN_", StringComparison.Ordinal)
+        || name == "SSH_ASKPASS";
 }

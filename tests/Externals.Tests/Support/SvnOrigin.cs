@@ -22,7 +22,12 @@ public sealed class SvnOrigin
     public long Commit(IEnumerable<(string Path, string Text)> files, IEnumerable<(string Path, string Name, string Value)> properties)
     {
         using var scratch = new ScratchFolder();
-        var existing = Programs.Svn(Path, "list", "--recursive", Url).Split('\n').Select(line => line.TrimEnd('\r', '/')).Append("").ToHashSet();
+        var existing = Programs
+            .Svn(Path, "list", "--recursive", Url)
+            .Split('\n')
+            .Select(line => line.TrimEnd('\r', '/'))
+            .Append("")
+            .ToHashSet();
         List<string> actions = [];
 
         void Need(string path)
@@ -66,7 +71,11 @@ public sealed class SvnOrigin
     /// <summary>Commits svnmucc's own actions, such as <c>"cp", "HEAD", "trunk", "tags/1.0"</c>, and returns the revision.</summary>
     public long Mucc(params string[] actions)
     {
-        var output = Programs.Run("svnmucc", Path, ["--non-interactive", "--username", "tester", "--root-url", Url, "--message", "Change", "--", .. actions]);
+        var output = Programs.Run(
+            "svnmucc",
+            Path,
+            ["--non-interactive", "--username", "tester", "--root-url", Url, "--message", "Change", "--", .. actions]
+        );
         return long.Parse(output.Split(' ')[0].TrimStart('r'), CultureInfo.InvariantCulture);
     }
 

@@ -13,13 +13,28 @@ public sealed class SvnServer : IDisposable
     {
         var configuration = Path.Combine(Directory.CreateDirectory(folder).FullName, "svnserve.conf");
         File.WriteAllLines(Path.Combine(folder, "passwd"), ["[users]", .. users.Select(user => $"{user.Name} = {user.Password}")]);
-        File.WriteAllLines(configuration, users.Length == 0
-            ? ["[general]", "anon-access = write"]
-            : ["[general]", "anon-access = none", "password-db = passwd", "realm = Tests"]);
+        File.WriteAllLines(
+            configuration,
+            users.Length == 0
+                ? ["[general]", "anon-access = write"]
+                : ["[general]", "anon-access = none", "password-db = passwd", "realm = Tests"]
+        );
 
         Port = FreePort();
-        process = Programs.Start("svnserve", folder,
-            ["--daemon", "--foreground", "--listen-host=127.0.0.1", $"--listen-port={Port}", "--root", repositories, "--config-file", configuration]);
+        process = Programs.Start(
+            "svnserve",
+            folder,
+            [
+                "--daemon",
+                "--foreground",
+                "--listen-host=127.0.0.1",
+                $"--listen-port={Port}",
+                "--root",
+                repositories,
+                "--config-file",
+                configuration,
+            ]
+        );
         if (!SpinWait.SpinUntil(() => process.HasExited || Answers(), TimeSpan.FromSeconds(30)) || process.HasExited)
         {
             process.Kill();

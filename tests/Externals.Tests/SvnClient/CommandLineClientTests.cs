@@ -32,7 +32,10 @@ public sealed class CommandLineClientTests : ContractTest
     public void An_option_that_the_library_lacks_falls_back_on_the_program_or_says_what_to_install()
     {
         Assert.Single(new FallbackClient(null, Client).List(At("trunk"), recurse: false, With("--search=a.*")));
-        Assert.Contains("--search", Fails(ErrorId.ScmNotInstalled, () => new FallbackClient(Client, null).List(At("trunk"), false, With("--search=a.*"))));
+        Assert.Contains(
+            "--search",
+            Fails(ErrorId.ScmNotInstalled, () => new FallbackClient(Client, null).List(At("trunk"), false, With("--search=a.*")))
+        );
         Assert.Equal(2, new FallbackClient(Client, null).List(At("trunk"), recurse: false, With("--quiet")).Count);
     }
 
@@ -64,12 +67,18 @@ public sealed class CommandLineClientTests : ContractTest
     public void A_hook_that_refuses_a_commit_is_quoted_and_not_taken_for_another_failure()
     {
         var hook = Local(OperatingSystem.IsWindows() ? "repo/hooks/pre-commit.cmd" : "repo/hooks/pre-commit");
-        File.WriteAllText(hook, $"{(OperatingSystem.IsWindows() ? "@echo off" : "#!/bin/sh")}\necho This remains in conflict with policy 1>&2\nexit 1\n");
+        File.WriteAllText(
+            hook,
+            $"{(OperatingSystem.IsWindows() ? "@echo off" : "#!/bin/sh")}\necho This remains in conflict with policy 1>&2\nexit 1\n"
+        );
         if (!OperatingSystem.IsWindows())
         {
             File.SetUnixFileMode(hook, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         }
 
-        Assert.Contains("with policy", Fails(ErrorId.ScmFailed, () => Client.Commit([new SvnEdit.Put(Url("trunk/a.txt"), [])], History.Head, "No", Call)));
+        Assert.Contains(
+            "with policy",
+            Fails(ErrorId.ScmFailed, () => Client.Commit([new SvnEdit.Put(Url("trunk/a.txt"), [])], History.Head, "No", Call))
+        );
     }
 }

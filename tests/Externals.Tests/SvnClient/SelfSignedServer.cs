@@ -15,8 +15,12 @@ public sealed class SelfSignedServer : IDisposable
     public SelfSignedServer()
     {
         using var key = RSA.Create(2048);
-        using var made = new CertificateRequest("CN=Somebody Else", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1)
-            .CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
+        using var made = new CertificateRequest(
+            "CN=Somebody Else",
+            key,
+            HashAlgorithmName.SHA256,
+            RSASignaturePadding.Pkcs1
+        ).CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
 
         // Windows serves only with a key that has been imported. PowerShell 7.4 has no X509CertificateLoader.
 #pragma warning disable SYSLIB0057

@@ -14,7 +14,10 @@ public class EditingTests
     [InlineData("ext\t\thttp://h/a@b", "ext\t\t-r9 http://h/a@b")]
     public void Freezing_touches_one_field_and_unfreezing_undoes_it(string floating, string frozen)
     {
-        Assert.Equal($"# note\r\n{frozen}\r\n\r\n", Edit($"# note\r\n{floating}\r\n\r\n", entry => entry with { Revision = "9", Peg = "9" }));
+        Assert.Equal(
+            $"# note\r\n{frozen}\r\n\r\n",
+            Edit($"# note\r\n{floating}\r\n\r\n", entry => entry with { Revision = "9", Peg = "9" })
+        );
         Assert.Equal(frozen, Edit(floating, entry => entry with { Peg = "9" }));
         Assert.Equal(floating, Edit(frozen, entry => entry with { Revision = null, Peg = null }));
     }
@@ -53,24 +56,27 @@ public class EditingTests
     public void Any_line_can_be_given_any_meaning()
     {
         var lines = LibsvnCase.AllValid().SelectMany(c => c.Parse().Lines).Where(line => line.Entry is not null).ToArray();
-        Assert.All(
-            Gen.Select(Gen.OneOf(lines), WritingTests.Entries).Seeded(5000),
-            sample =>
-            {
-                var (line, entry) = sample;
-                var result = SvnExternalsValue.Parse(Edit(line.Text, _ => entry), LibsvnCase.Utc).Lines.Single().Entry;
-                Assert.True(entry.Means(result) || (entry with { Url = SvnExternalsWriter.EscapeUrl(entry.Url) }).Means(result));
-            });
+        Assert.All(Gen.Select(Gen.OneOf(lines), WritingTests.Entries).Seeded(5000), sample =>
+        {
+            var (line, entry) = sample;
+            var result = SvnExternalsValue.Parse(Edit(line.Text, _ => entry), LibsvnCase.Utc).Lines.Single().Entry;
+            Assert.True(entry.Means(result) || (entry with { Url = SvnExternalsWriter.EscapeUrl(entry.Url) }).Means(result));
+        });
     }
 
     [Fact]
     public void Freezing_and_unfreezing_gives_back_every_line_that_had_no_peg()
     {
-        var lines = LibsvnCase.AllValid().SelectMany(c => c.Parse().Lines)
-            .Where(line => line.Entry is { EffectiveRevision: null, Url: not "" } && line.Syntax.Url.Value == line.Entry.Url).ToArray();
+        var lines = LibsvnCase
+            .AllValid()
+            .SelectMany(c => c.Parse().Lines)
+            .Where(line => line.Entry is { EffectiveRevision: null, Url: not "" } && line.Syntax.Url.Value == line.Entry.Url)
+            .ToArray();
 
         Assert.NotEmpty(lines);
-        Assert.All(lines, line => Assert.Equal(line.Text, Edit(Edit(line.Text, e => e with { Peg = "9" }), e => e with { Revision = null, Peg = null })));
+        Assert.All(lines, line =>
+            Assert.Equal(line.Text, Edit(Edit(line.Text, e => e with { Peg = "9" }), e => e with { Revision = null, Peg = null }))
+        );
     }
 
     private static string Edit(string text, Func<SvnExternalEntry, SvnExternalEntry> change) =>

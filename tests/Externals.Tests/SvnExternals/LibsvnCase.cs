@@ -11,9 +11,13 @@ public sealed record LibsvnCase(string Id, string Text, string ParentUrl, string
     public static TimeProvider Utc { get; } = new FixedClock(TimeZoneInfo.Utc);
 
     public static LibsvnCase[] Load(string file) =>
-        JsonSerializer.Deserialize<LibsvnCase[]>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Data", file)), JsonSerializerOptions.Web);
+        JsonSerializer.Deserialize<LibsvnCase[]>(
+            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Data", file)),
+            JsonSerializerOptions.Web
+        );
 
-    public static IEnumerable<LibsvnCase> AllValid() => Load("svn-externals-cases.json").Concat(Load("svn-externals-generated.json")).Where(c => c.Valid);
+    public static IEnumerable<LibsvnCase> AllValid() =>
+        Load("svn-externals-cases.json").Concat(Load("svn-externals-generated.json")).Where(c => c.Valid);
 
     public SvnExternalsValue Parse() => SvnExternalsValue.Parse(Text, Utc);
 }

@@ -13,7 +13,9 @@ public class ParsingTests
     {
         var cases = LibsvnCase.Load(file);
 
-        var disagreements = cases.Where(c => Expected(c) != Actual(c)).Select(c => $"{c.Id} [{c.Text}]\n  libsvn: {Expected(c)}\n  ours:   {Actual(c)}");
+        var disagreements = cases
+            .Where(c => Expected(c) != Actual(c))
+            .Select(c => $"{c.Id} [{c.Text}]\n  libsvn: {Expected(c)}\n  ours:   {Actual(c)}");
 
         Assert.False(disagreements.Any(), string.Join('\n', disagreements.Take(20)));
         Assert.Equal(count, cases.Length);
@@ -22,14 +24,38 @@ public class ParsingTests
     [Fact]
     public void Any_text_is_cut_into_lines_that_give_it_back() =>
         Assert.All(
-            Gen.OneOf("^/a", "http://h/b", "-r", "5", "@", "{2020-01-01}", " ", "\t", "\"", "'", "\\", "#", "\r", "\n", "\0", "\v", "é", "\ud800", "/", "..")
-            .Array[0, 14].Select(string.Concat).Seeded(3000),
-                text =>
-                {
-                    var value = SvnExternalsValue.Parse(text);
-                    Assert.Equal(text, string.Concat(value.Lines.Select(line => line.Text + line.Ending)));
-                    Assert.Equal(text, value.Edit(line => line.Entry).ToString());
-                });
+            Gen.OneOf(
+                    "^/a",
+                    "http://h/b",
+                    "-r",
+                    "5",
+                    "@",
+                    "{2020-01-01}",
+                    " ",
+                    "\t",
+                    "\"",
+                    "'",
+                    "\\",
+                    "#",
+                    "\r",
+                    "\n",
+                    "\0",
+                    "\v",
+                    "é",
+                    "\ud800",
+                    "/",
+                    ".."
+                )
+                .Array[0, 14]
+                .Select(string.Concat)
+                .Seeded(3000),
+            text =>
+            {
+                var value = SvnExternalsValue.Parse(text);
+                Assert.Equal(text, string.Concat(value.Lines.Select(line => line.Text + line.Ending)));
+                Assert.Equal(text, value.Edit(line => line.Entry).ToString());
+            }
+        );
 
     [Theory]
     [InlineData("^/lib my ext", "too many fields")]
@@ -76,7 +102,10 @@ public class ParsingTests
     {
         var lines = SvnExternalsValue.Parse("foo\\bar -r 5 http://h/a\n^/b@7 './c d/'\n^/e@HEAD f").Lines;
 
-        Assert.Equal([new("foobar", "http://h/a", "5", "5"), new("c d", "^/b", null, "7"), new SvnExternalEntry("f", "^/e")], lines.Select(line => line.Entry));
+        Assert.Equal(
+            [new("foobar", "http://h/a", "5", "5"), new("c d", "^/b", null, "7"), new SvnExternalEntry("f", "^/e")],
+            lines.Select(line => line.Entry)
+        );
         Assert.Equal(["foo\\bar", "'./c d/'", "f"], lines.Select(line => line.WrittenTarget));
         Assert.Equal([true, false, false], lines.Select(line => line.IsLegacy));
     }
@@ -91,10 +120,28 @@ public class ParsingTests
     }
 
     // libsvn on Windows puts the drive letter of a file: URL in upper case.
-    private static string Expected(LibsvnCase c) => !c.Valid ? "invalid" : string.Join("; ", c.Items.Select(item => OperatingSystem.IsWindows()
-        ? item with { ResolvedUrl = item.ResolvedUrl?.Replace("file:///c:", "file:///C:") }
-        : item));
+    private static string Expected(LibsvnCase c) =>
+        !c.Valid
+            ? "invalid"
+            : string.Join(
+                "; ",
+                c.Items.Select(item =>
+                    OperatingSystem.IsWindows()
+                        ? item with
+                        {
+                            ResolvedUrl = item.ResolvedUrl?.Replace("file:///c:", "file:///C:"),
+                        }
+                        : item
+                )
+            );
 
-    private static string Actual(LibsvnCase c) => c.Parse().Lines.Any(line => line.Error is not null) ? "invalid" : string.Join(
-        "; ", c.Parse().Definitions(c.ParentUrl, c.RepositoryRoot).Select(d => new LibsvnItem(d.Target, d.Url, d.ResolvedUrl, d.Revision, d.PegRevision)));
+    private static string Actual(LibsvnCase c) =>
+        c.Parse().Lines.Any(line => line.Error is not null)
+            ? "invalid"
+            : string.Join(
+                "; ",
+                c.Parse()
+                    .Definitions(c.ParentUrl, c.RepositoryRoot)
+                    .Select(d => new LibsvnItem(d.Target, d.Url, d.ResolvedUrl, d.Revision, d.PegRevision))
+            );
 }

@@ -35,11 +35,17 @@ public class RepointingTests
     [InlineData("https://new/repos/app")]
     public void Each_changed_line_is_listed_with_its_reason(string root)
     {
-        var result = new SvnExternalsRepointer(Move, root).Apply(SvnExternalsValue.Parse("# a\nhttp://old/svn/app/a a\n^/b b\nc http://old/svn/other\n"));
+        var result = new SvnExternalsRepointer(Move, root).Apply(
+            SvnExternalsValue.Parse("# a\nhttp://old/svn/app/a a\n^/b b\nc http://old/svn/other\n")
+        );
 
         Assert.Equal(
-            [new(2, "http://old/svn/app/a a", "^/a a", "Relative"), new LineChange(4, "c http://old/svn/other", "c https://new/repos/other", "Repointed")],
-            result.Changes);
+            [
+                new(2, "http://old/svn/app/a a", "^/a a", "Relative"),
+                new LineChange(4, "c http://old/svn/other", "c https://new/repos/other", "Repointed"),
+            ],
+            result.Changes
+        );
     }
 
     [Fact]

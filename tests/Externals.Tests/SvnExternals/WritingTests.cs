@@ -7,14 +7,16 @@ namespace Externals.Tests.SvnExternals;
 
 public class WritingTests
 {
-    private static readonly Gen<string> Name =
-        Gen.OneOf("a", "-r", "5", "@", " ", "\t", "\"", "'", "\\", "#", "é", "%", "{", "\u00a0").Array[1, 5].Select(string.Concat);
+    private static readonly Gen<string> Name = Gen.OneOf("a", "-r", "5", "@", " ", "\t", "\"", "'", "\\", "#", "é", "%", "{", "\u00a0")
+        .Array[1, 5]
+        .Select(string.Concat);
 
     private static readonly Gen<string> Revision = Gen.OneOf(null, "7", "19", "{2020-06-01T12:00:00.000000Z}");
 
-    public static Gen<SvnExternalEntry> Entries { get; } = Gen.Select(
-        Name, Gen.OneOf("^/", "../", "https://h/"), Name, Revision, Revision,
-        (target, start, name, revision, peg) => new SvnExternalEntry(target, start + name, revision, peg));
+    public static Gen<SvnExternalEntry> Entries { get; } =
+        Gen.Select(Name, Gen.OneOf("^/", "../", "https://h/"), Name, Revision, Revision, (target, start, name, revision, peg) =>
+            new SvnExternalEntry(target, start + name, revision, peg)
+        );
 
     [Theory]
     [InlineData("ext", "^/lib", null, null, "^/lib ext")]
@@ -44,17 +46,27 @@ public class WritingTests
     [InlineData("ext", "http://h/lib", "5", null, SvnExternalsFormat.Legacy)]
     [InlineData("ext", "http://h/lib", "3", "5", SvnExternalsFormat.Legacy)]
     [InlineData("ext\\", "http://h/lib", null, null, SvnExternalsFormat.Legacy)]
-    public void What_a_line_cannot_say_is_refused(string target, string url, string? revision, string? peg, SvnExternalsFormat format) =>
-        Assert.Equal(ErrorId.InvalidArgument, Assert.Throws<ExternalsException>(() => SvnExternalsWriter.Write(new(target, url, revision, peg), format)).Id);
+    public void What_a_line_cannot_say_is_refused(
+        string target,
+        string url,
+        string? revision,
+        string? peg,
+        SvnExternalsFormat format
+    ) =>
+        Assert.Equal(
+            ErrorId.InvalidArgument,
+            Assert.Throws<ExternalsException>(() => SvnExternalsWriter.Write(new(target, url, revision, peg), format)).Id
+        );
 
     [Fact]
-    public void What_is_written_parses_to_what_was_meant() => Assert.All(
-            Entries.Seeded(3000),
-        entry =>
+    public void What_is_written_parses_to_what_was_meant() => Assert.All(Entries.Seeded(3000), entry =>
         {
             var escaped = SvnExternalsValue.Parse(SvnExternalsWriter.Write(entry)).Lines.Single().Entry;
             Assert.True(entry.Means(escaped with { Url = entry.Url }));
-            Assert.Equal(SvnUrl.Resolve(entry.Url, "svn://h/r/a", "svn://h/r"), SvnUrl.Resolve(escaped.Url, "svn://h/r/a", "svn://h/r"));
+            Assert.Equal(
+                SvnUrl.Resolve(entry.Url, "svn://h/r/a", "svn://h/r"),
+                SvnUrl.Resolve(escaped.Url, "svn://h/r/a", "svn://h/r")
+            );
             Assert.True(entry.Means(SvnExternalsValue.Parse(SvnExternalsWriter.WriteVerbatim(entry)).Lines.Single().Entry));
         });
 
@@ -65,7 +77,10 @@ public class WritingTests
         var origin = sandbox.NewSvnRepository();
         origin.Commit(("my lib/v@1/a.txt", "one"));
         string[] targets = ["my ext", "-rc", "#1", "'q", "it's"];
-        origin.SetExternals("app", targets.Aggregate(SvnExternalsValue.Parse(""), (value, target) => value.Add(new(target, "^/my lib/v@1"))).ToString());
+        origin.SetExternals(
+            "app",
+            targets.Aggregate(SvnExternalsValue.Parse(""), (value, target) => value.Add(new(target, "^/my lib/v@1"))).ToString()
+        );
 
         origin.Checkout("app", sandbox["wc"]);
 

@@ -19,9 +19,15 @@ public class AddressTests
         Assert.Equal((scm, name), (ScmDetection.FromUrl(url), Addresses.NameOf(url, scm)));
 
     [Theory]
-    [InlineData("see https://ann:p@ss:w@example.test/a@1 and svn://bob:x@h/", "see https://ann:***@example.test/a@1 and svn://bob:***@h/")]
+    [InlineData(
+        "see https://ann:p@ss:w@example.test/a@1 and svn://bob:x@h/",
+        "see https://ann:***@example.test/a@1 and svn://bob:***@h/"
+    )]
     [InlineData("https://:token@example.test", "https://:***@example.test")]
-    [InlineData("svn://example.test:3690/a@1 git@example.test:a@b ssh://git@[::1]:22/a", "svn://example.test:3690/a@1 git@example.test:a@b ssh://git@[::1]:22/a")]
+    [InlineData(
+        "svn://example.test:3690/a@1 git@example.test:a@b ssh://git@[::1]:22/a",
+        "svn://example.test:3690/a@1 git@example.test:a@b ssh://git@[::1]:22/a"
+    )]
     public void Only_passwords_are_masked(string text, string masked) => Assert.Equal(masked, RepositoryUrl.Mask(text));
 
     [Theory]
@@ -30,7 +36,8 @@ public class AddressTests
     [InlineData("svn://h/trunk/src/tags/html", "svn://h/branches/b/src/tags/html")]
     [InlineData("svn://h/lib/branches/trunk", "svn://h/lib/branches/b")]
     [InlineData("svn://trunk/trunks", null)]
-    public void The_branch_of_a_url_can_be_replaced(string url, string switched) => Assert.Equal(switched, SvnLayout.Of(url)?.On("branches/b"));
+    public void The_branch_of_a_url_can_be_replaced(string url, string? switched) =>
+        Assert.Equal(switched, SvnLayout.Of(url)?.On("branches/b"));
 
     [Theory]
     [InlineData("a/.g\u200Cit", true, true)]
@@ -41,5 +48,8 @@ public class AddressTests
     [InlineData("ab:c", false, true)]
     [InlineData(".github/auxiliary..x", false, false)]
     public void A_path_is_refused_where_it_is_unsafe(string path, bool everywhere, bool onWindows) =>
-        Assert.Equal((everywhere, onWindows), (SafePath.Objection(path, false) is not null, SafePath.Objection(path, true) is not null));
+        Assert.Equal(
+            (everywhere, onWindows),
+            (SafePath.Objection(path, false) is not null, SafePath.Objection(path, true) is not null)
+        );
 }

@@ -23,7 +23,8 @@ public class SvnUrlTests
     [InlineData("http://h/svn/repo", "http://h/svn/repo2", null)]
     [InlineData("http://h/svn/repo", "http://h/svn/repo/../other", null)]
     [InlineData("http://h", "http://h:8080/a", null)]
-    public void A_path_lies_below_whole_segments_only(string ancestor, string url, string? path) => Assert.Equal(path, SvnUrl.PathBelow(ancestor, url));
+    public void A_path_lies_below_whole_segments_only(string ancestor, string url, string? path) =>
+        Assert.Equal(path, SvnUrl.PathBelow(ancestor, url));
 
     [Theory]
     [InlineData("http://h/a/b/", "http://h/a")]
@@ -48,5 +49,6 @@ public class SvnUrlTests
                 var url = SvnUrl.Append("http://h/r/", name);
                 Assert.Equal(url, SvnUrl.Canonicalize(url));
                 Assert.Equal(name, SvnUrl.PathBelow("http://h/r", url));
-            });
+            }
+        );
 }

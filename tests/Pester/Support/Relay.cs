@@ -110,7 +110,9 @@ public sealed class Relay : IDisposable
     private static bool HasHungUp(Socket client)
     {
         var hasHungUp = true;
-        UntilClosed(() => hasHungUp = client.Poll(0, SelectMode.SelectRead) && client.Available == 0 && client.Poll(0, SelectMode.SelectRead));
+        UntilClosed(() =>
+            hasHungUp = client.Poll(0, SelectMode.SelectRead) && client.Available == 0 && client.Poll(0, SelectMode.SelectRead)
+        );
         return hasHungUp;
     }
 
@@ -136,7 +138,9 @@ public sealed class Relay : IDisposable
         {
             foreach (var (readAt, data) in queue.GetConsumingEnumerable())
             {
-                Thread.Sleep((int)Math.Max(0, Math.Round(RoundTripMilliseconds / 2.0 - Stopwatch.GetElapsedTime(readAt).TotalMilliseconds)));
+                Thread.Sleep(
+                    (int)Math.Max(0, Math.Round(RoundTripMilliseconds / 2.0 - Stopwatch.GetElapsedTime(readAt).TotalMilliseconds))
+                );
                 while (Stall && !disposed)
                 {
                     Thread.Sleep(20);

@@ -22,11 +22,12 @@ internal static class Backend
 
     public static void Delete(string path) => With(client => client.Delete(path));
 
-    public static void Lock(string url, string owner) => With(client =>
-    {
-        client.Authentication.ForceCredentials(owner, "");
-        client.RemoteLock(new Uri(url), "");
-    });
+    public static void Lock(string url, string owner) =>
+        With(client =>
+        {
+            client.Authentication.ForceCredentials(owner, "");
+            client.RemoteLock(new Uri(url), "");
+        });
 
     private static void With(Action<SharpSvn.SvnClient> work)
     {

@@ -7,7 +7,11 @@ using Xunit.Sdk;
 namespace Externals.Tests.SvnClient;
 
 /// <summary>Runs the tests of this assembly against SharpSvn, and writes their counts to the file named by the argument.</summary>
-internal sealed class Program : Xunit.LongLivedMarshalByRefObject, IMessageSink, ITestFrameworkDiscoveryOptions, ITestFrameworkExecutionOptions
+internal sealed class Program
+    : Xunit.LongLivedMarshalByRefObject,
+        IMessageSink,
+        ITestFrameworkDiscoveryOptions,
+        ITestFrameworkExecutionOptions
 {
     private readonly TaskCompletionSource finished = new();
     private int passed;
@@ -23,7 +27,9 @@ internal sealed class Program : Xunit.LongLivedMarshalByRefObject, IMessageSink,
                 break;
             case IFailureInformation failure:
                 Interlocked.Increment(ref failed);
-                Console.WriteLine($"[-] {(message as ITestMessage)?.Test.DisplayName}\n{string.Join('\n', failure.Messages)}\n{failure.StackTraces[0]}");
+                Console.WriteLine(
+                    $"[-] {(message as ITestMessage)?.Test.DisplayName}\n{string.Join('\n', failure.Messages)}\n{failure.StackTraces[0]}"
+                );
                 break;
             case ITestSkipped skipped:
                 Interlocked.Increment(ref failed);

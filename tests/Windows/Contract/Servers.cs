@@ -6,7 +6,8 @@ public abstract class StartedServer : IDisposable
     public void Dispose() => GC.SuppressFinalize(this);
 
     protected static string Variable(string name) =>
-        Environment.GetEnvironmentVariable(name) ?? throw new InvalidOperationException($"{name} is not set. Run ./build.ps1 TestWindows.");
+        Environment.GetEnvironmentVariable(name)
+        ?? throw new InvalidOperationException($"{name} is not set. Run ./build.ps1 TestWindows.");
 }
 
 public sealed class PasswordServer : StartedServer

@@ -5,11 +5,14 @@ using System.Management.Automation.Runspaces;
 var state = InitialSessionState.CreateDefault2();
 state.ExecutionPolicy = Microsoft.PowerShell.ExecutionPolicy.Bypass;
 using var shell = PowerShell.Create(state);
-shell.Streams.Information.DataAdding += (_, added) => Console.Write(((InformationRecord)added.ItemAdded).MessageData switch
-{
-    HostInformationMessage { NoNewLine: true } words => words.Message,
-    var line => $"{line}\n",
-});
+shell.Streams.Information.DataAdding += (_, added) =>
+    Console.Write(
+        ((InformationRecord)added.ItemAdded).MessageData switch
+        {
+            HostInformationMessage { NoNewLine: true } words => words.Message,
+            var line => $"{line}\n",
+        }
+    );
 shell.Streams.Error.DataAdding += (_, added) => Console.WriteLine(added.ItemAdded);
 try
 {

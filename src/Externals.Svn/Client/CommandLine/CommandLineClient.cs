@@ -47,7 +47,8 @@ internal sealed class CommandLineClient(string program) : ISvnClient
         Execute(svn.Local(["export", "--quiet", "--force", "--ignore-externals"], targets, call), call);
     }
 
-    public SvnInfo Info(SvnLocation location, SvnCall call) => SvnXml.Info(Execute(Read(["info", "--xml"], location, call), call), null).Single();
+    public SvnInfo Info(SvnLocation location, SvnCall call) =>
+        SvnXml.Info(Execute(Read(["info", "--xml"], location, call), call), null).Single();
 
     public IReadOnlyList<SvnEntry> List(SvnLocation location, bool recurse, SvnCall call)
     {
@@ -69,8 +70,11 @@ internal sealed class CommandLineClient(string program) : ISvnClient
         var pathOf = SvnTree.PathsBelow(this, location, recurse, call);
         var result = call.Run.Execute(Read(["propget", PropertyName(name), "--xml", .. If(recurse, "--recursive")], location, call));
         var isUnset = SvnErrors.Codes(result.Error).Contains(200017);
-        return (isUnset ? [] : SvnXml.Properties(SvnProgram.Check(result).Output))
-            .ToDictionary(property => pathOf(property.Target), property => property.Value, StringComparer.Ordinal);
+        return (isUnset ? [] : SvnXml.Properties(SvnProgram.Check(result).Output)).ToDictionary(
+            property => pathOf(property.Target),
+            property => property.Value,
+            StringComparer.Ordinal
+        );
     }
 
     public byte[] Cat(SvnLocation location, SvnCall call) => Execute(Read(["cat", "--ignore-keywords"], location, call), call);
@@ -78,20 +82,24 @@ internal sealed class CommandLineClient(string program) : ISvnClient
     public IReadOnlyList<SvnLogEntry> Log(SvnLocation location, long first, long last, SvnCall call) =>
         [.. SvnXml.Log(Execute(Read(["log", "--xml", "--quiet"], location with { Revision = $"{first}:{last}" }, call), call))];
 
-    public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) => svn.Arrive(
-        ["checkout", .. Targets.Revision(location.Revision)],
-        [Targets.Of(location), Targets.Plain(path)],
-        path,
-        depth == SvnDepth.Empty ? call with { Options = [.. SvnOptions.Without(call.Options, "--depth"), "--depth=empty"] } : call);
+    public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) =>
+        svn.Arrive(
+            ["checkout", .. Targets.Revision(location.Revision)],
+            [Targets.Of(location), Targets.Plain(path)],
+            path,
+            depth == SvnDepth.Empty ? call with { Options = [.. SvnOptions.Without(call.Options, "--depth"), "--depth=empty"] } : call
+        );
 
     public long Update(string path, string? revision, SvnCall call) =>
         svn.Arrive(["update", "--accept=postpone", .. Targets.Revision(revision)], [Targets.Pegged(path)], path, call);
 
-    public long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) => svn.Arrive(
-        ["switch", "--accept=postpone", .. Targets.Revision(location.Revision), .. If(ignoreAncestry, "--ignore-ancestry")],
-        [Targets.Of(location), Targets.Plain(path)],
-        path,
-        call);
+    public long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
+        svn.Arrive(
+            ["switch", "--accept=postpone", .. Targets.Revision(location.Revision), .. If(ignoreAncestry, "--ignore-ancestry")],
+            [Targets.Of(location), Targets.Plain(path)],
+            path,
+            call
+        );
 
     public void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call)
     {
@@ -117,7 +125,9 @@ internal sealed class CommandLineClient(string program) : ISvnClient
 
     // The name stands before the '--', so that one list of options serves every batch of paths.
     private static string PropertyName(string name) =>
-        name.StartsWith('-') ? throw new ExternalsException(ErrorId.InvalidArgument, $"'{name}' is not the name of a property.") : name;
+        name.StartsWith('-')
+            ? throw new ExternalsException(ErrorId.InvalidArgument, $"'{name}' is not the name of a property.")
+            : name;
 
     /// <summary>The output of these is data, which a progress bar has no use for.</summary>
     private Command Read(string[] options, SvnLocation location, SvnCall call) =>

@@ -13,7 +13,12 @@ internal static partial class Commits
     {
         using var scratch = new ScratchFolder();
         var (options, targets) = Fitted(scratch, "--targets", [.. paths.Select(Targets.Pegged)]);
-        return Send(svn.Remote(["commit", "--file=message", "--encoding=UTF-8", "--force-log", .. options], targets, call), scratch, message, call);
+        return Send(
+            svn.Remote(["commit", "--file=message", "--encoding=UTF-8", "--force-log", .. options], targets, call),
+            scratch,
+            message,
+            call
+        );
     }
 
     public static long OfEdits(ISvnClient client, IReadOnlyList<SvnEdit> edits, long baseRevision, string message, SvnCall call)
@@ -24,18 +29,30 @@ internal static partial class Commits
         foreach (var (edit, parents) in SvnTree.WithMissingParents(client, edits, baseRevision, call))
         {
             actions.AddRange(parents.SelectMany(parent => new[] { "mkdir", SvnInput.Url(parent) }));
-            actions.AddRange(edit switch
-            {
-                SvnEdit.Copy copy => ["cp", $"{copy.FromRevision}", SvnInput.Url(copy.FromUrl)],
-                SvnEdit.SetProperty property => ["propsetf", property.Name, Store(SvnInput.PropertyValue(property.Name, property.Value))],
-                _ => ["put", Store(((SvnEdit.Put)edit).Content)],
-            });
+            actions.AddRange(
+                edit switch
+                {
+                    SvnEdit.Copy copy => ["cp", $"{copy.FromRevision}", SvnInput.Url(copy.FromUrl)],
+                    SvnEdit.SetProperty property =>
+                    [
+                        "propsetf",
+                        property.Name,
+                        Store(SvnInput.PropertyValue(property.Name, property.Value)),
+                    ],
+                    _ => ["put", Store(((SvnEdit.Put)edit).Content)],
+                }
+            );
             actions.Add(SvnInput.Url(edit.Url));
         }
 
         var (options, targets) = Fitted(scratch, "--extra-args", [.. actions]);
         var further = call.Options.Where(option => SvnMuccOptions.Contains(SvnOptions.Name(option)));
-        var command = SvnCommands.Remote(program, ["--file=message", $"--revision={baseRevision}", .. options, .. further], targets, call);
+        var command = SvnCommands.Remote(
+            program,
+            ["--file=message", $"--revision={baseRevision}", .. options, .. further],
+            targets,
+            call
+        );
         return Send(command, scratch, message, call) ?? throw SvnErrors.From("svnmucc made no revision");
 
         string Store(byte[] content)

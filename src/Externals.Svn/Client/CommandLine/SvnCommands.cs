@@ -22,7 +22,13 @@ internal static class SvnCommands
 
         if (access.Credential is { } credential)
         {
-            options = [.. SvnOptions.Without(options, "--username"), $"--username={credential.UserName}", "--password-from-stdin", "--no-auth-cache"];
+            options =
+            [
+                .. SvnOptions.Without(options, "--username"),
+                $"--username={credential.UserName}",
+                "--password-from-stdin",
+                "--no-auth-cache",
+            ];
         }
 
         var variables = WithLocale(access.SshEnvironment());

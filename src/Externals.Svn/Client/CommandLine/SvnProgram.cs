@@ -23,7 +23,9 @@ internal sealed partial class SvnProgram(string program)
 
     /// <summary>Asks about many paths in one process, and passes over those that are not versioned.</summary>
     public IEnumerable<byte[]> Survey(string[] options, IEnumerable<string> paths, SvnCall call, string? folder = null) =>
-        Targets.Batches(paths.Where(LiesInWorkingCopy).Select(Targets.Pegged)).SelectMany(batch => SurveyBatch(options, batch, call, folder));
+        Targets
+            .Batches(paths.Where(LiesInWorkingCopy).Select(Targets.Pegged))
+            .SelectMany(batch => SurveyBatch(options, batch, call, folder));
 
     /// <summary>Runs a checkout, update or switch of <paramref name="path"/>, and gives the revision that it arrived at.</summary>
     public long Arrive(string[] options, string[] targets, string path, SvnCall call)
@@ -53,7 +55,8 @@ internal sealed partial class SvnProgram(string program)
             Check(result);
         }
 
-        var wasCutShort = !result.Succeeded && SvnErrors.Unversioned.Any(code => result.Error.Contains($"svn: E{code}", StringComparison.Ordinal));
+        var wasCutShort =
+            !result.Succeeded && SvnErrors.Unversioned.Any(code => result.Error.Contains($"svn: E{code}", StringComparison.Ordinal));
         return !wasCutShort ? [result.Output]
             : batch.Length == 1 ? []
             : batch.Chunk((batch.Length + 1) / 2).SelectMany(half => SurveyBatch(options, half, call, folder));

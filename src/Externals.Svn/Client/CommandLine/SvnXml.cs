@@ -20,7 +20,8 @@ internal static class SvnXml
             Revision(entry) ?? -1,
             Kind(entry),
             Revision(entry.Element("commit")) ?? -1,
-            (string?)entry.Element("wc-info")?.Element("wcroot-abspath") is { } root ? Path.GetFullPath(root) : null);
+            (string?)entry.Element("wc-info")?.Element("wcroot-abspath") is { } root ? Path.GetFullPath(root) : null
+        );
 
     public static IEnumerable<SvnStatus> Status(byte[] xml) =>
         from entry in Elements(xml, "entry")
@@ -28,7 +29,13 @@ internal static class SvnXml
         let state = State(status)
         where state is not null
         select new SvnStatus(
-            Text(entry, "path"), state.Value, Revision(status), Flag(status, "switched"), Flag(status, "file-external"), Flag(status, "wc-locked"));
+            Text(entry, "path"),
+            state.Value,
+            Revision(status),
+            Flag(status, "switched"),
+            Flag(status, "file-external"),
+            Flag(status, "wc-locked")
+        );
 
     /// <summary>The path or URL of each node, with its value.</summary>
     public static IEnumerable<(string Target, string Value)> Properties(byte[] xml) =>
@@ -36,7 +43,8 @@ internal static class SvnXml
         from property in target.Elements("property")
         select (
             Text(target, "path"),
-            Text(property, "encoding") == "base64" ? Encoding.UTF8.GetString(Convert.FromBase64String(property.Value)) : property.Value);
+            Text(property, "encoding") == "base64" ? Encoding.UTF8.GetString(Convert.FromBase64String(property.Value)) : property.Value
+        );
 
     public static IEnumerable<SvnEntry> List(byte[] xml) =>
         from entry in Elements(xml, "entry")
@@ -48,26 +56,29 @@ internal static class SvnXml
             Revision(commit) ?? -1,
             (string?)commit?.Element("author"),
             Date(commit),
-            (string?)entry.Element("lock")?.Element("owner"));
+            (string?)entry.Element("lock")?.Element("owner")
+        );
 
-    public static IEnumerable<SvnLogEntry> Log(byte[] xml) => Elements(xml, "logentry").Select(entry => new SvnLogEntry(Revision(entry) ?? -1, Date(entry)));
+    public static IEnumerable<SvnLogEntry> Log(byte[] xml) =>
+        Elements(xml, "logentry").Select(entry => new SvnLogEntry(Revision(entry) ?? -1, Date(entry)));
 
-    private static SvnItemState? State(XElement status) => (Text(status, "item"), Text(status, "props")) switch
-    {
-        _ when Flag(status, "tree-conflicted") => SvnItemState.Conflicted,
-        ("conflicted", _) or (_, "conflicted") => SvnItemState.Conflicted,
-        ("added", _) => SvnItemState.Added,
-        ("deleted", _) => SvnItemState.Deleted,
-        ("replaced", _) => SvnItemState.Replaced,
-        ("missing", _) => SvnItemState.Missing,
-        ("incomplete", _) => SvnItemState.Incomplete,
-        ("obstructed", _) => SvnItemState.Obstructed,
-        ("unversioned", _) => SvnItemState.Unversioned,
-        ("external", _) => SvnItemState.External,
-        ("ignored" or "none", _) => null,
-        ("normal", not "modified") => SvnItemState.Normal,
-        _ => SvnItemState.Modified,
-    };
+    private static SvnItemState? State(XElement status) =>
+        (Text(status, "item"), Text(status, "props")) switch
+        {
+            _ when Flag(status, "tree-conflicted") => SvnItemState.Conflicted,
+            ("conflicted", _) or (_, "conflicted") => SvnItemState.Conflicted,
+            ("added", _) => SvnItemState.Added,
+            ("deleted", _) => SvnItemState.Deleted,
+            ("replaced", _) => SvnItemState.Replaced,
+            ("missing", _) => SvnItemState.Missing,
+            ("incomplete", _) => SvnItemState.Incomplete,
+            ("obstructed", _) => SvnItemState.Obstructed,
+            ("unversioned", _) => SvnItemState.Unversioned,
+            ("external", _) => SvnItemState.External,
+            ("ignored" or "none", _) => null,
+            ("normal", not "modified") => SvnItemState.Normal,
+            _ => SvnItemState.Modified,
+        };
 
     private static string Text(XElement element, string attribute) => (string?)element.Attribute(attribute) ?? "";
 
@@ -79,7 +90,9 @@ internal static class SvnXml
         long.TryParse((string?)element?.Attribute("revision"), provider: null, out var revision) && revision >= 0 ? revision : null;
 
     private static DateTimeOffset? Date(XElement? element) =>
-        DateTimeOffset.TryParse((string?)element?.Element("date"), System.Globalization.CultureInfo.InvariantCulture, out var date) ? date : null;
+        DateTimeOffset.TryParse((string?)element?.Element("date"), System.Globalization.CultureInfo.InvariantCulture, out var date)
+            ? date
+            : null;
 
     private static IEnumerable<XElement> Elements(byte[] xml, string name)
     {

@@ -16,7 +16,8 @@ internal sealed class FallbackClient(ISvnClient library, ISvnClient? program) : 
 
     public void Cleanup(string path, SvnCall call) => For(call).Cleanup(path, call);
 
-    public void ExportWorkingCopy(string path, string destination, SvnCall call) => For(call).ExportWorkingCopy(path, destination, call);
+    public void ExportWorkingCopy(string path, string destination, SvnCall call) =>
+        For(call).ExportWorkingCopy(path, destination, call);
 
     public SvnInfo Info(SvnLocation location, SvnCall call) => For(call).Info(location, call);
 
@@ -27,26 +28,34 @@ internal sealed class FallbackClient(ISvnClient library, ISvnClient? program) : 
 
     public byte[] Cat(SvnLocation location, SvnCall call) => For(call).Cat(location, call);
 
-    public IReadOnlyList<SvnLogEntry> Log(SvnLocation location, long first, long last, SvnCall call) => For(call).Log(location, first, last, call);
+    public IReadOnlyList<SvnLogEntry> Log(SvnLocation location, long first, long last, SvnCall call) =>
+        For(call).Log(location, first, last, call);
 
-    public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) => For(call).Checkout(location, path, depth, call);
+    public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) =>
+        For(call).Checkout(location, path, depth, call);
 
     public long Update(string path, string? revision, SvnCall call) => For(call).Update(path, revision, call);
 
-    public long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) => For(call).Switch(path, location, ignoreAncestry, call);
+    public long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
+        For(call).Switch(path, location, ignoreAncestry, call);
 
-    public void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call) => For(call).Relocate(path, fromPrefix, toPrefix, call);
+    public void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call) =>
+        For(call).Relocate(path, fromPrefix, toPrefix, call);
 
     public void Export(SvnLocation location, string destination, SvnCall call) => For(call).Export(location, destination, call);
 
     public long? Commit(IReadOnlyList<string> paths, string message, SvnCall call) => For(call).Commit(paths, message, call);
 
-    public long Commit(IReadOnlyList<SvnEdit> edits, long baseRevision, string message, SvnCall call) => For(call).Commit(edits, baseRevision, message, call);
+    public long Commit(IReadOnlyList<SvnEdit> edits, long baseRevision, string message, SvnCall call) =>
+        For(call).Commit(edits, baseRevision, message, call);
 
-    private static bool IsMapped(string option) => SvnOptions.IsKnown(option)
-        || option.StartsWith("--config-option=", StringComparison.Ordinal) || option.StartsWith("--config-dir=", StringComparison.Ordinal);
+    private static bool IsMapped(string option) =>
+        SvnOptions.IsKnown(option)
+        || option.StartsWith("--config-option=", StringComparison.Ordinal)
+        || option.StartsWith("--config-dir=", StringComparison.Ordinal);
 
-    private ISvnClient For(SvnCall call) => call.Options.FirstOrDefault(option => !IsMapped(option)) is not { } other
-        ? library
-        : program ?? throw SvnErrors.NotInstalled("svn").About($"SharpSvn has nothing for the option {SvnOptions.Name(other)}");
+    private ISvnClient For(SvnCall call) =>
+        call.Options.FirstOrDefault(option => !IsMapped(option)) is not { } other
+            ? library
+            : program ?? throw SvnErrors.NotInstalled("svn").About($"SharpSvn has nothing for the option {SvnOptions.Name(other)}");
 }

@@ -18,21 +18,27 @@ internal sealed class SharpSvnContext() : AssemblyLoadContext("Externals.SharpSv
 
     public static string? Failure => Loaded.Value.Failure;
 
-    protected override Assembly? Load(AssemblyName name) => name.Name switch
-    {
-        ClientAssembly => LoadFromAssemblyPath(Path.Join(Folder, ClientAssembly + ".dll")),
-        "SharpSvn" => LoadFromAssemblyPath(Path.Join(Folder, "sharpsvn", $"{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant(), "SharpSvn.dll")),
-        _ => Array.Find(Shared, assembly => assembly.GetName().Name == name.Name),
-    };
+    protected override Assembly? Load(AssemblyName name) =>
+        name.Name switch
+        {
+            ClientAssembly => LoadFromAssemblyPath(Path.Join(Folder, ClientAssembly + ".dll")),
+            "SharpSvn" => LoadFromAssemblyPath(
+                Path.Join(Folder, "sharpsvn", $"{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant(), "SharpSvn.dll")
+            ),
+            _ => Array.Find(Shared, assembly => assembly.GetName().Name == name.Name),
+        };
 
     private static (ISvnClient?, string?) Open()
     {
         try
         {
-            var type = new SharpSvnContext().LoadFromAssemblyName(new(ClientAssembly)).GetType($"{ClientAssembly}.SharpSvnClient", throwOnError: true)!;
+            var type = new SharpSvnContext()
+                .LoadFromAssemblyName(new(ClientAssembly))
+                .GetType($"{ClientAssembly}.SharpSvnClient", throwOnError: true)!;
             return ((ISvnClient)Activator.CreateInstance(type)!, null);
         }
-        catch (Exception error) when (error is IOException or BadImageFormatException or TypeLoadException or TargetInvocationException)
+        catch (Exception error)
+            when (error is IOException or BadImageFormatException or TypeLoadException or TargetInvocationException)
         {
             return (null, error.GetBaseException().Message.ReplaceLineEndings(" ").Trim());
         }

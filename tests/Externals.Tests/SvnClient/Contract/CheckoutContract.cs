@@ -6,8 +6,19 @@ public sealed class CheckoutContract : ContractTest
 {
     private static readonly string[] HarmlessOptions =
     [
-        "--quiet", "--verbose", "--non-interactive", "--no-auth-cache", "--username=bob", "--trust-server-cert", "--trust-server-cert-failures=expired",
-        "--ignore-externals", "--depth=infinity", "--set-depth=infinity", "--ignore-keywords", "--native-eol=LF", "--no-ignore",
+        "--quiet",
+        "--verbose",
+        "--non-interactive",
+        "--no-auth-cache",
+        "--username=bob",
+        "--trust-server-cert",
+        "--trust-server-cert-failures=expired",
+        "--ignore-externals",
+        "--depth=infinity",
+        "--set-depth=infinity",
+        "--ignore-keywords",
+        "--native-eol=LF",
+        "--no-ignore",
     ];
 
     [Fact]

@@ -54,7 +54,10 @@ public sealed class CommitContract : ContractTest
 
         Assert.Equal(Next, Client.Commit(edits, History.Head, "Tag é\r\nit", Call));
 
-        Assert.Equal(("tagged\n", "lib\n", "new\n"), (Cat("tags/v/1/a.txt"), Cat("tags/v/1/sub/vendor/lib/lib.txt"), Cat("tags/v/2/new.txt")));
+        Assert.Equal(
+            ("tagged\n", "lib\n", "new\n"),
+            (Cat("tags/v/1/a.txt"), Cat("tags/v/1/sub/vendor/lib/lib.txt"), Cat("tags/v/2/new.txt"))
+        );
         Assert.Equal("-r1 ^/lib é\n", Client.GetProperty("svn:externals", At("tags/v/1"), recurse: false, Call)[""]);
         Assert.Equal(History.Externals, Client.GetProperty("svn:externals", At("trunk"), recurse: false, Call)[""]);
         Assert.Contains("\nTag é\nit", Read($"repo/db/revprops/0/{Next}"));
@@ -82,7 +85,10 @@ public sealed class CommitContract : ContractTest
     [Fact]
     public void More_edits_than_fit_on_a_command_line_are_one_revision()
     {
-        var edits = Enumerable.Range(0, 200).Select(number => new SvnEdit.Copy(Url($"tags/{number}{new string('x', 60)}"), Url("lib"), 1)).ToList();
+        var edits = Enumerable
+            .Range(0, 200)
+            .Select(number => new SvnEdit.Copy(Url($"tags/{number}{new string('x', 60)}"), Url("lib"), 1))
+            .ToList();
 
         Assert.Equal(Next, Client.Commit(edits, History.Head, "Many", Call));
         Assert.Equal(200, Client.List(At("tags"), recurse: false, Call).Count);
@@ -100,7 +106,10 @@ public sealed class CommitContract : ContractTest
     [Fact]
     public void A_copy_onto_a_folder_that_exists_fails_instead_of_going_inside_it()
     {
-        Assert.Contains("already exists", Fails(ErrorId.ScmFailed, () => Client.Commit([new SvnEdit.Copy(Url("branch"), Url("lib"), 1)], 4, "Again", Call)));
+        Assert.Contains(
+            "already exists",
+            Fails(ErrorId.ScmFailed, () => Client.Commit([new SvnEdit.Copy(Url("branch"), Url("lib"), 1)], 4, "Again", Call))
+        );
 
         Assert.Equal(History.Head, Client.Info(At(""), Call).Revision);
     }

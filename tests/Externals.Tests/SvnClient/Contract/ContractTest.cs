@@ -79,16 +79,18 @@ public abstract class ContractTest : IDisposable
 
     protected string Cat(string path) => System.Text.Encoding.UTF8.GetString(Client.Cat(At(path), Call));
 
-    protected string[] Names(string path) => [.. Directory.GetFileSystemEntries(Local(path)).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    protected string[] Names(string path) =>
+        [.. Directory.GetFileSystemEntries(Local(path)).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
     /// <summary>The changed items of a working copy, each as its path and its state.</summary>
     protected string[] Changes(string name = "wc") =>
-    [
-        .. Client.Status([Local(name)], all: false, Call)
-            .Where(item => item.State is not (SvnItemState.Normal or SvnItemState.External))
-            .Select(item => $"{Path.GetRelativePath(Local(name), item.Path).Replace('\\', '/')} {item.State}")
-            .Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Client
+                .Status([Local(name)], all: false, Call)
+                .Where(item => item.State is not (SvnItemState.Normal or SvnItemState.External))
+                .Select(item => $"{Path.GetRelativePath(Local(name), item.Path).Replace('\\', '/')} {item.State}")
+                .Order(StringComparer.Ordinal),
+        ];
 
     private static string LoadTemplate()
     {

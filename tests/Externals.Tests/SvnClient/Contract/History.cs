@@ -48,17 +48,25 @@ internal sealed class History
     private static int Size(string text) => Encoding.UTF8.GetByteCount(text);
 
     private static string Block(params (string Name, string Value)[] properties) =>
-        string.Concat(properties.Select(property => $"K {Size(property.Name)}\n{property.Name}\nV {Size(property.Value)}\n{property.Value}\n")) + "PROPS-END\n";
+        string.Concat(
+            properties.Select(property => $"K {Size(property.Name)}\n{property.Name}\nV {Size(property.Value)}\n{property.Value}\n")
+        ) + "PROPS-END\n";
 
     private void Revision(int number) =>
-        Record($"Revision-number: {number}\n", Block(("svn:author", "ann"), ("svn:date", $"{DateOf(number):yyyy-MM-dd}T12:00:00.000000Z")), null);
+        Record(
+            $"Revision-number: {number}\n",
+            Block(("svn:author", "ann"), ("svn:date", $"{DateOf(number):yyyy-MM-dd}T12:00:00.000000Z")),
+            null
+        );
 
     private void Add(string path, string text, params (string, string)[] properties) =>
         Node(path, $"Node-kind: {(text is null ? "dir" : "file")}\nNode-action: add\n", Block(properties), text);
 
-    private void Copy(string from, string to) => Node(to, $"Node-kind: dir\nNode-action: add\nNode-copyfrom-rev: 2\nNode-copyfrom-path: {from}\n", "", null);
+    private void Copy(string from, string to) =>
+        Node(to, $"Node-kind: dir\nNode-action: add\nNode-copyfrom-rev: 2\nNode-copyfrom-path: {from}\n", "", null);
 
-    private void Node(string path, string headers, string properties, string text) => Record($"Node-path: {path}\n{headers}", properties, text);
+    private void Node(string path, string headers, string properties, string text) =>
+        Record($"Node-path: {path}\n{headers}", properties, text);
 
     private void Record(string headers, string properties, string text)
     {

@@ -67,7 +67,9 @@ public sealed class NetworkContract : ContractTest
         });
         var call = new SvnCall(new Run(Reporter, stop.Token));
 
-        Assert.Throws<OperationCanceledException>(() => Client.Checkout(new SvnLocation(listener.Url("svn")), Local("other"), SvnDepth.Infinity, call));
+        Assert.Throws<OperationCanceledException>(() =>
+            Client.Checkout(new SvnLocation(listener.Url("svn")), Local("other"), SvnDepth.Infinity, call)
+        );
         Assert.Throws<OperationCanceledException>(() => Client.Update(wc, "1", call));
         Assert.Throws<OperationCanceledException>(() => Client.Status([wc], all: true, call));
         Assert.Equal("two\n", Read("wc/a.txt"));

@@ -19,7 +19,11 @@ public sealed class OddNameContract : ContractTest
         Client.Export(At($"odd/{name}/{name}"), Local(name), Call);
         Assert.Equal(name, Read(name));
 
-        SvnEdit[] edits = [new SvnEdit.Copy(Url($"{name}/{name}"), Url($"odd/{name}"), 1), new SvnEdit.Put(Url($"{name}/{name}/{name}"), "put"u8.ToArray())];
+        SvnEdit[] edits =
+        [
+            new SvnEdit.Copy(Url($"{name}/{name}"), Url($"odd/{name}"), 1),
+            new SvnEdit.Put(Url($"{name}/{name}/{name}"), "put"u8.ToArray()),
+        ];
         Client.Commit(edits, History.Head, name, Call);
         Assert.Equal("put", Cat($"{name}/{name}/{name}"));
     }
@@ -31,7 +35,10 @@ public sealed class OddNameContract : ContractTest
         var (wc, file, added) = (Checkout($"odd/{name}", name, "1"), Local($"{name}/{name}"), Local($"{name}/new/{name}"));
         Assert.Equal(2, Client.Update(file, "2", Call));
         Assert.Equal(History.Head, Client.Switch(wc, At($"odd/{name}"), ignoreAncestry: false, Call));
-        Assert.Equal([(wc, Url($"odd/{name}")), (file, Url($"odd/{name}/{name}"))], Client.Info([wc, file], Call).Select(info => (info.Path, info.Url)));
+        Assert.Equal(
+            [(wc, Url($"odd/{name}")), (file, Url($"odd/{name}/{name}"))],
+            Client.Info([wc, file], Call).Select(info => (info.Path, info.Url))
+        );
 
         Directory.CreateDirectory(added);
         Client.AddFolder(added, Call);

@@ -7,8 +7,14 @@ public sealed class RepositoryContract : ContractTest
     [Fact]
     public void Info_describes_a_folder_a_file_and_the_root()
     {
-        Assert.Equal(new SvnInfo(null, Url("trunk"), Root, History.Uuid, History.Head, ItemKind.Directory, 2, null), Client.Info(At("trunk"), Call));
-        Assert.Equal(new SvnInfo(null, Url("trunk/a.txt"), Root, History.Uuid, 1, ItemKind.File, 1, null), Client.Info(At("trunk/a.txt", "1"), Call));
+        Assert.Equal(
+            new SvnInfo(null, Url("trunk"), Root, History.Uuid, History.Head, ItemKind.Directory, 2, null),
+            Client.Info(At("trunk"), Call)
+        );
+        Assert.Equal(
+            new SvnInfo(null, Url("trunk/a.txt"), Root, History.Uuid, 1, ItemKind.File, 1, null),
+            Client.Info(At("trunk/a.txt", "1"), Call)
+        );
         Assert.Equal(Root, Client.Info(new SvnLocation(Root), Call).Url);
     }
 
@@ -36,14 +42,18 @@ public sealed class RepositoryContract : ContractTest
                 new SvnEntry("a.txt", ItemKind.File, 4, 2, "ann", History.DateOf(2), "bob"),
                 new SvnEntry("sub", ItemKind.Directory, null, 1, "ann", History.DateOf(1), null),
             ],
-            Client.List(At("trunk"), recurse: false, With("--verbose", "--quiet", "--depth=empty")));
+            Client.List(At("trunk"), recurse: false, With("--verbose", "--quiet", "--depth=empty"))
+        );
         Assert.Equal(["a.txt", "sub", "sub/b.txt"], Client.List(At("trunk"), recurse: true, Call).Select(entry => entry.Path));
         Assert.Equal("b.txt", Client.List(At("trunk/sub/b.txt"), recurse: false, Call).Single().Path);
     }
 
     [Fact]
     public void A_listing_past_the_limit_is_given_up() =>
-        Assert.Contains("more than 5 entries", Fails(ErrorId.LimitExceeded, () => Client.List(At(""), recurse: true, Call with { EntryLimit = 5 })));
+        Assert.Contains(
+            "more than 5 entries",
+            Fails(ErrorId.LimitExceeded, () => Client.List(At(""), recurse: true, Call with { EntryLimit = 5 }))
+        );
 
     [Fact]
     public void Properties_are_read_exactly_and_by_relative_path()
@@ -100,12 +110,15 @@ public sealed class RepositoryContract : ContractTest
     [Theory]
     [InlineData("svn+ssh://-oOption/repo")]
     [InlineData("svn+ssh://-user@127.0.0.1/repo")]
-    public void A_server_that_ssh_would_take_for_an_option_is_refused(string url) => Fails(ErrorId.UnsafeValue, () => Client.Info(new SvnLocation(url), Call));
+    public void A_server_that_ssh_would_take_for_an_option_is_refused(string url) =>
+        Fails(ErrorId.UnsafeValue, () => Client.Info(new SvnLocation(url), Call));
 
     [Fact]
     public void Many_threads_may_use_one_client()
     {
-        var texts = Call.Run.Map([.. Enumerable.Range(0, 8)], number => File.ReadAllText(Path.Join(Checkout(name: $"wc{number}"), "a.txt")));
+        var texts = Call.Run.Map([.. Enumerable.Range(0, 8)], number =>
+            File.ReadAllText(Path.Join(Checkout(name: $"wc{number}"), "a.txt"))
+        );
 
         Assert.Equal(Enumerable.Repeat("two\n", 8), texts);
     }

@@ -64,7 +64,8 @@ public sealed class SignInContract : ContractTest, IClassFixture<PasswordServer>
         Directory.CreateDirectory(Local("config/auth/svn.simple"));
         Write(
             $"config/auth/svn.simple/{Convert.ToHexStringLower(MD5.HashData(Encoding.UTF8.GetBytes(realm)))}",
-            string.Concat(fields.Select((text, index) => $"{"KV"[index % 2]} {Encoding.UTF8.GetByteCount(text)}\n{text}\n")) + "END\n");
+            string.Concat(fields.Select((text, index) => $"{"KV"[index % 2]} {Encoding.UTF8.GetByteCount(text)}\n{text}\n")) + "END\n"
+        );
 
         Assert.Equal(History.Head, Client.Info(new SvnLocation(url), Stored).Revision);
         Fails(ErrorId.AuthenticationFailed, () => Client.Info(new SvnLocation(url), With([.. Stored.Options, "--username=bob"])));
@@ -77,12 +78,17 @@ public sealed class SignInContract : ContractTest, IClassFixture<PasswordServer>
     [Fact]
     public void A_checkout_shows_its_progress()
     {
-        Call.Run.ForEach("Checking out", ["wc"], name => name, name =>
-        {
-            // A bar takes no new text in its first moments.
-            Thread.Sleep(250);
-            Client.Checkout(new($"{url}/trunk"), Local(name), SvnDepth.Infinity, As(Password));
-        });
+        Call.Run.ForEach(
+            "Checking out",
+            ["wc"],
+            name => name,
+            name =>
+            {
+                // A bar takes no new text in its first moments.
+                Thread.Sleep(250);
+                Client.Checkout(new($"{url}/trunk"), Local(name), SvnDepth.Infinity, As(Password));
+            }
+        );
 
         Assert.Contains(Reporter.Bars, bar => bar is { Activity: "wc", Status: not "working" });
     }

@@ -11,14 +11,18 @@ public sealed class WorkingCopyContract : ContractTest
         Directory.CreateDirectory(Local("wc/loose"));
         Directory.CreateDirectory(Local("hollow/.svn"));
 
-        var found = Client.Info([Local("absent"), wc, Local("hollow"), Local("wc/loose"), Local("wc/loose/x"), Local("wc/a.txt")], Call);
+        var found = Client.Info(
+            [Local("absent"), wc, Local("hollow"), Local("wc/loose"), Local("wc/loose/x"), Local("wc/a.txt")],
+            Call
+        );
 
         Assert.Equal(
             [
                 new SvnInfo(wc, Url("trunk"), Root, History.Uuid, History.Head, ItemKind.Directory, 2, wc),
                 new SvnInfo(Local("wc/a.txt"), Url("trunk/a.txt"), Root, History.Uuid, History.Head, ItemKind.File, 2, wc),
             ],
-            found);
+            found
+        );
     }
 
     [Fact]
@@ -34,7 +38,10 @@ public sealed class WorkingCopyContract : ContractTest
     public void More_paths_than_fit_on_a_command_line_are_all_read_and_committed()
     {
         Checkout();
-        var paths = Enumerable.Range(0, 250).Select(n => Directory.CreateDirectory(Local($"wc/many/{n}{new string('x', 80)}")).FullName).ToList();
+        var paths = Enumerable
+            .Range(0, 250)
+            .Select(n => Directory.CreateDirectory(Local($"wc/many/{n}{new string('x', 80)}")).FullName)
+            .ToList();
         Backend.Add(Local("wc/many"));
 
         Assert.Equal(paths, Client.Info(paths, Call).Select(info => info.Path));
@@ -61,10 +68,17 @@ public sealed class WorkingCopyContract : ContractTest
 
         Assert.Equal(
             [
-                "branch/a.txt Deleted", "branch/sub/b.txt Obstructed", "lib/lib.txt Replaced", "new Modified", "trunk/a.txt Modified",
-                "trunk/added.txt Added", "trunk/loose.txt Unversioned", "trunk/sub/b.txt Missing",
+                "branch/a.txt Deleted",
+                "branch/sub/b.txt Obstructed",
+                "lib/lib.txt Replaced",
+                "new Modified",
+                "trunk/a.txt Modified",
+                "trunk/added.txt Added",
+                "trunk/loose.txt Unversioned",
+                "trunk/sub/b.txt Missing",
             ],
-            Changes());
+            Changes()
+        );
         Assert.Empty(Client.Status([Local("wc/trunk/scratch.tmp"), Local("absent")], all: false, Call));
     }
 
@@ -91,7 +105,8 @@ public sealed class WorkingCopyContract : ContractTest
 
         Assert.Equal(
             [(Local("wc/ext"), SvnItemState.External, false), (Local("wc/linked.txt"), SvnItemState.Modified, true)],
-            items.Select(item => (item.Path, item.State, item.IsFileExternal)));
+            items.Select(item => (item.Path, item.State, item.IsFileExternal))
+        );
         Assert.Equal(["lib.txt Modified"], Changes("wc/ext"));
     }
 
@@ -101,7 +116,10 @@ public sealed class WorkingCopyContract : ContractTest
         var wc = Checkout();
         Directory.CreateDirectory(Local("wc/loose"));
 
-        Assert.Equal([new(wc, History.Externals)], Client.GetProperty("svn:externals", [Local("wc/loose"), Local("wc/sub"), wc, Local("no")], false, Call));
+        Assert.Equal(
+            [new(wc, History.Externals)],
+            Client.GetProperty("svn:externals", [Local("wc/loose"), Local("wc/sub"), wc, Local("no")], false, Call)
+        );
         Assert.Equal([new(Local("wc/sub"), "é\r\n\u0001")], Client.GetProperty("note", [wc, Local("wc/sub")], recurse: true, Call));
         Assert.Empty(Client.GetProperty("note", [wc], recurse: false, Call));
     }
