@@ -41,6 +41,13 @@ Describe 'A full disk' -Tag Unix {
         Compare-Object $before (Get-Snapshot) | Should -BeNullOrEmpty
         'new' | Should -Not -Exist
     }
+
+    It 'leaves no part of a repaired dump' {
+        Set-File in.dump (Invoke-Program svnadmin dump, --quiet, ([uri]$icons).LocalPath).Bytes
+        $before = Get-ChildItem -Force -Name
+        Invoke-WithLittleSpace 'Repair-ExternalsDump in.dump out.dump' | Should -Be FileAccessFailed
+        Get-ChildItem -Force -Name | Should -Be $before
+    }
 }
 
 Describe 'A read-only manifest' {

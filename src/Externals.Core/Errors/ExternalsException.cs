@@ -12,13 +12,16 @@ public sealed class ExternalsException(ErrorId id, string message, Exception? in
     public int? Line { get; init; }
 
     /// <summary>Whether <paramref name="error"/> comes from the input or the machine rather than from a bug.</summary>
-    public static bool IsExpected(Exception error) => error is ExternalsException or IOException or UnauthorizedAccessException;
+    public static bool IsExpected(Exception error) =>
+        error is ExternalsException or IOException or UnauthorizedAccessException || IsFileTooLarge(error);
 
     public static ExternalsException From(Exception error) =>
         error as ExternalsException
         ?? new(
             ErrorId.FileAccessFailed,
-            $"{error.Message} Check the permissions and the free space, then run the command again.",
+            IsFileTooLarge(error)
+                ? "A file would be too large for the file system or your quota. Choose another disk, or have the limit raised."
+                : $"{error.Message} Check the permissions and the free space, then run the command again.",
             error
         );
 
@@ -27,4 +30,9 @@ public sealed class ExternalsException(ErrorId id, string message, Exception? in
 
     /// <summary>The same failure, with a next step behind it.</summary>
     public ExternalsException Advise(string nextStep) => new(Id, $"{Message} {nextStep}", InnerException);
+
+    // This is how .NET reports a limit on the size of files.
+    private static bool IsFileTooLarge(Exception error) =>
+        error is ArgumentOutOfRangeException { ParamName: "value" }
+        && error.TargetSite?.DeclaringType?.Namespace?.StartsWith("System.IO", StringComparison.Ordinal) == true;
 }

@@ -83,7 +83,7 @@ public sealed class FileLock : IDisposable
                     RandomAccess.Write(held.stream.SafeFileHandle, Encoding.ASCII.GetBytes(identity.PadRight(NoteLength)), 0)
                 );
             }
-            catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
+            catch (Exception error) when (ExternalsException.IsExpected(error))
             {
                 // The disk is full, which the program is about to say itself.
             }

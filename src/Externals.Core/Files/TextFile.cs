@@ -70,11 +70,6 @@ public static class TextFile
 
             Folders.Move(temporary, file);
         }
-        catch (ArgumentOutOfRangeException error)
-        {
-            // This is how .NET reports a limit on the size of files.
-            throw new IOException($"'{file}' would be too large for the file system or your quota.", error);
-        }
         finally
         {
             File.Delete(temporary);
