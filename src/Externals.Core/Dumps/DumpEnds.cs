@@ -1,6 +1,5 @@
-using System.IO.Compression;
+using Externals.Files;
 using Externals.Running;
-using Microsoft.Win32.SafeHandles;
 
 namespace Externals.Dumps;
 
@@ -35,8 +34,8 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
         }
 
         var (from, to) = (
-            RealPath(Source == Standard ? "/dev/stdin" : Source),
-            RealPath(Destination == Standard ? "/dev/stdout" : Destination)
+            SafePath.RealPath(Source == Standard ? "/dev/stdin" : Source),
+            SafePath.RealPath(Destination == Standard ? "/dev/stdout" : Destination)
         );
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         if (!IsDevice(to) && (to + Path.DirectorySeparatorChar).StartsWith(from + Path.DirectorySeparatorChar, comparison))
@@ -58,77 +57,21 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
         : Directory.Exists(Source) ? new RepositoryDump(Source, run)
         : new FileStream(Source, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0, FileOptions.SequentialScan);
 
-    /// <summary>Lets <paramref name="write"/> fill the destination. A file appears only once it is complete.</summary>
-    internal void WriteDestination(Action<Stream> write)
+    internal void WriteDestination(long likelySize, Action<Stream> write)
     {
         if (Destination == Standard)
         {
-            WriteStandardOutput(write);
-            return;
+            DumpDestination.WriteStandardOutput(write);
         }
-
-        var final = RealPath(Destination);
-        var partial = Path.Combine(Path.GetDirectoryName(final)!, $"externals-{Guid.NewGuid():N}.partial");
-        var file = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
-        try
+        else
         {
-            using (
-                Stream stream = Destination.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
-                    ? new GZipStream(file, CompressionLevel.Optimal)
-                    : file
-            )
-            {
-                write(stream);
-            }
-
-            File.Move(partial, final, overwrite: Force);
-        }
-        finally
-        {
-            file.Dispose();
-            File.Delete(partial);
-        }
-    }
-
-    private static void WriteStandardOutput(Action<Stream> write)
-    {
-        // The console's stream ignores a reader that has gone away. A FileStream does not, but would not move a shared file's position.
-        using var direct = OperatingSystem.IsWindows()
-            ? null
-            : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        using var console = Console.OpenStandardOutput();
-        var stream = direct is { CanSeek: false } ? direct : console;
-        try
-        {
-            write(stream);
-        }
-        catch (Exception error) when (error is not IOException)
-        {
-            // A dump has no end marker, so without this the next program would take what it has had for all of it.
-            console.Write("The dump is incomplete"u8);
-            throw;
+            DumpDestination.WriteFile(Destination, Force, likelySize, write);
         }
     }
 
     private static bool IsDevice(string path) =>
         path.StartsWith("/proc/", StringComparison.Ordinal)
         || Path.GetDirectoryName(path) is "/dev" or "/dev/pts" or "/dev/fd" or @"\\.";
-
-    /// <summary>The path with every symbolic link in it followed.</summary>
-    private static string RealPath(string path, int links = 0)
-    {
-        const int LinkLimit = 40;
-        if (Path.GetDirectoryName(path) is not { } parent)
-        {
-            return path;
-        }
-
-        var folder = RealPath(parent, links);
-        var entry = Path.GetFullPath(Path.Join(folder, Path.GetFileName(path)));
-        return links < LinkLimit && new FileInfo(entry).LinkTarget is { } target
-            ? RealPath(Path.Combine(folder, target), links + 1)
-            : entry;
-    }
 
     private void CheckFile(string realPath)
     {

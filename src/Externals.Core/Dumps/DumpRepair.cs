@@ -29,7 +29,7 @@ public static class DumpRepair
         }
         else
         {
-            ends.WriteDestination(destination => Filter(run, source, destination, repair));
+            ends.WriteDestination(source.CanSeek ? source.Length : 0, destination => Filter(run, source, destination, repair));
         }
 
         if (repair.ChangedValues > 0)
