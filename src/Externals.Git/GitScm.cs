@@ -46,7 +46,7 @@ public sealed class GitScm(Run run, Network network) : IScm
         if (
             upstream is null
             || state.Head is null
-            || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch) is not { } tip
+            || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch, upstream.Tip) is not { } tip
         )
         {
             return checkout;
@@ -76,7 +76,7 @@ public sealed class GitScm(Run run, Network network) : IScm
         var (state, revision) = (git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url)), wanted.Revision!);
         var isLasting =
             state.Head!.StartsWith(revision, StringComparison.OrdinalIgnoreCase)
-            || (state.Remote is { } remote && new GitFetcher(git, wanted, remote).List("refs/tags/" + revision).Count > 0);
+            || (state.Remote is { } remote && new RemoteRefs(git, wanted, remote).HasTag(revision));
         return isLasting ? revision : state.Head;
     }
 

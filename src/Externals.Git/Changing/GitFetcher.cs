@@ -10,24 +10,21 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
 
     private bool IsShallow => File.Exists(Path.Join(ScmFolder.Find(Folder, Scm.Git), "shallow"));
 
-    /// <summary>The refs of the remote that match, by name; an annotated tag is there as its commit too, with <c>^{}</c> behind the name.</summary>
-    public Dictionary<string, string> List(params string[] patterns) =>
-        git.Remote(
-                remote.Url,
-                Folder,
-                [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, "ls-remote", "--", remote.Name, .. patterns]
-            )
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => line.Split('\t', 2))
-            .DistinctBy(fields => fields[1])
-            .ToDictionary(fields => fields[1], fields => fields[0]);
+    private RemoteRefs Refs => new(git, wanted, remote);
 
     /// <summary>The tip of a branch, fetched only if it has moved; null if the remote has no such branch.</summary>
-    public string? Branch(string branch)
+    /// <param name="branch">Of the remote.</param>
+    /// <param name="known">Where its tracking ref is, if the caller has just read that.</param>
+    public string? Branch(string branch, string? known = null)
     {
         var (name, tracking) = (GitState.Heads + branch, remote.TrackingRef(branch));
-        var known = git.Read(Folder, reader => reader.Commit(tracking));
-        if (!List(name).TryGetValue(name, out var tip) || tip == known)
+        if (!Refs.List(name).TryGetValue(name, out var tip))
+        {
+            return null;
+        }
+
+        known ??= git.Read(Folder, reader => reader.Commit(tracking));
+        if (tip == known)
         {
             return tip;
         }
@@ -84,7 +81,7 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
     /// <summary>Null for an empty repository. A bundle, or a repository whose HEAD was never set, names none; then the usual names decide.</summary>
     public string? DefaultBranch(string? preferred)
     {
-        var refs = List("HEAD", GitState.Heads + "*");
+        var refs = Refs.List("HEAD", GitState.Heads + "*");
         return refs.Where(pair => pair.Key.StartsWith(GitState.Heads, StringComparison.Ordinal))
             .Select(pair => (Name: pair.Key[GitState.Heads.Length..], IsHead: pair.Value == refs.GetValueOrDefault("HEAD")))
             .OrderBy(branch => (!branch.IsHead, branch.Name != preferred, branch.Name is not ("main" or "master")))

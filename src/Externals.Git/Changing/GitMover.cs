@@ -73,7 +73,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
     private Arrival Advance(string branch)
     {
         var upstream = state.Upstream ?? (state.Remote is { } remote ? new Upstream(remote, branch) : null);
-        if (upstream is null || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch) is not { } tip)
+        if (upstream is null || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch, upstream.Tip) is not { } tip)
         {
             if (
                 upstream is not null
@@ -218,7 +218,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
 
     private string TagNamed(string name) =>
         Commit("refs/tags/" + name)
-        ?? (Fetcher is { } fetcher && fetcher.List("refs/tags/" + name).Count > 0 ? fetcher.Revision(state, name) : null)
+        ?? (state.Remote is { } remote && new RemoteRefs(git, wanted, remote).HasTag(name) ? Fetcher!.Revision(state, name) : null)
         ?? throw NoBranch(name);
 
     private string? Commit(string revision) => git.Read(Folder, reader => reader.Commit(revision));

@@ -51,7 +51,7 @@ internal sealed class GitPublisher(GitProgram git, string folder)
         }
 
         var isOnRemote =
-            state.Remote is { } remote && new GitFetcher(git, new Wanted(folder, Scm.Git, null), remote).List(name).ContainsKey(name);
+            state.Remote is { } remote && new RemoteRefs(git, new Wanted(folder, Scm.Git, null), remote).List(name).ContainsKey(name);
         if (isOnRemote || git.Ask(folder, "rev-parse", "--verify", "--quiet", name) is not null)
         {
             throw new ExternalsException(

@@ -81,12 +81,11 @@ internal sealed class GitObserver(GitProgram git)
     private static Checkout Describe(IGitReader reader, Wanted place)
     {
         var state = GitState.Read(reader, place.Url);
-        var distance =
-            state is { Head: { } head, Upstream: { } upstream } && reader.Commit(upstream.TrackingRef) is { } tip
-                ? head == tip
-                    ? (0, 0)
-                    : reader.Distance(head, tip)
-                : ((int Ahead, int Behind)?)null;
+        var distance = state is { Head: { } head, Upstream.Tip: { } tip }
+            ? head == tip
+                ? (0, 0)
+                : reader.Distance(head, tip)
+            : ((int Ahead, int Behind)?)null;
 
         // As for "git clone --branch", the branch of a definition may be a tag.
         var isOnTag =

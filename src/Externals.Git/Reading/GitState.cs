@@ -8,7 +8,10 @@ internal sealed record GitRemote(string Name, string Url, bool FetchesAllBranche
 }
 
 /// <summary>A branch of a remote that a local branch follows.</summary>
-internal sealed record Upstream(GitRemote Remote, string Branch)
+/// <param name="Remote">Where the branch is.</param>
+/// <param name="Branch">Its name there.</param>
+/// <param name="Tip">Its commit as last fetched, if that has been read.</param>
+internal sealed record Upstream(GitRemote Remote, string Branch, string? Tip = null)
 {
     public string TrackingRef => Remote.TrackingRef(Branch);
 }
@@ -52,7 +55,7 @@ internal sealed record GitState(
         var upstream =
             remotes.Find(remote => remote.Name == settings[$"branch.{branch}.remote"].LastOrDefault()) is { } followed
             && After(Heads, settings[$"branch.{branch}.merge"].FirstOrDefault()) is { } merged
-                ? new Upstream(followed, merged)
+                ? new Upstream(followed, merged, reader.Commit(followed.TrackingRef(merged)))
                 : null;
         var identity = wantedUrl is null ? null : RepositoryUrl.Identity(wantedUrl);
         var remote = remotes

@@ -4,10 +4,12 @@ namespace Externals.Git;
 
 internal sealed class LibraryReader(Repository repository) : IGitReader
 {
-    // For a linked worktree the library looks for the settings in the wrong folder.
+    // For a linked worktree the library looks for the settings in the wrong folder. It reads the user's too, unless given other files for those.
     public IEnumerable<(string Key, string Value)> Settings()
     {
-        using var settings = Configuration.BuildFrom(Path.Join(CommonFolder.Of(repository.Info.Path), "config"));
+        var folder = repository.Info.Path;
+        var (own, nothing) = (Path.Join(CommonFolder.Of(folder), "config"), Path.Join(folder, "externals-no-such-file"));
+        using var settings = Configuration.BuildFrom(own, nothing, nothing, nothing);
         return [.. settings.Where(entry => entry.Level == ConfigurationLevel.Local).Select(entry => (entry.Key, entry.Value))];
     }
 

@@ -1,0 +1,81 @@
+using Externals.Checkouts;
+using Externals.Definitions;
+
+namespace Externals.Git;
+
+/// <summary>
+/// Asks a checkout's remote where its refs are. In git's first protocol the server names them all unasked, which saves a round trip.
+/// A remote that turns out to have very many, or not to speak that protocol, is from then on asked only for the kind that is wanted.
+/// </summary>
+internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote)
+{
+    public const string Tags = "refs/tags/";
+
+    // About 60 KB, which takes a new connection more than the round trip that was saved.
+    private const int Many = 1000;
+
+    private static readonly (string Prefix, string Option)[] Kinds = [(GitState.Heads, "--heads"), (Tags, "--tags")];
+
+    private string NarrowMark => Path.Join(ScmFolder.Find(wanted.Folder, Scm.Git), "externals-narrow-listing");
+
+    /// <summary>By name; an annotated tag that a <c>*</c> matches is there as its commit too, with <c>^{}</c> behind the name.</summary>
+    /// <param name="patterns">Whole names, or their beginning and a <c>*</c>.</param>
+    public Dictionary<string, string> List(params string[] patterns) =>
+        ((File.Exists(NarrowMark) ? null : ListAll()) ?? ListKindsOf(patterns))
+            .Select(line => line.Split('\t', 2))
+            .Where(fields => patterns.Any(pattern => Matches(pattern, fields[1])))
+            .DistinctBy(fields => fields[1])
+            .ToDictionary(fields => fields[1], fields => fields[0]);
+
+    public bool HasTag(string name) => List(Tags + name).Count > 0;
+
+    private static bool Matches(string pattern, string name) =>
+        pattern.EndsWith('*') ? name.StartsWith(pattern[..^1], StringComparison.Ordinal) : name == pattern;
+
+    /// <summary>Null if git fails for a reason that may be the protocol.</summary>
+    private string[]? ListAll()
+    {
+        try
+        {
+            var lines = Ask(["-c", "protocol.version=0"], []);
+            if (lines.Length > Many)
+            {
+                Mark();
+            }
+
+            return lines;
+        }
+        catch (ExternalsException error) when (error.Id is ErrorId.ScmFailed or ErrorId.ConnectionDropped)
+        {
+            return null;
+        }
+    }
+
+    // git applies a pattern only after the server has sent everything; these options alone reach the server.
+    private string[] ListKindsOf(string[] patterns)
+    {
+        var kinds = patterns.Select(pattern => Array.Find(Kinds, kind => Matches(kind.Prefix + "*", pattern)).Option).ToList();
+        var lines = Ask([], kinds.Contains(null!) ? [] : kinds.Distinct());
+        Mark();
+        return lines;
+    }
+
+    private string[] Ask(string[] settings, IEnumerable<string> options)
+    {
+        var own = GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global;
+        return git.Remote(remote.Url, wanted.Folder, [.. settings, .. own, "ls-remote", .. options, "--", remote.Name])
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    private void Mark()
+    {
+        try
+        {
+            File.WriteAllBytes(NarrowMark, []);
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            // A checkout that cannot be written to gets the same answers, more slowly.
+        }
+    }
+}
