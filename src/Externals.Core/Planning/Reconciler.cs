@@ -56,7 +56,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     private List<Outcome> RunWave(IReadOnlyList<Definition> wave, Layout layout, Policy policy)
     {
         var ready = run.Map(wave, definition => Prepare(definition, layout, policy)).OfType<Job>().ToList();
-        var checkouts = scms.Observe([.. ready.Select(job => job.Wanted)], policy.IsExport ? Look.Identity : Look.Revisions);
+        var observe = Observer([.. ready.Select(job => job.Wanted)], policy.IsExport ? Look.Identity : Look.Revisions);
         var done = new ConcurrentDictionary<int, Outcome>();
 
         // Subversion needs the most round trips, so it starts first.
@@ -71,9 +71,10 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
             index =>
             {
                 var (definition, wanted) = ready[index];
+                var checkout = observe(index);
                 run.Attempt(definition, () =>
                 {
-                    if (new StepRunner(run, scms).Perform(definition.Path, wanted, checkouts[index], policy) is not { } arrival)
+                    if (new StepRunner(run, scms).Perform(definition.Path, wanted, checkout, policy) is not { } arrival)
                     {
                         return;
                     }
@@ -82,13 +83,25 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
                     if (!policy.IsQuiet)
                     {
                         run.Reporter.Emit(
-                            StepRunner.Result(definition.Owner.Root, definition.Path, wanted.Scm, checkouts[index].Revision, arrival)
+                            StepRunner.Result(definition.Owner.Root, definition.Path, wanted.Scm, checkout.Revision, arrival)
                         );
                     }
                 });
             }
         );
         return [.. done.OrderBy(pair => pair.Key).Select(pair => pair.Value)];
+    }
+
+    /// <summary>Observes all the places of an SCM when the first of them is needed, so that one SCM's requests need not wait for the other's disk.</summary>
+    private Func<int, Checkout> Observer(IReadOnlyList<Wanted> places, Look look)
+    {
+        Dictionary<int, Checkout> Observe(IEnumerable<int> share) =>
+            share.Zip(scms.Observe([.. share.Select(index => places[index])], look)).ToDictionary();
+        var shares = Enumerable
+            .Range(0, places.Count)
+            .GroupBy(index => places[index].Scm!.Value)
+            .ToDictionary(share => share.Key, share => new Lazy<Dictionary<int, Checkout>>(() => Observe(share)));
+        return index => shares[places[index].Scm!.Value].Value[index];
     }
 
     private Job? Prepare(Definition definition, Layout layout, Policy policy)

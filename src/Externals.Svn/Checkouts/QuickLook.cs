@@ -1,6 +1,5 @@
 using Externals.Checkouts;
 using Externals.Definitions;
-using Externals.Files;
 using Externals.Svn.Properties;
 using Externals.Urls;
 
@@ -8,11 +7,11 @@ namespace Externals.Svn.Checkouts;
 
 /// <summary>
 /// Answers from a working copy's database where the answer is the plain one, which spares starting svn.
-/// Wherever there is anything to report, or any doubt, it gives no answer and svn is asked.
+/// Wherever there is more to report than edited files, or any doubt, it gives no answer and svn is asked.
 /// </summary>
 internal static class QuickLook
 {
-    /// <summary>The checkout, if the folder is the top of a working copy that is at one revision and, where that is asked, untouched.</summary>
+    /// <summary>The checkout, if the folder is the top of a working copy and, where changes are asked for, at one revision with nothing but plain edits.</summary>
     public static Checkout? Describe(string folder, Look look) => Try(folder, database =>
         {
             var top = database.Query(
@@ -22,7 +21,10 @@ internal static class QuickLook
                 """,
                 row => (Root: row.GetString(0), Path: row.GetString(1), Revision: row.GetInt64(2))
             );
-            if (top is not [var (root, path, revision)] || (look != Look.Identity && !IsUntouched(database, path, revision)))
+            if (
+                top is not [var (root, path, revision)]
+                || (look == Look.Identity ? [] : PlainEdits.Find(database, path, revision)) is not { } edited
+            )
             {
                 return null;
             }
@@ -33,6 +35,7 @@ internal static class QuickLook
                 RepositoryRoot = root,
                 Revision = Revisions.Text(revision),
                 NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(revision) : null,
+                Changes = [.. edited.Select(file => new FileChange(file, ChangeKind.Modified))],
             };
         });
 
@@ -60,50 +63,4 @@ internal static class QuickLook
             return default;
         }
     }
-
-    /// <summary>As for svn, a file with the recorded size and time is unchanged.</summary>
-    private static bool IsUntouched(WorkingCopyDatabase database, string repositoryPath, long revision)
-    {
-        var hasNews =
-            database
-                .Query(
-                    """
-                    SELECT 1 FROM nodes WHERE op_depth > 0 OR presence <> 'normal' OR revision <> $2 OR file_external IS NOT NULL
-                        OR (local_relpath <> '' AND repos_path <> $1 || local_relpath)
-                    UNION ALL SELECT 1 FROM actual_node UNION ALL SELECT 1 FROM wc_lock LIMIT 1
-                    """,
-                    _ => true,
-                    repositoryPath.Length == 0 ? "" : repositoryPath + "/",
-                    revision
-                )
-                .Count > 0;
-        if (hasNews)
-        {
-            return false;
-        }
-
-        var unseen = database
-            .Query(
-                "SELECT local_relpath, kind = 'dir', coalesce(translated_size, -1), coalesce(last_mod_time, -1) FROM nodes WHERE local_relpath <> ''",
-                row => KeyValuePair.Create(row.GetString(0), new Node(row.GetBoolean(1), row.GetInt64(2), row.GetInt64(3)))
-            )
-            .ToDictionary();
-        return Matches(new DirectoryInfo(database.Root), "", unseen) && unseen.Count == 0;
-    }
-
-    private static bool Matches(DirectoryInfo folder, string prefix, Dictionary<string, Node> unseen) =>
-        folder
-            .EnumerateFileSystemInfos("*", Folders.Everything)
-            .Where(entry => prefix.Length > 0 || entry.Name != ".svn")
-            .All(entry =>
-                unseen.Remove(prefix + entry.Name, out var node)
-                && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint)
-                && (
-                    entry is FileInfo file
-                        ? node == new Node(false, file.Length, WorkingCopyDatabase.TimeOf(file))
-                        : node.IsFolder && Matches((DirectoryInfo)entry, $"{prefix}{entry.Name}/", unseen)
-                )
-            );
-
-    private sealed record Node(bool IsFolder, long Size, long Time);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
@@ -6,17 +7,18 @@ using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;
 
-/// <summary>Describes working copies, offline. Those that svn must be asked about share one info and one status.</summary>
+/// <summary>Describes working copies, offline. Those that svn must be asked about share one status.</summary>
 internal sealed class SvnObserver(Subversion svn)
 {
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look)
     {
         // Options for status are checked where svn is asked.
-        var quick = places
-            .Select(place =>
-                place.Options.For(Scm.Svn, OptionUse.Status, general: false).Count > 0 ? null : QuickLook.Describe(place.Folder, look)
-            )
-            .ToList();
+        var quick = svn.Run.Map(
+            places,
+            place =>
+                place.Options.For(Scm.Svn, OptionUse.Status, general: false).Count > 0 ? null : QuickLook.Describe(place.Folder, look),
+            Environment.ProcessorCount
+        );
         var asked = new Queue<Checkout>(AskSvn([.. places.Where((_, index) => quick[index] is null)], look));
         return [.. places.Zip(quick, (place, checkout) => checkout is null ? asked.Dequeue() : WithVerdict(place, checkout))];
     }
@@ -25,8 +27,8 @@ internal sealed class SvnObserver(Subversion svn)
     {
         try
         {
-            var folders = places.Select(place => place.Folder).Where(Directory.Exists).Distinct().ToList();
-            var (infos, statuses) = Ask(folders, look);
+            var folders = places.Select(place => place.Folder).Where(Directory.Exists).Distinct(RelativePath.Comparer).ToList();
+            var (identities, statuses) = (Identify(folders), StatusesOf(look == Look.Identity ? [] : folders));
             return
             [
                 .. places.Select(place =>
@@ -34,7 +36,7 @@ internal sealed class SvnObserver(Subversion svn)
                         place,
                         !Directory.Exists(place.Folder)
                             ? FileExternals.Observe(place.Folder, place.PropertyFolder!)
-                            : Describe(place, infos.GetValueOrDefault(place.Folder), [.. statuses[place.Folder]], look)
+                            : Describe(place, identities.GetValueOrDefault(place.Folder), [.. statuses[place.Folder]], look)
                     )
                 ),
             ];
@@ -131,9 +133,9 @@ internal sealed class SvnObserver(Subversion svn)
             _ => ChangeKind.Modified,
         };
 
-    private Checkout Describe(Wanted place, SvnInfo? info, List<SvnStatus> items, Look look)
+    private Checkout Describe(Wanted place, Checkout? identity, List<SvnStatus> items, Look look)
     {
-        if (info is null)
+        if (identity is null)
         {
             return Checkout.Unreadable(
                 Scm.Svn,
@@ -153,13 +155,11 @@ internal sealed class SvnObserver(Subversion svn)
                     : [(item.Path, KindOf(item.State))]
             )
             .Where(change => change.Kind is not null && !(hidesUntracked && change.Kind == ChangeKind.Untracked));
-        var (oldest, newest) = look.HasFlag(Look.Revisions) ? RevisionRange(place.Folder) : (info.Revision, info.Revision);
-        return new Checkout(Presence.Checkout, Scm.Svn)
+        var revision = long.Parse(identity.Revision!, CultureInfo.InvariantCulture);
+        var (oldest, newest) = look.HasFlag(Look.Revisions) ? RevisionRange(place.Folder) : (revision, revision);
+        return identity with
         {
-            Url = info.Url,
-            RepositoryRoot = info.RepositoryRoot,
-            Revision = Revisions.Text(info.Revision),
-            NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(Math.Max(newest, info.Revision)) : null,
+            NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(Math.Max(newest, revision)) : null,
             IsWhole =
                 oldest == newest
                 && !own.Exists(item =>
@@ -172,27 +172,27 @@ internal sealed class SvnObserver(Subversion svn)
         };
     }
 
-    private (Dictionary<string, SvnInfo> Infos, ILookup<string, SvnStatus> Statuses) Ask(List<string> folders, Look look)
+    /// <summary>Where each folder is from; one that is not versioned is left out.</summary>
+    private Dictionary<string, Checkout?> Identify(List<string> folders)
     {
-        IReadOnlyList<SvnInfo> infos = [];
-        IReadOnlyList<SvnStatus> statuses = [];
-        Action<ISvnClient, SvnCall>[] questions =
-        [
-            (client, call) => infos = client.Info(folders, call),
-            (client, call) => statuses = look == Look.Identity ? [] : client.Status(folders, all: false, call),
-        ];
-        svn.Run.Map(
-            folders.Count == 0 ? [] : questions,
-            question =>
-                svn.Local(
-                    (client, call) =>
-                    {
-                        question(client, call);
-                        return true;
-                    }
-                ),
-            questions.Length
-        );
+        var found = folders.ToDictionary(folder => folder, folder => QuickLook.Describe(folder, Look.Identity), RelativePath.Comparer);
+        List<string> rest = [.. folders.Where(folder => found[folder] is null)];
+        foreach (var info in rest.Count == 0 ? [] : svn.Local((client, call) => client.Info(rest, call)))
+        {
+            found[info.Path!] = new Checkout(Presence.Checkout, Scm.Svn)
+            {
+                Url = info.Url,
+                RepositoryRoot = info.RepositoryRoot,
+                Revision = Revisions.Text(info.Revision),
+            };
+        }
+
+        return found;
+    }
+
+    private ILookup<string, SvnStatus> StatusesOf(List<string> folders)
+    {
+        var statuses = folders.Count == 0 ? [] : svn.Local((client, call) => client.Status(folders, all: false, call));
 
         // An inner working copy's own folder also appears in the outer one's status, as unversioned or external.
         var tops = folders.ToHashSet(RelativePath.Comparer);
@@ -209,6 +209,6 @@ internal sealed class SvnObserver(Subversion svn)
             return folder ?? "";
         }
 
-        return (infos.ToDictionary(info => info.Path!, RelativePath.Comparer), statuses.ToLookup(TopOf, RelativePath.Comparer));
+        return statuses.ToLookup(TopOf, RelativePath.Comparer);
     }
 }

@@ -51,8 +51,13 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
 
     public Reading Read(IReadOnlyList<Project> owners)
     {
-        var workingCopies = owners
-            .Where(owner => owner.Scm == Scm.Svn && !QuickLook.LacksProperty(owner.Folder, PropertyName))
+        var workingCopies = svn
+            .Run.Map(
+                [.. owners.Where(owner => owner.Scm == Scm.Svn)],
+                owner => QuickLook.LacksProperty(owner.Folder, PropertyName) ? null : owner,
+                Environment.ProcessorCount
+            )
+            .OfType<Project>()
             .ToList();
         try
         {
