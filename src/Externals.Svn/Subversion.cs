@@ -1,3 +1,4 @@
+using Externals.Files;
 using Externals.Running;
 using Externals.Svn.Client;
 
@@ -13,6 +14,10 @@ public sealed class Subversion(Run run, Network network)
     public T Local<T>(Func<ISvnClient, SvnCall, T> read) => read(client.Value, new SvnCall(run));
 
     public void Local(Action<ISvnClient, SvnCall> change) => change(client.Value, new SvnCall(run));
+
+    /// <summary>Those of <paramref name="paths"/> that are versioned, by path.</summary>
+    public Dictionary<string, SvnInfo> Describe(IReadOnlyList<string> paths) =>
+        paths.Count == 0 ? [] : Local((svn, call) => svn.Info(paths, call)).ToDictionary(info => info.Path!, RelativePath.Comparer);
 
     /// <summary>Makes one request to the server of <paramref name="url"/>, under the rules of <see cref="Network"/>.</summary>
     public T Remote<T>(string url, Func<ISvnClient, SvnCall, T> request, IReadOnlyList<string>? options = null) =>

@@ -62,9 +62,9 @@ public sealed class SvnScm(Subversion svn) : IScm
 
     public Work FindWork(Wanted wanted) => new SvnObserver(svn).FindWork(wanted);
 
-    public string? Create(Wanted wanted, string staging) => mover.Create(wanted, staging);
+    public string? Create(Wanted wanted, string staging) => new SvnOrigins(svn).Create(wanted, staging);
 
-    public bool TryRelocate(Wanted wanted, Checkout checkout) => mover.TryRelocate(wanted, checkout);
+    public bool TryRelocate(Wanted wanted, Checkout checkout) => new SvnOrigins(svn).TryRelocate(wanted, checkout);
 
     public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) => mover.Move(wanted, checkout, options);
 

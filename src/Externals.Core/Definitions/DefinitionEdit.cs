@@ -5,8 +5,6 @@ public sealed record DefinitionEdit(Definition? Before, Definition? After)
 {
     public Definition Subject => After ?? Before!;
 
-    public DefinitionEdit Reversed() => new(After, Before);
-
     public ExternalsException AlreadyDefined() =>
         new(
             ErrorId.AlreadyDefined,

@@ -9,6 +9,9 @@ public static class Revisions
     public static string? Pin(string? written) =>
         string.IsNullOrWhiteSpace(written) || written.Equals("HEAD", StringComparison.OrdinalIgnoreCase) ? null : written;
 
+    /// <summary>The same, as <paramref name="scm"/> takes it.</summary>
+    public static string? Pin(string? written, Scm? scm) => Pin(written) is { } pin ? (scm == Scm.Svn ? ForSvn(pin) : pin) : null;
+
     /// <summary>A Subversion revision as a plain number or a date in braces.</summary>
     public static string ForSvn(string written) =>
         Number(written.TrimStart('r', 'R')) is { } number ? Text(number)

@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Diagnostics;
 using Externals.Running;
 
@@ -20,26 +19,11 @@ internal sealed class RepositoryDump : ReadOnlyStream
             );
 
         // Naming the folder as "." keeps its name clear of the locale's encoding.
-        var command = new Command(program, ["dump", "--quiet", "."]);
+        var command = new Command(program, ["dump", "--quiet", "."]) { Folder = folder };
         run.Reporter.Verbose($"{folder}: {command}");
-        try
-        {
-            process = Process.Start(
-                new ProcessStartInfo(program, command.Arguments)
-                {
-                    WorkingDirectory = folder,
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
-        }
-        catch (Win32Exception error)
-        {
-            throw new ExternalsException(ErrorId.ScmFailed, error.Message, error);
-        }
-
+        process = Processes.Start(command);
         complaint = process.StandardError.ReadToEndAsync();
-        stop = run.Cancellation.Register(Kill);
+        stop = run.Cancellation.Register(() => ProcessTree.End(process));
     }
 
     public static bool IsRepository(string folder) =>
@@ -66,20 +50,8 @@ internal sealed class RepositoryDump : ReadOnlyStream
     protected override void Dispose(bool disposing)
     {
         stop.Dispose();
-        Kill();
+        ProcessTree.End(process);
         process.Dispose();
         base.Dispose(disposing);
-    }
-
-    private void Kill()
-    {
-        try
-        {
-            process.Kill();
-        }
-        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
-        {
-            // It has ended already.
-        }
     }
 }

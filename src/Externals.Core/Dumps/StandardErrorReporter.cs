@@ -4,11 +4,9 @@ using Externals.Urls;
 namespace Externals.Dumps;
 
 /// <summary>Reports while a dump takes up standard output, where PowerShell would also print objects, warnings and questions.</summary>
-public sealed class StandardErrorReporter(bool isVerbose) : IReporter
+public sealed class StandardErrorReporter(bool isVerbose) : SilentReporter
 {
     private int progressWidth;
-
-    public bool IsInteractive => false;
 
     public static string Describe(ExternalChange change)
     {
@@ -17,13 +15,13 @@ public sealed class StandardErrorReporter(bool isVerbose) : IReporter
         return $"r{change.Revision} {change.DefinedIn} ({change.Reason}): {OneLine(change.Before)} => {OneLine(change.After)}";
     }
 
-    public void Emit(object result) => Inform(result is ExternalChange change ? Describe(change) : $"{result}");
+    public override void Emit(object result) => Inform(result is ExternalChange change ? Describe(change) : $"{result}");
 
-    public void Fail(ExternalsException error, object? target) => Inform(error.Message);
+    public override void Fail(ExternalsException error, object? target) => Inform(error.Message);
 
-    public void Warn(string message) => Inform($"WARNING: {message}");
+    public override void Warn(string message) => Inform($"WARNING: {message}");
 
-    public void Verbose(string message)
+    public override void Verbose(string message)
     {
         if (isVerbose)
         {
@@ -31,21 +29,14 @@ public sealed class StandardErrorReporter(bool isVerbose) : IReporter
         }
     }
 
-    public void Inform(string message)
+    public override void Inform(string message)
     {
         Draw("");
         Console.Error.WriteLine(RepositoryUrl.Mask(message));
     }
 
-    public void Show(Progress progress) =>
+    public override void Show(Progress progress) =>
         Draw(progress.IsDone || Console.IsErrorRedirected ? "" : $"{progress.Activity}: {progress.Status}");
-
-    /// <summary>Standard output is the caller's own, so writing to it needs no leave.</summary>
-    public bool Approve(string target, string action) => true;
-
-    public bool AskYesNo(string question) => false;
-
-    public Credential? AskCredential(string message, string? userName) => null;
 
     private void Draw(string status)
     {

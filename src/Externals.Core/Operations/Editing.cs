@@ -41,7 +41,7 @@ internal sealed class Editing(Workspace workspace)
     /// <summary>A property gets the revision as its peg too, so that the freeze outlives the deletion of its source.</summary>
     public static Definition FrozenAt(Definition definition, string? revision)
     {
-        revision = Revisions.Pin(revision) is { } pin ? (definition.Scm == Scm.Svn ? Revisions.ForSvn(pin) : pin) : null;
+        revision = Revisions.Pin(revision, definition.Scm);
         return definition with
         {
             Revision = revision,

@@ -11,7 +11,7 @@ internal sealed class MainProject(Workspace workspace)
     public Policy? Reconcile(Wanted wanted, Past past, Policy policy)
     {
         var (scms, subject) = (workspace.Scms, wanted.Folder);
-        var revision = Revisions.Pin(past.Revision) is { } pin ? (wanted.Scm == Scm.Svn ? Revisions.ForSvn(pin) : pin) : null;
+        var revision = Revisions.Pin(past.Revision, wanted.Scm);
         scms.Recover(wanted.Folder, () => workspace.Reporter.Approve(subject, "Clear up after an interrupted update"));
         var checkout = scms.Observe(wanted with { Revision = revision, IsExport = policy.IsExport });
         if (checkout.Url is not null)

@@ -104,7 +104,7 @@ public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> 
 
     private static Wanted At(Wanted wanted, string? revision)
     {
-        revision = Revisions.Pin(revision) is { } pin ? (wanted.Scm == Scm.Svn ? Revisions.ForSvn(pin) : pin) : null;
+        revision = Revisions.Pin(revision, wanted.Scm);
         return wanted with { Revision = revision, Peg = revision };
     }
 

@@ -86,7 +86,8 @@ public static class Processes
         }
     }
 
-    private static Process Start(Command command)
+    /// <summary>For a caller that reads the output as it comes, and so also ends the program itself.</summary>
+    internal static Process Start(Command command)
     {
         var start = new ProcessStartInfo(command.Program, command.Arguments)
         {

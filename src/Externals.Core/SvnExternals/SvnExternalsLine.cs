@@ -27,9 +27,6 @@ public sealed class SvnExternalsLine
     /// <summary>Whether the target comes first.</summary>
     public bool IsLegacy => Syntax?.IsLegacy ?? false;
 
-    /// <summary>The target with its quotes and backslashes; empty if there is no <see cref="Entry"/>.</summary>
-    public string WrittenTarget => Syntax?.Target.Raw ?? "";
-
     internal LineSyntax? Syntax { get; }
 
     /// <summary>The error to report for a bad line; null for any other.</summary>

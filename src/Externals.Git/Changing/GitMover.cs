@@ -98,7 +98,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
             return new Arrival(ExternalAction.Skipped, state.Head, $"{branch} tracks no remote");
         }
 
-        var head = Integrate(state.Head, tip, upstream);
+        var head = new GitIntegrator(git, Folder, state, Head).Integrate(tip, upstream, options.Rebase);
         if (state.Upstream is null)
         {
             git.Local(Folder, "branch", $"--set-upstream-to={upstream.TrackingRef}");
@@ -164,55 +164,6 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
         {
             git.Run.Reporter.Warn($"{Folder} is on {branch} now, but not up to date. {error.Message}");
             return new Arrival(ExternalAction.Switched, local, $"{branch}, not up to date");
-        }
-    }
-
-    private string? Integrate(string? head, string tip, Upstream upstream)
-    {
-        var (ahead, behind) =
-            head is null ? (0, 1)
-            : head == tip ? (0, 0)
-            : git.Read(Folder, reader => reader.Distance(head, tip));
-        if (behind == 0)
-        {
-            return head;
-        }
-
-        if (ahead == 0)
-        {
-            Head.Change(
-                $"{GitRecovery.Checkout} {tip}",
-                "merge",
-                "--ff-only",
-                "--no-overwrite-ignore",
-                "--quiet",
-                upstream.TrackingRef
-            );
-            return tip;
-        }
-
-        return options.Rebase
-            ? Rebase(upstream)
-            : throw new ExternalsException(
-                ErrorId.Diverged,
-                $"{state.Branch} has {ahead} local commit(s) and its remote {behind} new one(s). Pass -Rebase, or merge them with git."
-            );
-    }
-
-    private string? Rebase(Upstream upstream)
-    {
-        try
-        {
-            Head.Change(GitRecovery.Rebase, "rebase", "--no-autostash", "--fork-point", upstream.TrackingRef);
-            return Commit("HEAD");
-        }
-        catch (ExternalsException error) when (git.Ask(Folder, "rebase", "--abort") is not null)
-        {
-            throw new ExternalsException(
-                ErrorId.Conflict,
-                $"The rebase failed and was undone. Rebase {state.Branch} with git. {error.Message}",
-                error
-            );
         }
     }
 

@@ -1,79 +1,25 @@
 using System.Collections.Concurrent;
 using Externals.Checkouts;
 using Externals.Definitions;
-using Externals.Files;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
 using Externals.Urls;
 
 namespace Externals.Svn.Checkouts;
 
-/// <summary>Makes working copies, and takes them to the wanted URL and revision.</summary>
+/// <summary>Takes working copies to the wanted URL and revision.</summary>
 internal sealed class SvnMover(Subversion svn)
 {
     /// <summary>The youngest revision of each repository that this run has asked or heard about.</summary>
     private readonly ConcurrentDictionary<string, Lazy<long>?> youngest = new(StringComparer.Ordinal);
 
-    public string Create(Wanted wanted, string staging) => SvnLocations.Explained(wanted, () =>
-        {
-            var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
-
-            // Nobody else has the new working copy open, so SQLite need not lock it anew for every file.
-            const string Exclusive = "--config-option=config:working-copy:exclusive-locking=true";
-            string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
-            try
-            {
-                return Revisions.Text(new SvnLocations(svn, staging).Reach(wanted, wanted.Url!, location => svn.Remote(
-                            wanted.Url!,
-                            (client, call) =>
-                            {
-                                Folders.Delete(staging);
-                                return client.Checkout(location, staging, SvnDepth.Infinity, call);
-                            },
-                            [.. Options("checkout", wanted, use), Exclusive, .. times]
-                        )));
-            }
-            catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is not null)
-            {
-                Folders.Delete(staging);
-                var source = Info(wanted, wanted.Url!);
-                if (!wanted.IsExport)
-                {
-                    return Revisions.Text(new FileExternals(svn).Fetch(wanted, source, Options("info", wanted, use)));
-                }
-
-                svn.Remote(wanted.Url!, (client, call) =>
-                {
-                    client.Export(new SvnLocation(source.Url, Revisions.Text(source.Revision)), staging, call);
-                    return true;
-                });
-                return Revisions.Text(source.Revision);
-            }
-        });
-
-    public bool TryRelocate(Wanted wanted, Checkout checkout)
-    {
-        var here = checkout.IsFile ? null : svn.Local((client, call) => client.Info([wanted.Folder], call)).Single();
-        if (here is null || SvnLocations.Explained(wanted, () => Info(wanted, wanted.Url!)) is var there && there.Uuid != here.Uuid)
-        {
-            return false;
-        }
-
-        return svn.Remote(
-            wanted.Url!,
-            (client, call) =>
-            {
-                client.Relocate(here.WorkingCopyRoot!, here.RepositoryRoot, there.RepositoryRoot, call);
-                return true;
-            },
-            Options("info", wanted, OptionUse.Update)
-        );
-    }
-
     public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions how) => SvnLocations.Explained(wanted, () =>
         {
             var locations = new SvnLocations(svn, wanted.Folder);
-            var (url, options) = (wanted.Url ?? locations.PresentUrl(checkout), Options("update", wanted, OptionUse.Update));
+            var (url, options) = (
+                wanted.Url ?? locations.PresentUrl(checkout),
+                DefinitionOptions.For("update", wanted, OptionUse.Update, svn.Run)
+            );
             var isSwitch = RepositoryUrl.Identity(url) != RepositoryUrl.Identity(checkout.Url!);
             var isPlain = !isSwitch && wanted is { Revision: null, Moment: null };
             var hasConflicts = checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted);
@@ -135,9 +81,6 @@ internal sealed class SvnMover(Subversion svn)
             );
         });
 
-    public SvnInfo Info(Wanted wanted, string url) =>
-        svn.Remote(url, (client, call) => client.Info(SvnLocations.Of(wanted, url), call), Options("info", wanted, OptionUse.Update));
-
     /// <summary>The main project is never turned into an unrelated folder; an external may be, unless that would tangle its changes.</summary>
     private static bool MayIgnoreAncestry(Wanted wanted, Checkout checkout, MoveOptions how) =>
         !wanted.IsMain && (how.Force || checkout.Changes.All(change => change.Kind == ChangeKind.Untracked));
@@ -153,7 +96,7 @@ internal sealed class SvnMover(Subversion svn)
 
         try
         {
-            youngest.TryUpdate(root, new Lazy<long>(() => Info(wanted, wanted.Url!).Revision), null);
+            youngest.TryUpdate(root, new Lazy<long>(() => new SvnOrigins(svn).Info(wanted).Revision), null);
             return Revisions.Text(youngest[root]!.Value) == checkout.Revision;
         }
         catch (ExternalsException)
@@ -165,7 +108,7 @@ internal sealed class SvnMover(Subversion svn)
 
     private long MoveFile(Wanted wanted, Checkout checkout, bool isSwitch)
     {
-        var source = Info(wanted, wanted.Url!);
+        var source = new SvnOrigins(svn).Info(wanted);
         if (!isSwitch && Revisions.Text(source.Revision) == checkout.Revision)
         {
             return source.Revision;
@@ -198,7 +141,7 @@ internal sealed class SvnMover(Subversion svn)
     {
         try
         {
-            Info(wanted, wanted.Url!);
+            new SvnOrigins(svn).Info(wanted);
         }
         catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
         {
@@ -220,7 +163,4 @@ internal sealed class SvnMover(Subversion svn)
             );
         }
     }
-
-    private IReadOnlyList<string> Options(string subcommand, Wanted wanted, OptionUse use) =>
-        DefinitionOptions.For(subcommand, wanted, use, svn.Run);
 }

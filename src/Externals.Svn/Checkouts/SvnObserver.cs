@@ -176,8 +176,7 @@ internal sealed class SvnObserver(Subversion svn)
     private Dictionary<string, Checkout?> Identify(List<string> folders)
     {
         var found = folders.ToDictionary(folder => folder, folder => QuickLook.Describe(folder, Look.Identity), RelativePath.Comparer);
-        List<string> rest = [.. folders.Where(folder => found[folder] is null)];
-        foreach (var info in rest.Count == 0 ? [] : svn.Local((client, call) => client.Info(rest, call)))
+        foreach (var info in svn.Describe([.. folders.Where(folder => found[folder] is null)]).Values)
         {
             found[info.Path!] = new Checkout(Presence.Checkout, Scm.Svn)
             {

@@ -2,9 +2,7 @@ using System.Text;
 using Externals.Definitions;
 using Externals.Files;
 using Externals.Svn.Checkouts;
-using Externals.Svn.Client;
 using Externals.SvnExternals;
-using Externals.Urls;
 
 namespace Externals.Svn.Properties;
 
@@ -105,65 +103,17 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
                 .Select(value => new Replacement(Kind, value.Folder, Encoding.UTF8.GetBytes(value.After))),
         ];
 
-    public IReadOnlyList<string> Remembered(Project owner) =>
-        owner.Scm != Scm.Svn
-            ? []
-            :
-            [
-                .. WorkingCopyDatabase
-                    .With(owner.Folder, database => database.ReadExternals())
-                    .Where(record => !RelativePath.LeadsOutside(RelativePath.Between(owner.Folder, record.DefiningFolder)))
-                    .Select(record => RelativePath.Between(owner.Folder, record.Path)),
-            ];
+    public IReadOnlyList<string> Remembered(Project owner) => ExternalRegistry.Remembered(owner);
 
-    public void Remember(Project owner, IReadOnlyList<Definition> checkedOut) => WorkingCopyDatabase.With(owner.Folder, database =>
-        {
-            var present = database.ReadExternals().ToDictionary(record => record.Path);
-            var stale = checkedOut
-                .Select(definition =>
-                    ExternalRecord.Of(
-                        definition.FullName,
-                        RelativePath.Under(owner.Folder, definition.Folder),
-                        definition.Url!,
-                        definition.Revision,
-                        definition.PegRevision
-                    ) with
-                    {
-                        IsFile = !Directory.Exists(definition.FullName),
-                    }
-                )
-                .Where(record => record != present.GetValueOrDefault(record.Path))
-                .ToList();
+    public void Remember(Project owner, IReadOnlyList<Definition> checkedOut) => new ExternalRegistry(svn).Remember(owner, checkedOut);
 
-            // A file external lies in the repository of the folder that defines it.
-            string SourceOf(ExternalRecord record) => record.IsFile ? record.DefiningFolder : record.Path;
-            var sources = Describe([.. stale.Select(SourceOf).Distinct()]);
-
-            // An svn of another of our processes gives up at once if it meets this write.
-            using var held = stale.Count > 0 ? WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation) : null;
-            return stale.Count > 0
-                && database.Atomically(() =>
-                    stale
-                        .Where(record =>
-                            sources.TryGetValue(SourceOf(record), out var source)
-                            && (!record.IsFile || SvnUrl.PathBelow(source.RepositoryRoot, record.Url) is not null)
-                        )
-                        .ToList()
-                        .ForEach(record => database.WriteExternal(record, sources[SourceOf(record)]))
-                );
-        });
-
-    public void Forget(Project owner, string path) => WorkingCopyDatabase.With(owner.Folder, database =>
-        {
-            using var held = WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation);
-            return database.ForgetExternal(RelativePath.Under(owner.Folder, path));
-        });
+    public void Forget(Project owner, string path) => new ExternalRegistry(svn).Forget(owner, path);
 
     private Reading ReadTogether(List<Project> owners)
     {
         var byFolder = owners.DistinctBy(owner => owner.Folder).ToDictionary(owner => owner.Folder, RelativePath.Comparer);
         var values = svn.Local((client, call) => client.GetProperty(PropertyName, [.. byFolder.Keys], recurse: true, call));
-        var folders = Describe([.. values.Keys]);
+        var folders = svn.Describe([.. values.Keys]);
         return Reading.Join(
             values
                 .OrderBy(pair => pair.Key.Replace(Path.DirectorySeparatorChar, '\0'), StringComparer.Ordinal)
@@ -190,11 +140,6 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
                 })
         );
     }
-
-    private Dictionary<string, SvnInfo> Describe(IReadOnlyList<string> paths) =>
-        paths.Count == 0
-            ? []
-            : svn.Local((client, call) => client.Info(paths, call)).ToDictionary(info => info.Path!, RelativePath.Comparer);
 
     private List<(string Folder, string Before, string After)> NewValues(Project owner, IReadOnlyList<DefinitionEdit> edits)
     {

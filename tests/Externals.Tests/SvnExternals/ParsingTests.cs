@@ -106,7 +106,7 @@ public class ParsingTests
             [new("foobar", "http://h/a", "5", "5"), new("c d", "^/b", null, "7"), new SvnExternalEntry("f", "^/e")],
             lines.Select(line => line.Entry)
         );
-        Assert.Equal(["foo\\bar", "'./c d/'", "f"], lines.Select(line => line.WrittenTarget));
+        Assert.Equal(["foo\\bar", "'./c d/'", "f"], lines.Select(line => line.Syntax!.Target.Raw));
         Assert.Equal([true, false, false], lines.Select(line => line.IsLegacy));
     }
 
