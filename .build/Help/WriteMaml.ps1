@@ -67,6 +67,7 @@ function Format-Parameter([Management.Automation.CommandParameterInfo[]] $Uses, 
         "<command:parameterValue required=`"$($type -eq [switch] ? 'false' : 'true')`">$($type.Name)</command:parameterValue>"
         "<dev:type><maml:name>$($type.Name)</maml:name></dev:type>"
     }
+    $first.Attributes.Where{ $_ -is [Management.Automation.PSDefaultValueAttribute] }.ForEach{ "<dev:defaultValue>$($_.Value)</dev:defaultValue>" }
     '</command:parameter>'
 }
 

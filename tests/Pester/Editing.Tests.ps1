@@ -76,6 +76,16 @@ Describe 'Changing definitions' {
         "$warnings" | Should -BeLike '*Push it*'
     }
 
+    It 'warns that edits are no part of a freeze' {
+        'lib/lib.txt', 'icons/icon.txt' | ForEach-Object { Set-File $_ 'edited' }
+        $null = Lock-External -All -WarningVariable warnings -WarningAction SilentlyContinue
+        $warnings -replace ' has changes that are not committed.*' | Should -Be lib, icons
+    }
+
+    It 'takes a revision for all only by name' {
+        Assert-ErrorId SelectionRequired { Lock-External -All v1 } -Message '*-Revision*'
+    }
+
     It 'leaves the definition and the checkout after <id>' -ForEach @(
         @{ Id = 'BranchNotFound'; Change = { Set-External lib, icons -Branch nope } }
         @{ Id = 'RevisionNotFound'; Change = { Lock-External lib, icons 9999999 } }
@@ -84,6 +94,10 @@ Describe 'Changing definitions' {
         @{ Id = 'BranchNotFound'; Change = { Set-External lib -NewPath deep/lib -Branch nope } }
         @{ Id = 'UnsafeValue'; Change = { Set-External lib -Branch '--orphan' } }
         @{ Id = 'InvalidArgument'; Change = { Set-External lib } }
+        @{ Id = 'InvalidArgument'; Change = { Lock-External icons '{2999-01-01}' } }
+        @{ Id = 'InvalidArgument'; Change = { Set-External icons -Revision '{2999-01-01T10:00Z}' } }
+        @{ Id = 'DestinationOccupied'; Change = { Install-External $lib .gitignore/deep/lib } }
+        @{ Id = 'DestinationOccupied'; Change = { Set-External lib -NewPath .gitignore/lib } }
         @{ Id = 'SelectionRequired'; Change = { Lock-External } }
         @{ Id = 'SelectionRequired'; Change = { Uninstall-External } }
     ) {

@@ -51,6 +51,10 @@ Describe 'The help of <_>' -ForEach $cmdlets {
 }
 
 Describe 'The help pages' {
+    It 'give the default of -ThrottleLimit' {
+        (Get-Help Update-Externals -Parameter ThrottleLimit).defaultValue | Should -Be 8
+    }
+
     It 'are all about exported commands' {
         $exported = (Get-Module Externals).ExportedCommands.Keys
         (Get-ChildItem -LiteralPath $ProjectRoot/docs/cmdlets -Filter *.md).BaseName.Where{ $_ -cnotin $exported } | Should -BeNullOrEmpty

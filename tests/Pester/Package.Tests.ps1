@@ -88,6 +88,12 @@ Describe 'The module, installed from <From>' -ForEach @(
         'repoexternals', 'repair-externals-dump' | ForEach-Object { (Invoke-Program "$scripts/$_$suffix" '--help').Output | Should -Match $_ }
     }
 
+    It 'carries each licence text that its notices name' {
+        $named = [regex]::Matches((Get-Content -Raw -LiteralPath "$installed/module/THIRD-PARTY-NOTICES.md"), '`(.+?)`').ForEach{ $_.Groups[1].Value }
+        $named | Should -Contain bin/licenses/libgit2.txt
+        $named | ForEach-Object { (Get-Item -LiteralPath "$installed/module/$_").Length | Should -BeGreaterThan 1000 }
+    }
+
     It 'holds native libraries only for the platforms that PowerShell runs on' {
         $runtimes = (Get-ChildItem -LiteralPath "$installed/module/bin/runtimes").Name
         $runtimes | Sort-Object | Should -Be (

@@ -17,11 +17,7 @@ public sealed class Staging : IDisposable
         // An empty destination may be a mount point or somebody's current folder, so it is filled and not replaced.
         anchor = wanted.IsMain && Directory.Exists(wanted.Folder) ? InnerAnchor(wanted.Folder) : wanted.Folder;
         var parent = Path.GetDirectoryName(anchor)!;
-        for (existingParent = parent; !Directory.Exists(existingParent) && Path.GetDirectoryName(existingParent) is { } above;)
-        {
-            existingParent = above;
-        }
-
+        existingParent = ExistingParent(anchor);
         held = Lock(parent, cancellation);
         Transient.Sweep(anchor);
         Folders.Delete(Transient.Arriving(anchor));
@@ -30,6 +26,13 @@ public sealed class Staging : IDisposable
 
     /// <summary>Where to build; nothing is there yet.</summary>
     public string Folder { get; }
+
+    /// <summary>The nearest folder above <paramref name="path"/> that exists; it fails if a file stands where one would have to be made.</summary>
+    public static string ExistingParent(string path) =>
+        Path.GetDirectoryName(path) is not { } parent ? path
+        : Directory.Exists(parent) ? parent
+        : File.Exists(parent) ? throw Occupied(parent)
+        : ExistingParent(parent);
 
     /// <summary>Finishes or removes what a killed run left of putting <paramref name="folder"/> into place or deleting it. Its lock file gives it away.</summary>
     public static void Recover(string folder, CancellationToken cancellation)

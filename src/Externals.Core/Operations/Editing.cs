@@ -2,6 +2,7 @@ using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
 using Externals.Planning;
+using Externals.SvnExternals;
 using Externals.Urls;
 
 namespace Externals.Operations;
@@ -42,6 +43,14 @@ internal sealed class Editing(Workspace workspace)
     public static Definition FrozenAt(Definition definition, string? revision)
     {
         revision = Revisions.Pin(revision, definition.Scm);
+        if (revision is ['{', .. var date, '}'] && DateReader.Local.Read(date) > DateTime.UtcNow)
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"{revision} is yet to come, so the external would go on changing until then. Give a past date, or a revision."
+            );
+        }
+
         return definition with
         {
             Revision = revision,

@@ -61,6 +61,7 @@ internal sealed class PathChange(Workspace workspace)
 
     private void Rename(Definition from, Definition to)
     {
+        _ = Staging.ExistingParent(to.FullName);
         if (!Folders.IsVacant(to.FullName) && !RelativePath.Comparer.Equals(from.Path, to.Path))
         {
             throw new ExternalsException(

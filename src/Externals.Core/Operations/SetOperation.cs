@@ -45,13 +45,23 @@ public sealed class SetOperation(Workspace workspace)
     public void Lock(Selection selection, string? revision, bool takesBranch, Policy policy)
     {
         var (scope, chosen) = Choose(selection);
-        var entries = Survey.Observe(workspace, scope, false, chosen, Look.Revisions).ToDictionary(entry => entry.Project.Path);
+        var entries = Survey
+            .Observe(workspace, scope, false, chosen, Look.Revisions | Look.Changes)
+            .ToDictionary(entry => entry.Project.Path);
         var edits = Plan(
             [.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))],
             before => Freezing.Of(before, entries[before.Path], revision, takesBranch),
             edit => $"Freeze at {edit.Subject.Revision}"
         );
-        new Editing(workspace).Apply(edits, scope.All, policy);
+        foreach (var path in new Editing(workspace).Apply(edits, scope.All, policy).Select(edit => edit.Subject.Path))
+        {
+            if (entries[path].Checkout.Changes.Any(change => change.Kind != ChangeKind.Untracked))
+            {
+                workspace.Reporter.Warn(
+                    $"{path} has changes that are not committed, and so are no part of the revision it is frozen at."
+                );
+            }
+        }
     }
 
     public void Unlock(Selection selection, Policy policy)

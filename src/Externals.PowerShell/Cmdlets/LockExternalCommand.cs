@@ -30,6 +30,12 @@ public sealed class LockExternalCommand : SelectingNetworkCmdlet
 
     protected override void EndProcessing()
     {
+        if (All && Name is [var stray])
+        {
+            var advice = $"-All takes no name. If '{stray}' is a revision, write -Revision before it.";
+            throw Terminate(new ExternalsException(ErrorId.SelectionRequired, advice), null);
+        }
+
         RequireSelection(All);
         var policy = new Policy { Move = new MoveOptions(Force), Recurse = Recurse };
         ForEachSelection((tools, selection) => new SetOperation(tools.Workspace).Lock(selection, Revision, UseCurrentBranch, policy));

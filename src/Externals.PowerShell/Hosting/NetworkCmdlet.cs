@@ -17,6 +17,7 @@ public abstract class NetworkCmdlet : ExternalsCmdlet, INetworkParameters
 {
     [Parameter]
     [ValidateRange(1, 256)]
+    [PSDefaultValue(Value = Run.DefaultThrottleLimit)]
     public int ThrottleLimit { get; set; } = Run.DefaultThrottleLimit;
 
     [Parameter]

@@ -126,6 +126,7 @@ public abstract class SelectingNetworkCmdlet : SelectingCmdlet, INetworkParamete
 {
     [Parameter]
     [ValidateRange(1, 256)]
+    [PSDefaultValue(Value = Run.DefaultThrottleLimit)]
     public int ThrottleLimit { get; set; } = Run.DefaultThrottleLimit;
 
     [Parameter]
