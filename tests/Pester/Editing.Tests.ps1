@@ -82,6 +82,15 @@ Describe 'Changing definitions' {
         $warnings -replace ' has changes that are not committed.*' | Should -Be lib, icons
     }
 
+    It 'says how to type a date' {
+        Assert-ErrorId InvalidArgument { Lock-External icons {2024-01-01} } -Message "*in quotes: '{*"
+    }
+
+    It 'shows the files that it kept as one change for each checkout' {
+        $null = Get-Externals | Uninstall-External
+        (Invoke-ExternalsStatus).Changes.Where{ $_.Kind -eq 'Untracked' }.Path | Should -Be icons, lib
+    }
+
     It 'takes a revision for all only by name' {
         Assert-ErrorId SelectionRequired { Lock-External -All v1 } -Message '*-Revision*'
     }

@@ -187,6 +187,8 @@ Describe 'Ignoring' {
 
     It 'marks empty folders where there is no SCM' {
         $null = New-Item plain/empty -ItemType Directory
-        (Add-EmptyDirectoryMarker plain).Directory.Name | Should -Be empty
+        $marker = Add-EmptyDirectoryMarker plain
+        $marker.Directory.Name | Should -Be empty
+        $marker | Out-String -Width 200 | Should -Be (Get-Item plain/empty/.emptydir -Force | Out-String -Width 200)
     }
 }

@@ -15,6 +15,18 @@ Describe 'New-ExternalsTag' {
             Set-Location app
         }
 
+        It 'anchors URLs that start from their folder, which a branch at another depth is told about' {
+            $null = Add-SvnCommit $url @{ 'trunk/own part/v' = 'own' } -Externals @{ trunk = '../lib lib'; 'trunk/sub' = '../own%20part own', '../../leaf@1 leaf' }
+            $null = Update-Externals -Prune
+            $null = New-ExternalsTag 1.0 -WarningAction SilentlyContinue
+            Invoke-Svn propget svn:externals $url/tags/1.0/sub | Where-Object { $_ } | Should -Be '^/trunk/own%20part@2 own', '^/leaf@1 leaf'
+            $null = Invoke-Svn checkout $url/tags/1.0 ../tag
+            'lib/v', 'sub/leaf/v', 'sub/own/v' | ForEach-Object { Get-File ../tag/$_ } | Should -Be old, old, own
+
+            $errors = (Invoke-Captured { Switch-ExternalsBranch next -Create }).Errors
+            "$($errors.Where{ $_.TargetObject.Path -eq 'lib' })" | Should -BeLike "*'../lib' starts from its folder's URL*"
+        }
+
         It 'freezes in one commit and in the tag only' {
             $before = Get-Snapshot
             $result = New-ExternalsTag 1.0 -WarningVariable warnings -WarningAction SilentlyContinue

@@ -8,9 +8,11 @@ internal sealed class ServerRules(Trees trees)
 {
     /// <summary>Says more closely what is missing: to Subversion a branch is a path like any other.</summary>
     public Flaw Refine(Definition definition, Flaw flaw) =>
-        flaw.Rule == Rule.MissingPath
-        && definition is { Scm: Scm.Svn, Branch: not null }
-        && Check(definition with { Branch = null }) is null
+        definition.Branch is not null
+        && (
+            flaw.Rule == Rule.MissingBranch
+            || (flaw.Rule == Rule.MissingPath && definition.Scm == Scm.Svn && Check(definition with { Branch = null }) is null)
+        )
             ? Flaw.Of(new ExternalsException(ErrorId.BranchNotFound, $"{definition.Repository} has no branch '{definition.Branch}'."))
             : flaw;
 

@@ -18,7 +18,7 @@ public static class Nesting
     public static IReadOnlyList<FileChange> OwnChanges(string folder, IReadOnlyList<FileChange> changes, IReadOnlyList<string> inner)
     {
         var places = inner.ToHashSet(RelativePath.Comparer);
-        return [.. changes.Where(change => change.Kind != ChangeKind.Untracked || !IsForeign(change.Path))];
+        return WithCheckoutsFolded([.. changes.Where(change => change.Kind != ChangeKind.Untracked || !IsForeign(change.Path))]);
 
         bool IsForeign(string path) =>
             Transient.IsIn(path)
@@ -48,4 +48,28 @@ public static class Nesting
     /// <summary>The inner paths that lie in <paramref name="path"/>, relative to it.</summary>
     public static IReadOnlyList<string> Within(string path, IReadOnlyList<string> inner) =>
         [.. inner.Select(other => RelativePath.Below(path, other)).OfType<string>()];
+
+    /// <summary>git lists another SCM's checkout file by file, SCM folder and all. Like a git checkout, it is one entry here.</summary>
+    private static List<FileChange> WithCheckoutsFolded(List<FileChange> changes)
+    {
+        var checkouts = changes
+            .Where(change => change.Kind == ChangeKind.Untracked)
+            .SelectMany(change => RelativePath.Ancestors(change.Path))
+            .Where(folder => ScmFolder.IsName(RelativePath.LastSegment(folder)))
+            .Select(RelativePath.Parent)
+            .ToHashSet();
+        return checkouts.Count == 0
+            ? changes
+            :
+            [
+                .. changes
+                    .Select(change =>
+                        change.Kind == ChangeKind.Untracked
+                        && RelativePath.Ancestors(change.Path).LastOrDefault(checkouts.Contains) is { } top
+                            ? new FileChange(top, change.Kind)
+                            : change
+                    )
+                    .DistinctBy(change => (change.Path, change.Kind)),
+            ];
+    }
 }

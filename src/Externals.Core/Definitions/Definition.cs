@@ -84,6 +84,15 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
             _ => Addresses.Resolve(Repository, Scm, Branch, Owner.Folder),
         };
 
+    /// <summary>Whether it is a property's <c>../</c>, which leads elsewhere in a copy of the folder.</summary>
+    public bool IsFolderRelative => Source == DefinitionKind.SvnProperty && Repository.StartsWith("../", StringComparison.Ordinal);
+
+    /// <summary>The same external, written so that it means the same in a copy of its folder.</summary>
+    public Definition Anchored() =>
+        !IsFolderRelative || Url is not { } url ? this
+        : SvnUrl.PathBelow(RepositoryRoot!, url) is [_, ..] path ? this with { Repository = "^/" + SvnUrl.Escape(path) }
+        : this with { Repository = url };
+
     /// <summary>This external as the owner of further ones.</summary>
     public Project AsProject(Scm? scm) => new(Owner.Root, scm, this);
 

@@ -18,7 +18,7 @@ public static class Revisions
         : written is ['{', .., '}'] ? written
         : throw new ExternalsException(
             ErrorId.InvalidArgument,
-            $"'{written}' is no Subversion revision. Give a number, or a date in braces."
+            $"'{written}' is no Subversion revision. Give a number, or a date in braces and, for PowerShell, in quotes: '{{2024-03-01}}'."
         );
 
     public static long? Number(string? revision) =>

@@ -75,7 +75,7 @@ public sealed class TagOperation(Workspace workspace)
 
         // A revision with no peg is looked up in HEAD, where the path may be gone one day.
         var isLasting = definition.Source == DefinitionKind.SvnProperty && definition.PegRevision is not null;
-        return new DefinitionEdit(definition, isLasting ? definition : Editing.FrozenAt(definition, revision));
+        return new DefinitionEdit(definition, (isLasting ? definition : Editing.FrozenAt(definition, revision)).Anchored());
     }
 
     /// <summary>Fails unless anybody could get from the servers exactly what is in this folder.</summary>

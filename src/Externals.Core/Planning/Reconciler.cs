@@ -74,7 +74,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
                 var checkout = observe(index);
                 run.Attempt(definition, () =>
                 {
-                    if (new StepRunner(run, scms).Perform(definition.Path, wanted, checkout, policy) is not { } arrival)
+                    if (Perform(ready[index], checkout, policy) is not { } arrival)
                     {
                         return;
                     }
@@ -90,6 +90,20 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
             }
         );
         return [.. done.OrderBy(pair => pair.Key).Select(pair => pair.Value)];
+    }
+
+    private Arrival? Perform(Job job, Checkout checkout, Policy policy)
+    {
+        try
+        {
+            return new StepRunner(run, scms).Perform(job.Definition.Path, job.Wanted, checkout, policy);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound && job.Definition.IsFolderRelative)
+        {
+            throw error.Advise(
+                $"'{job.Definition.Repository}' starts from its folder's URL, which differs between branches; '^/' does not."
+            );
+        }
     }
 
     /// <summary>Observes all the places of an SCM when the first of them is needed, so that one SCM's requests need not wait for the other's disk.</summary>

@@ -87,7 +87,13 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
         failure?.Throw();
     }
 
-    public void Emit(object result) => Post(() => cmdlet.WriteObject(result));
+    // PowerShell's table for files relies on what its provider adds to them.
+    public void Emit(object result) =>
+        Post(() =>
+            cmdlet.WriteObject(
+                result is FileInfo file ? cmdlet.InvokeProvider.Item.Get([file.FullName], force: true, literalPath: true)[0] : result
+            )
+        );
 
     public void Fail(ExternalsException error, object? target) => Post(() => cmdlet.WriteError(ErrorMap.Record(error, target)));
 
