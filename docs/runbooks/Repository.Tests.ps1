@@ -24,8 +24,12 @@ Describe 'The externals of the repository' {
         # A root that cannot be read must fail the runbook, and not pass it with no findings.
         $findings = Test-Externals @target -Remote -ErrorAction Stop
 
-        # What is broken is among the findings already.
-        $externals = Get-Externals @target -ErrorAction SilentlyContinue
+        # What is broken is among the findings already. Branches and tags below a repository's root have manifests of their own.
+        $quietly = $target + @{ ErrorAction = 'SilentlyContinue' }
+        $externals = @(Get-Externals @quietly)
+        foreach ($manifest in $OldServer ? (Get-ExternalsItem @quietly -Recurse | Where-Object Path -Like '*/.externals') : @()) {
+            $externals += Get-Externals @quietly -Root "$Root/$($manifest.Path -replace '/\.externals$')"
+        }
 
         function Format-Finding([Parameter(ValueFromPipeline)] [psobject] $Finding) {
             process { "$($Finding.DefinedIn), line $($Finding.Line): $($Finding.Message) $($Finding.Fix)" }

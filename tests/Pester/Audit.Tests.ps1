@@ -94,6 +94,17 @@ Describe 'Test-Externals on files' {
         Get-Summary | Should -Be $Expected
     }
 
+    It 'reads the manifest of every branch and tag below a Subversion URL, and passes over files of another format' {
+        $lib = New-GitRepository lib @{ 'a.txt' = 'a' }
+        $url = New-SvnRepository many @{
+            'trunk/.externals' = Format-Manifest @{ lib = "$lib-gone.git" }; 'tags/1/.externals' = Format-Manifest @{ lib = $lib }
+            'branches/b/.externals' = '[lib'; 'notes/.externals' = '^/trunk t'
+        } -Externals @{ trunk = '-r1 ^/notes n' } -Properties @{ trunk = @{ 'svn:ignore' = 'lib' } }
+        Test-Externals $url -Remote | ForEach-Object { "$($_.DefinedIn) $($_.Path) $($_.Rule)" } | Should -Be @(
+            'trunk trunk/n RevisionWithoutPeg', 'branches/b/.externals  Unparsable'
+            'tags/1/.externals tags/1/lib FloatingInTag', 'tags/1/.externals tags/1/lib NotIgnored', 'trunk/.externals trunk/lib MissingPath')
+    }
+
     It 'reads the ignore properties and the tag of a Subversion project with a manifest' {
         $svn = New-SvnRepository app
         $manifest = ('[lib1]', '[out/x]', '[sub/deep]', '[sub/shown]').ForEach{ $_, 'repository = svn://127.0.0.1:1/x', 'revision = 1' } + '[lib2]', 'repository = svn://127.0.0.1:1/x'

@@ -8,20 +8,24 @@ Describe 'The runbook' {
         $good = New-SvnRepository good -Externals @{ trunk = "$($server.Url)/lib lib"; 'tags/1.0' = "$($server.Url)/lib@1 lib" }
         $bad = New-SvnRepository bad -Externals @{ trunk = '^/gone gone', "-r1 $($server.Url)/lib lib"; 'tags/1.0' = "$($server.Url)/lib lib" }
 
-        # One child runs it three times, and prints the results of each run on a line.
+        $old = New-SvnRepository old @{ 'trunk/.externals' = Format-Manifest @{ lib = "$($server.Url)/lib" } }
+
+        # One child runs it four times, and prints the results of each run on a line.
         $runs = (Invoke-PowerShell {
-                $pester, $runbook, $good, $bad = $args
+                $pester, $runbook, $good, $bad, $old = $args
                 Import-Module $pester
-                foreach ($data in @{ Root = $good; OldServer = '127.0.0' }, @{ Root = $bad; OldServer = '127.0.0.1' }, @{ Root = "$good/nowhere" }) {
+                foreach ($data in @{ Root = $good; OldServer = '127.0.0' }, @{ Root = $bad; OldServer = '127.0.0.1' }, @{ Root = "$good/nowhere" }, @{ Root = $old; OldServer = '127.0.0.1' }) {
                     $result = Invoke-Pester -Container (New-PesterContainer -Path $runbook -Data $data) -Output None -PassThru
                     "$($result.Result) $($result.PassedCount) $($result.FailedCount) $($result.Failed.ErrorRecord.Exception.Message -replace '\s+', ' ')"
                 }
-            } (Get-Module Pester).Path.Replace('.psm1', '.psd1'), "$ProjectRoot/docs/runbooks/Repository.Tests.ps1", $good, $bad).Output -split '\r?\n'
+            } (Get-Module Pester).Path.Replace('.psm1', '.psd1'), "$ProjectRoot/docs/runbooks/Repository.Tests.ps1", $good, $bad, $old).Output -split '\r?\n'
     }
 
     It 'passes a good repository' { $runs[0].Trim() | Should -Be 'Passed 4 0' }
 
     It 'fails a bad one on every count, and says where' { $runs[1] | Should -BeLike 'Failed 0 4 *trunk, line 1*tags/1.0, line 1*trunk, line 2*trunk/lib: svn://*' }
+
+    It 'finds the old server in a manifest below the root' { $runs[3] | Should -BeLike 'Failed 3 1 *lib: svn://*' }
 
     It 'fails one that cannot be read' { $runs[2] | Should -BeLike 'Failed 0 3*' }
 }

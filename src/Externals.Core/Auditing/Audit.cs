@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Externals.Definitions;
+using Externals.Files;
 using Externals.Remote;
 using Externals.SvnExternals;
 
@@ -13,6 +14,21 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     public IReadOnlyList<ExternalFinding> Findings(string root, bool recurse, bool asksServers)
     {
         var inspection = Inspection.Take(trees, root, recurse, asksServers);
+        var below = trees.Workspace.Run.Map(inspection.ProjectsBelow, folder =>
+            Findings(inspection.Below(trees, folder, recurse, asksServers), asksServers)
+                .Select(finding =>
+                    finding with
+                    {
+                        Path = finding.Path is null ? null : RelativePath.Join(folder, RelativePath.Normalize(finding.Path)),
+                        DefinedIn = RelativePath.Join(folder, finding.DefinedIn),
+                    }
+                )
+        );
+        return [.. Findings(inspection, asksServers), .. below.SelectMany(findings => findings)];
+    }
+
+    private List<ExternalFinding> Findings(Inspection inspection, bool asksServers)
+    {
         var (reading, unignored) = (inspection.Reading, Unignored(inspection));
         var notIgnored = new Flaw(
             Rule.NotIgnored,

@@ -1,7 +1,9 @@
 using Externals.Checkouts;
 using Externals.Definitions;
+using Externals.Files;
 using Externals.Manifests;
 using Externals.Remote;
+using Externals.Urls;
 
 namespace Externals.Auditing;
 
@@ -12,41 +14,73 @@ namespace Externals.Auditing;
 /// <param name="MainSection">The manifest's <c>[.]</c>.</param>
 internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading, ManifestSection? MainSection)
 {
+    /// <summary>The folders further down a Subversion URL that have a manifest, such as the branches and tags of a repository.</summary>
+    public IReadOnlyList<string> ProjectsBelow { get; private init; } = [];
+
     /// <summary>Without <paramref name="asksServers"/> no external's server is reached, so only those on disk show what they define.</summary>
     public static Inspection Take(Trees trees, string root, bool recurse, bool asksServers)
     {
-        var (workspace, walk) = (trees.Workspace, new TreeWalk(trees, Reach.Definitions, recurse));
         if (Trees.IsRepository(root))
         {
-            var top = trees.Open(root, null);
-            var snapshot = trees.Read(top.Wanted, Reach.Definitions);
-            var own = trees.DefinitionsIn(snapshot, top.Project, readsFiles: true);
-            var isReadable = !own.Problems.Any(problem => problem.Source == DefinitionKind.Manifest);
-            return new Inspection(
-                top,
-                new Checkout(Presence.Checkout, top.Project.Scm)
-                {
-                    Url = snapshot.Origin.Url,
-                    RepositoryRoot = snapshot.Origin.Repository,
-                },
-                asksServers
-                    ? walk.From(top.Project, snapshot, own).Reading
-                    : own with
-                    {
-                        Definitions = DefinitionChecks.Apply(own.Definitions, null),
-                    },
-                isReadable && snapshot.Document(Manifest.FileName) is { } document
-                    ? new Manifest(document, Manifest.FileName).Main
-                    : null
-            );
+            return OfRepository(trees, trees.Open(root, null), recurse, asksServers, manifestOnly: false);
         }
 
+        var (workspace, walk) = (trees.Workspace, new TreeWalk(trees, Reach.Definitions, recurse));
         var main = workspace.Projects.Require(root);
         var checkout = workspace.Scms.Observe(Layout.Main(main));
         var reading = asksServers
             ? walk.From(main, Outline(checkout), workspace.Sources.Read([main], recurse)).Reading
             : workspace.Sources.ReadTree(main, recurse);
         return new Inspection(new TreeTop(main, Layout.Main(main)), checkout, reading, Manifest.MainSectionIn(root));
+    }
+
+    /// <summary>One of <see cref="ProjectsBelow"/>, without its properties, which this inspection has.</summary>
+    public Inspection Below(Trees trees, string folder, bool recurse, bool asksServers)
+    {
+        var url = SvnUrl.Append(Top.Wanted.Url!, folder);
+        var top = new TreeTop(Top.Project with { Root = url }, Top.Wanted with { Url = url });
+        return OfRepository(trees, top, recurse, asksServers, manifestOnly: true);
+    }
+
+    private static Inspection OfRepository(Trees trees, TreeTop top, bool recurse, bool asksServers, bool manifestOnly)
+    {
+        var snapshot = trees.Read(top.Wanted, Reach.Definitions);
+        var own = trees.DefinitionsIn(snapshot, top.Project, readsFiles: true);
+        var isReadable = !own.Problems.Any(problem => problem.Source == DefinitionKind.Manifest);
+        if (manifestOnly)
+        {
+            // Nobody has said that such a folder is a project, so a file of another format is no flaw there.
+            own = new Reading(
+                [.. own.Definitions.Where(definition => definition.Source == DefinitionKind.Manifest)],
+                [.. own.Problems.Where(problem => problem.Source == DefinitionKind.Manifest && !OtherFormats.IsCauseOf(problem.Error))]
+            );
+        }
+
+        var source = new Checkout(Presence.Checkout, top.Project.Scm)
+        {
+            Url = snapshot.Origin.Url,
+            RepositoryRoot = snapshot.Origin.Repository,
+        };
+        var reading = asksServers
+            ? new TreeWalk(trees, Reach.Definitions, recurse).From(top.Project, snapshot, own).Reading
+            : own with
+            {
+                Definitions = DefinitionChecks.Apply(own.Definitions, null),
+            };
+        var section =
+            isReadable && snapshot.Document(Manifest.FileName) is { } document ? new Manifest(document, Manifest.FileName).Main : null;
+        return new Inspection(top, source, reading, section)
+        {
+            ProjectsBelow =
+            [
+                .. snapshot
+                    .Entries.Where(entry =>
+                        top.Project.Scm == Scm.Svn && entry.Path.EndsWith("/" + Manifest.FileName, StringComparison.Ordinal)
+                    )
+                    .Select(entry => RelativePath.Parent(entry.Path))
+                    .InPathOrder(folder => folder),
+            ],
+        };
     }
 
     /// <summary>Just enough of a working copy to tell an external that leads back to it.</summary>

@@ -6,17 +6,21 @@ namespace Externals.Manifests;
 /// <summary>Recognises the other things that people keep in a file named <c>.externals</c>.</summary>
 internal static class OtherFormats
 {
+    private const string Verdict = "not a manifest";
+
+    public static bool IsCauseOf(ExternalsException error) => error.Message.Contains(Verdict, StringComparison.Ordinal);
+
     /// <summary>What a file with this first unreadable line is, and what to do; null when it is just a mistake.</summary>
     public static string? Describe(string line)
     {
         var text = line.Trim();
         return text.Contains('\0') ? "this is binary, or UTF-16 with no byte order mark; save the file as UTF-8"
             : text.StartsWith("<<<<<<<", StringComparison.Ordinal) ? null
-            : text.StartsWith('{') ? "this is JSON, not a manifest"
-            : text.StartsWith('<') ? "this is XML, not a manifest"
-            : text == "---" || text.EndsWith(':') ? "this is YAML, not a manifest"
+            : text.StartsWith('{') ? $"this is JSON, {Verdict}"
+            : text.StartsWith('<') ? $"this is XML, {Verdict}"
+            : text == "---" || text.EndsWith(':') ? $"this is YAML, {Verdict}"
             : IsSvnExternals(text)
-                ? "this is svn:externals text, not a manifest; rename the file, and read it with ConvertFrom-SvnExternals"
+                ? $"this is svn:externals text, {Verdict}; rename the file, and read it with ConvertFrom-SvnExternals"
             : null;
     }
 

@@ -1,9 +1,11 @@
 # Makes a repository among the sandbox's repositories, with revision 1 if there are files or externals, and returns its file:// URL.
-function New-SvnRepository([string] $Name = 'repo', [Collections.IDictionary] $Files = @{}, [Collections.IDictionary] $Externals = @{}) {
+function New-SvnRepository {
+    [CmdletBinding()]
+    param([string] $Name = 'repo', [Collections.IDictionary] $Files = @{}, [Collections.IDictionary] $Externals = @{}, [Collections.IDictionary] $Properties = @{})
     $path = [IO.Directory]::CreateDirectory((Join-Path (Get-Sandbox).Repositories $Name)).FullName
     Invoke-Native svnadmin create, $path
     $url = [uri]::new($path, [UriKind]::Absolute).AbsoluteUri
-    if ($Files.Count + $Externals.Count) { $null = Add-SvnCommit $url $Files -Externals $Externals }
+    if ($Files.Count + $Externals.Count) { $null = Add-SvnCommit $url $Files -Externals $Externals -Properties $Properties }
     $url
 }
 
