@@ -15,6 +15,11 @@ Describe 'The tunnel of svn+ssh' -Tag Unix {
         Assert-ErrorId HostKeyUnknown $checkout -Message '*Host key verification failed*'
     }
 
+    It 'does not advise accepting a key that has changed' {
+        Set-File bin/ssh '#!/bin/sh', 'echo "WARNING: REMOTE HOST IDENTIFICATION HAS CHANGED! Host key verification failed." >&2', 'exit 255'
+        Assert-ErrorId HostKeyUnknown $checkout -Message '*Have its administrator confirm*'
+    }
+
     It 'is the one in SVN_SSH' {
         $env:SVN_SSH = 'mine'
         Assert-ErrorId AuthenticationFailed $checkout -Message '*mine: Permission denied*'

@@ -51,13 +51,13 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
                     if (reporter.IsInteractive && RepositoryUrl.UsesSsh(url))
                     {
                         return asked.Contains(SshQuestion(url))
-                            ? throw error.Advise(Advice(url, error.Id))
+                            ? throw error.Advise(Advice(url, error))
                             : LetSshAsk(url, known, attempt);
                     }
 
                     if (!reporter.IsInteractive || !asked.Add((server, error.Id)) || Ask(url, known, error) is not { } answer)
                     {
-                        throw error.Advise(Advice(url, error.Id));
+                        throw error.Advise(Advice(url, error));
                     }
 
                     answers[server] = answer;
@@ -98,7 +98,7 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
         catch (ExternalsException error) when (NeedsAnswer(error))
         {
             asked.Add(SshQuestion(url));
-            throw error.Advise(Advice(url, error.Id));
+            throw error.Advise(Advice(url, error));
         }
         finally
         {
@@ -112,7 +112,9 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
         var server = RepositoryUrl.Server(url);
         if (error.Id == ErrorId.CertificateUntrusted)
         {
-            return reporter.AskYesNo($"{error.Message}\nTrust the certificate of {server} for this command?")
+            return reporter.AskYesNo(
+                $"The certificate of {server} cannot be verified: {error.Message}\nTrust the certificate for this command?"
+            )
                 ? known with
                 {
                     TrustsCertificate = true,
@@ -128,12 +130,14 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
             : null;
     }
 
-    private string Advice(string url, ErrorId id) =>
-        id switch
+    private string Advice(string url, ExternalsException error) =>
+        error.Id switch
         {
             ErrorId.CertificateUntrusted =>
                 "Install the certificate, or accept it once with the SCM's own program, then run the command again.",
-            ErrorId.HostKeyUnknown => $"Connect to {RepositoryUrl.Host(url)} once with ssh to check and accept its host key.",
+            ErrorId.HostKeyUnknown when error.Message.Contains("has changed", StringComparison.OrdinalIgnoreCase) =>
+                "Its host key is not the one that ssh knows. Have its administrator confirm the new one before you remove the old.",
+            ErrorId.HostKeyUnknown => $"Connect to {RepositoryUrl.Server(url)} once with ssh to check and accept its host key.",
             _ when RepositoryUrl.UsesSsh(url) => "Load a key for this host into ssh-agent; -Credential does not apply to ssh.",
             _ when answers.GetValueOrDefault(RepositoryUrl.Server(url))?.Credential is not null =>
                 "The server refused the user name and password that you typed. Run the command again, or pass -Credential.",
