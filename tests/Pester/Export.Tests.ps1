@@ -102,6 +102,19 @@ Describe 'Options in a manifest' {
         Get-File icons/icon.txt | Should -Be "one`r`n"
     }
 
+    It 'reach the svn:externals of <Owner>, but for a depth' -ForEach @(
+        @{ Owner = 'an external'; Run = { Set-File .externals (Format-Manifest @{ icons = $icons, "scm_opts = $options" }); Update-Externals -Verbose } }
+        @{
+            Owner = 'the main project'
+            Run = { $null = Invoke-Svn checkout --ignore-externals $icons ../wc; Set-File ../wc/.externals '[.]', "svn_opts = $options"; Update-Externals -Root ../wc -Verbose }
+        }
+    ) {
+        $options = '--username ann --depth infinity'
+        $nested = (& $Run 4>&1).Message -like '*svn checkout*/sub@*'
+        "$nested" | Should -BeLike '*--username=ann*'
+        "$nested" | Should -Not -BeLike '*--depth*'
+    } -Tag Unix
+
     It 'are refused unless harmless or trusted' {
         Set-File .externals (Format-Manifest @{ lib = $lib, 'scm_opts = -c clone.defaultRemoteName=up'; icons = $icons, 'scm_opts = --config-option config:miscellany:use-commit-times=yes' })
         (Assert-ErrorId UnsafeOption { Update-Externals } -Message '*-TrustOptions*' -PassThru).Errors.Count | Should -Be 2

@@ -17,6 +17,16 @@ public sealed partial class ScmOptions(ManifestSection? own, ManifestSection? ma
 {
     public static ScmOptions None { get; } = new(null, null);
 
+    /// <summary>Whether they are those of a project above, of which only some pass down to its <c>svn:externals</c>.</summary>
+    public bool IsInherited { get; private init; }
+
+    /// <summary>What the <c>svn:externals</c> of a project get. Only a main project on disk has a section to read.</summary>
+    public static ScmOptions InheritedFrom(Project owner) =>
+        owner.Definition?.Options.Inherited()
+        ?? (
+            !owner.IsRemote && Manifest.MainSectionIn(owner.Root) is { } section ? new ScmOptions(section, section).Inherited() : None
+        );
+
     /// <summary>The words for one use, joined in ext's order; with <paramref name="general"/> false, only those of the keys with its suffix.</summary>
     public IReadOnlyList<string> For(Scm scm, OptionUse use, bool general = true)
     {
@@ -45,7 +55,9 @@ public sealed partial class ScmOptions(ManifestSection? own, ManifestSection? ma
     }
 
     /// <summary>Whether the options ask to leave the project's own <c>svn:externals</c> alone.</summary>
-    public bool IgnoresExternals(OptionUse use) => For(Scm.Svn, use).Contains("--ignore-externals");
+    public bool IgnoresExternals(OptionUse use) => !IsInherited && For(Scm.Svn, use).Contains("--ignore-externals");
+
+    private ScmOptions Inherited() => new(own, main) { IsInherited = true };
 
     [GeneratedRegex("""(?:"(?<part>[^"]*)"|'(?<part>[^']*)'|(?<part>[^\s"']+|["']))+""")]
     private static partial Regex Word();

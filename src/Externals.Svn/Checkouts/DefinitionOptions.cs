@@ -11,6 +11,9 @@ internal static class DefinitionOptions
 
     private static readonly string[] Remote = ["checkout", "update", "info"];
 
+    // As for svn: how to sign in and how to write files holds for the externals too, and a depth does not.
+    private static readonly string[] Inheritable = [.. Client.SvnOptions.SigningIn, "--quiet", "--native-eol", "--ignore-keywords"];
+
     private static readonly OptionTable Harmless = new(
         "svn",
         new("--quiet", "status") { Alias = "-q" },
@@ -32,19 +35,24 @@ internal static class DefinitionOptions
     public static IReadOnlyList<string> For(string subcommand, Wanted wanted, OptionUse use, Run run)
     {
         var words = wanted.Options.For(Scm.Svn, use, general: use != OptionUse.Status);
+        if (wanted.Options.IsInherited)
+        {
+            return
+            [
+                .. Harmless
+                    .Select(words, subcommand, trust: true, run.Reporter.Warn)
+                    .Where(option => Inheritable.Contains(option.Split('=')[0]) || (run.TrustOptions && IsSetting(option))),
+            ];
+        }
 
         // Whatever else the caller trusts was written for the operation itself, not for the questions around it.
         var selected = Harmless.Select(words, subcommand, run);
         return subcommand is "checkout" or "update"
             ? selected
-            :
-            [
-                .. selected.Where(option =>
-                    Client.SvnOptions.IsKnown(option)
-                    || option.StartsWith("--config-", StringComparison.Ordinal) && option.Contains('=')
-                ),
-            ];
+            : [.. selected.Where(option => Client.SvnOptions.IsKnown(option) || IsSetting(option))];
     }
 
     public static bool HidesUnversioned(Wanted wanted, Run run) => For("status", wanted, OptionUse.Status, run).Contains("--quiet");
+
+    private static bool IsSetting(string option) => option.StartsWith("--config-", StringComparison.Ordinal) && option.Contains('=');
 }

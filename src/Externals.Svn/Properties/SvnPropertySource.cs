@@ -27,6 +27,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
             FolderUrl = folderUrl,
             RepositoryRoot = repositoryRoot,
             Scm = Scm.Svn,
+            Options = ScmOptions.InheritedFrom(owner),
         };
         var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () =>
             PropertyValues
