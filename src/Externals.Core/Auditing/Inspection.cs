@@ -72,14 +72,15 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
         return new Inspection(top, source, reading, section)
         {
             ProjectsBelow =
-            [
-                .. snapshot
-                    .Entries.Where(entry =>
-                        top.Project.Scm == Scm.Svn && entry.Path.EndsWith("/" + Manifest.FileName, StringComparison.Ordinal)
-                    )
-                    .Select(entry => RelativePath.Parent(entry.Path))
-                    .InPathOrder(folder => folder),
-            ],
+                manifestOnly || top.Project.Scm != Scm.Svn
+                    ? []
+                    :
+                    [
+                        .. snapshot
+                            .Entries.Where(entry => entry.Path.EndsWith("/" + Manifest.FileName, StringComparison.Ordinal))
+                            .Select(entry => RelativePath.Parent(entry.Path))
+                            .InPathOrder(folder => folder),
+                    ],
         };
     }
 

@@ -34,7 +34,7 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, boo
             return;
         }
 
-        if (isFresh || new RemoteRefs(git, wanted, remote).List(RemoteRefs.Tags + "*", GitState.Heads + "*").ContainsValue(commit))
+        if (isFresh || new RemoteRefs(git, wanted, remote).List(GitState.Tags + "*", GitState.Heads + "*").ContainsValue(commit))
         {
             git.Local(Folder, "update-ref", GitObserver.SharedRefs + commit, commit);
         }

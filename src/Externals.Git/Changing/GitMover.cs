@@ -168,7 +168,7 @@ internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions option
     }
 
     private string TagNamed(string name) =>
-        Commit("refs/tags/" + name)
+        Commit(GitState.Tags + name)
         ?? (state.Remote is { } remote && new RemoteRefs(git, wanted, remote).HasTag(name) ? Fetcher!.Revision(state, name) : null)
         ?? throw NoBranch(name);
 

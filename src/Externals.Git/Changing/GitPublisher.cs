@@ -44,7 +44,7 @@ internal sealed class GitPublisher(GitProgram git, string folder)
     /// <summary>Builds the commit in an index of its own, so that the work tree, the index and the branch stay as they are.</summary>
     public Arrival Tag(TagRequest request, IReadOnlyList<Replacement> replacements)
     {
-        var (state, name) = (State(), "refs/tags/" + request.Name);
+        var (state, name) = (State(), GitState.Tags + request.Name);
         if (git.Ask(folder, "check-ref-format", name) is null)
         {
             throw new ExternalsException(ErrorId.InvalidArgument, $"'{request.Name}' is no valid name for a git tag.");

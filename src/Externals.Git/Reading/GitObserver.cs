@@ -91,7 +91,7 @@ internal sealed class GitObserver(GitProgram git)
         var isOnTag =
             state is { Branch: null, Head: not null }
             && place is { Branch: not null, Revision: null }
-            && reader.Commit("refs/tags/" + place.Branch) == state.Head;
+            && reader.Commit(GitState.Tags + place.Branch) == state.Head;
         return new Checkout(Presence.Checkout, Scm.Git)
         {
             Url = state.Remote?.Url,

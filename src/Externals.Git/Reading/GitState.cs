@@ -37,6 +37,8 @@ internal sealed record GitState(
 
     public const string Heads = "refs/heads/";
 
+    public const string Tags = "refs/tags/";
+
     public static GitState Read(IGitReader reader, string? wantedUrl)
     {
         var settings = reader.Settings().ToLookup(setting => setting.Key, setting => setting.Value);
@@ -81,7 +83,7 @@ internal sealed record GitState(
     /// <summary>The commit that a definition's revision names; a branch there is the remote's.</summary>
     public string? Resolve(IGitReader reader, string revision) =>
         (
-            Remote is null || revision.All(char.IsAsciiHexDigit) || reader.Commit("refs/tags/" + revision) is not null
+            Remote is null || revision.All(char.IsAsciiHexDigit) || reader.Commit(Tags + revision) is not null
                 ? null
                 : reader.Commit(Remote.TrackingRef(revision))
         ) ?? reader.Commit(revision);

@@ -9,12 +9,10 @@ namespace Externals.Git;
 /// </summary>
 internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote)
 {
-    public const string Tags = "refs/tags/";
-
     // About 60 KB, which takes a new connection more than the round trip that was saved.
     private const int Many = 1000;
 
-    private static readonly (string Prefix, string Option)[] Kinds = [(GitState.Heads, "--heads"), (Tags, "--tags")];
+    private static readonly (string Prefix, string Option)[] Kinds = [(GitState.Heads, "--heads"), (GitState.Tags, "--tags")];
 
     private string NarrowMark => Path.Join(ScmFolder.Find(wanted.Folder, Scm.Git), "externals-narrow-listing");
 
@@ -27,7 +25,7 @@ internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote
             .DistinctBy(fields => fields[1])
             .ToDictionary(fields => fields[1], fields => fields[0]);
 
-    public bool HasTag(string name) => List(Tags + name).Count > 0;
+    public bool HasTag(string name) => List(GitState.Tags + name).Count > 0;
 
     private static bool Matches(string pattern, string name) =>
         pattern.EndsWith('*') ? name.StartsWith(pattern[..^1], StringComparison.Ordinal) : name == pattern;

@@ -1,4 +1,5 @@
 using Externals.Files;
+using Externals.Remote;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;
@@ -44,7 +45,7 @@ internal sealed class PlainEdits
         );
         var walk = news.Count == 0 ? new PlainEdits(database) : null;
         return walk is not null && walk.ExplainsAllIn(new DirectoryInfo(database.Root), "") && walk.unseen.Count == 0
-            ? walk.edited.OrderBy(path => path.Replace('/', '\0'), StringComparer.Ordinal)
+            ? walk.edited.InPathOrder(path => path)
             : null;
     }
 

@@ -1,6 +1,7 @@
 using System.Text;
 using Externals.Definitions;
 using Externals.Files;
+using Externals.Remote;
 using Externals.Svn.Checkouts;
 using Externals.SvnExternals;
 
@@ -117,7 +118,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
         var folders = svn.Describe([.. values.Keys]);
         return Reading.Join(
             values
-                .OrderBy(pair => pair.Key.Replace(Path.DirectorySeparatorChar, '\0'), StringComparer.Ordinal)
+                .InPathOrder(pair => pair.Key.Replace(Path.DirectorySeparatorChar, '/'))
                 .Where(pair => folders.GetValueOrDefault(pair.Key)?.Kind == ItemKind.Directory)
                 .Select(pair =>
                 {
