@@ -103,7 +103,7 @@ public sealed class GitScm(Run run, Network network) : IScm
     public string? Commit(IReadOnlyList<Wanted> places, string url, string message) =>
         new GitPublisher(git, places.Single().Folder).Commit(message);
 
-    public bool Push(Wanted wanted) => new GitPublisher(git, wanted.Folder).Push();
+    public IPusher Pusher => new GitPusher(git);
 
     public bool EqualsNewest(Wanted wanted, Checkout checkout) => true;
 

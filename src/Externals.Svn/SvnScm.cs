@@ -126,8 +126,6 @@ public sealed class SvnScm(Subversion svn) : IScm
 
     public string LastingName(Wanted wanted) => wanted.Revision!;
 
-    public bool Push(Wanted wanted) => false;
-
     public bool EqualsNewest(Wanted wanted, Checkout checkout) => new SvnTagger(svn).EqualsNewest(wanted, checkout);
 
     public Arrival Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements) =>

@@ -49,8 +49,8 @@ public interface IScm
     /// <returns>The new revision; null when there was nothing to commit.</returns>
     string? Commit(IReadOnlyList<Wanted> places, string url, string message);
 
-    /// <summary>Sends the commits of the current branch to its remote; false when there were none.</summary>
-    bool Push(Wanted wanted);
+    /// <summary>Null for an SCM whose commits go straight to the server.</summary>
+    IPusher? Pusher => null;
 
     /// <summary>Whether a checkout that is not whole still has exactly the files of its newest revision, as after a commit of one's own.</summary>
     bool EqualsNewest(Wanted wanted, Checkout checkout);

@@ -152,7 +152,7 @@ public sealed class SubmitOperation(Workspace workspace)
         string? detail = pushesHere ? "not pushed" : null;
         try
         {
-            detail = pushesHere && scm.Push(first.Wanted) ? "pushed" : null;
+            detail = pushesHere && scm.Pusher!.Push(first.Wanted) ? "pushed" : null;
         }
         catch (ExternalsException error)
         {
