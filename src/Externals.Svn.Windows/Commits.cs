@@ -17,6 +17,27 @@ internal static class Commits
 
     public static long OfEdits(List<(SvnEdit Edit, List<string> Parents)> steps, long baseRevision, string message, SvnCall call)
     {
+        try
+        {
+            return InOneOperation(steps, baseRevision, message, call);
+        }
+        catch (ExternalsException error)
+            when (error.Id == ErrorId.AuthenticationFailed && EditedCopy.Of(steps.ConvertAll(step => step.Edit)) is { } copy)
+        {
+            return copy.Commit(new SharpSvnClient(), call, (folder, url) => Copy(folder, url, message, call));
+        }
+    }
+
+    private static long Copy(string folder, string url, string message, SvnCall call) =>
+        Operation.Remote($"copy {folder} {url}", call, isCommit: true, work: client =>
+        {
+            var arguments = new SvnCopyArgs { LogMessage = SvnInput.WithLineFeeds(message), CreateParents = true };
+            client.RemoteCopy(new SvnPathTarget(folder), Arguments.Url(url), arguments, out var result);
+            return result.Revision;
+        });
+
+    private static long InOneOperation(List<(SvnEdit Edit, List<string> Parents)> steps, long baseRevision, string message, SvnCall call)
+    {
         var anchor = steps.SelectMany(step => Touched(step.Edit, step.Parents)).Select(SvnInput.Url).Aggregate(CommonAncestor);
         string Below(string url) => SvnUrl.PathBelow(anchor, SvnInput.Url(url))!;
 

@@ -67,7 +67,7 @@ Describe 'A manifest from somebody else' {
 
     It 'is refused with file, line and cause for <text>' -ForEach @(
         @{ Text = "[.]`nscm = rails"; Message = '*.externals, line 2: scm must be git or svn*type = rails*' }
-        @{ Text = '^/lib lib'; Message = '*line 1: this is svn:externals text*' }
+        @{ Text = "^/lib lib`n[.]"; Message = '*line 1: this is svn:externals text*' }
         @{ Text = "[lib]`nbranch = main"; Message = "*line 1: the section has no 'repository'*" }
     ) {
         Set-File .externals $Text

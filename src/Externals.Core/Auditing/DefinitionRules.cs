@@ -87,7 +87,7 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
             ? new(
                 Rule.RevisionWithoutPeg,
                 $"With -r{revision} and no peg the URL is looked up in HEAD, so this breaks when it is moved or deleted.",
-                $"Add @{revision} to the URL."
+                "Check it out and run Lock-External, which adds a peg that names the same files."
             )
             : null;
 

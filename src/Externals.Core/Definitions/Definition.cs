@@ -87,11 +87,34 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
     /// <summary>Whether it is a property's <c>../</c>, which leads elsewhere in a copy of the folder.</summary>
     public bool IsFolderRelative => Source == DefinitionKind.SvnProperty && Repository.StartsWith("../", StringComparison.Ordinal);
 
+    /// <summary>Whether it is a <c>../</c> to a place in the project or its branch, which every copy of those has anew.</summary>
+    public bool LeadsIntoOwnBranch
+    {
+        get
+        {
+            if (!IsFolderRelative || Url is not { } url || FolderUrl is not { } folderUrl)
+            {
+                return false;
+            }
+
+            var layout = SvnLayout.Of(folderUrl);
+            var top = layout is null ? SvnLayout.Without(folderUrl, Folder) : SvnUrl.Append(layout.Repository, layout.Branch);
+            return top is not null && top != RepositoryRoot && SvnUrl.PathBelow(top, url) is not null;
+        }
+    }
+
+    /// <summary>Whether its URL is looked up in one revision and followed to another, where it may have had another name.</summary>
+    public bool IsFollowedThroughHistory => Source == DefinitionKind.SvnProperty && Revision != PegRevision;
+
     /// <summary>The same external, written so that it means the same in a copy of its folder.</summary>
-    public Definition Anchored() =>
-        !IsFolderRelative || Url is not { } url ? this
-        : SvnUrl.PathBelow(RepositoryRoot!, url) is [_, ..] path ? this with { Repository = "^/" + SvnUrl.Escape(path) }
-        : this with { Repository = url };
+    public Definition Anchored() => IsFolderRelative && Url is { } url ? At(url) : this;
+
+    /// <summary>A property's definition with another URL, written with <c>^/</c> where it is in the same repository.</summary>
+    public Definition At(string url)
+    {
+        var path = RepositoryRoot is null ? null : SvnUrl.PathBelow(RepositoryRoot, url);
+        return this with { Repository = string.IsNullOrEmpty(path) ? url : "^/" + SvnUrl.Escape(path) };
+    }
 
     /// <summary>This external as the owner of further ones.</summary>
     public Project AsProject(Scm? scm) => new(Owner.Root, scm, this);

@@ -51,13 +51,13 @@ public static class DefinitionChecks
             $"{definition.Place}: this path is already taken by '{first.Path}' ({first.Place}). Remove one of the two."
         );
 
-    private static ExternalsException? UrlProblem(Definition definition) =>
-        definition.Url is null
-            ? new(
-                ErrorId.UnresolvedUrl,
-                $"{definition.Place}: '{definition.Repository}' is neither a URL nor a relative one that can be resolved. Correct it."
-            )
-            : null;
+    public static ExternalsException Unresolved(Definition definition) =>
+        new(
+            ErrorId.UnresolvedUrl,
+            $"{definition.Place}: '{definition.Repository}' is neither a URL nor a relative one that can be resolved. Correct it."
+        );
+
+    private static ExternalsException? UrlProblem(Definition definition) => definition.Url is null ? Unresolved(definition) : null;
 
     private static ExternalsException? DepthProblem(Definition definition, Lazy<Checkout>? main)
     {

@@ -5,6 +5,12 @@ public sealed record DefinitionEdit(Definition? Before, Definition? After)
 {
     public Definition Subject => After ?? Before!;
 
+    /// <summary>The user has given the revision, which is to be written under a name that lasts even if it is the one that was there.</summary>
+    public bool NamesRevision { get; init; }
+
+    /// <summary>It only names what is checked out, so the externals inside must stay as they are too.</summary>
+    public bool KeepsFiles { get; init; }
+
     public ExternalsException AlreadyDefined() =>
         new(
             ErrorId.AlreadyDefined,

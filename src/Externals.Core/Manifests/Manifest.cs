@@ -20,6 +20,12 @@ public sealed partial class Manifest
     public Manifest(TextDocument document, string file)
     {
         this.file = file;
+        IsPropertyCopy = OtherFormats.IsPropertyCopy(document);
+        if (IsPropertyCopy)
+        {
+            return;
+        }
+
         for (var index = 0; index < document.Lines.Count; index++)
         {
             var (text, number) = (document.Lines[index].Text, index + 1);
@@ -37,6 +43,9 @@ public sealed partial class Manifest
         }
     }
 
+    /// <summary>Some projects keep the text of their <c>svn:externals</c> under this name. It defines nothing, and is never edited.</summary>
+    public bool IsPropertyCopy { get; }
+
     /// <summary>The section <c>[.]</c>.</summary>
     public ManifestSection? Main => Find("");
 
@@ -50,18 +59,14 @@ public sealed partial class Manifest
     public static Manifest? Load(string folder) =>
         TextFile.Read(In(folder)) is { } document ? new Manifest(document, In(folder)) : null;
 
+    /// <summary>Whether the folder has a file that is meant as a manifest, even if it cannot be read.</summary>
+    public static bool ExistsIn(string folder) => File.Exists(In(folder)) && TryLoad(folder)?.IsPropertyCopy != true;
+
     /// <summary>The section <c>[.]</c>; null also for a manifest that cannot be read, which reading its definitions reports.</summary>
-    public static ManifestSection? MainSectionIn(string folder)
-    {
-        try
-        {
-            return Load(folder)?.Main;
-        }
-        catch (Exception error) when (ExternalsException.IsExpected(error))
-        {
-            return null;
-        }
-    }
+    public static ManifestSection? MainSectionIn(string folder) => TryLoad(folder)?.Main;
+
+    /// <summary>Fails if the folder has another kind of file where a manifest would be written.</summary>
+    public static void EnsureRoomIn(string folder) => TryLoad(folder)?.EnsureEditable();
 
     public static string NameOf(Scm scm) => scm.ToString().ToLowerInvariant();
 
@@ -74,6 +79,30 @@ public sealed partial class Manifest
         };
 
     public ManifestSection? Find(string path) => byPath.GetValueOrDefault(path);
+
+    public void EnsureEditable()
+    {
+        if (IsPropertyCopy)
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidManifest,
+                $"'{file}' holds svn:externals text, so no manifest can be written there. "
+                    + "Rename that file, or define the external in the property with -Source SvnProperty."
+            );
+        }
+    }
+
+    private static Manifest? TryLoad(string folder)
+    {
+        try
+        {
+            return Load(folder);
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            return null;
+        }
+    }
 
     private void AddSection(string name, int line)
     {

@@ -30,6 +30,7 @@ public sealed class ManifestEditor
     /// <summary>Adds a section at the end, leaving out the keys with no value.</summary>
     public void Add(string path, IEnumerable<(string Key, string? Value)> values)
     {
+        Manifest.EnsureEditable();
         var end = document.Lines.Count;
         if (added.Count > 0 || (end > 0 && !IsBlank(end - 1)))
         {

@@ -42,12 +42,22 @@ public sealed class ManifestSource(Run run) : IDefinitionSource
         {
             var manifest = new Manifest(document, file);
             manifest.Warnings.ToList().ForEach(run.Reporter.Warn);
+            if (manifest.IsPropertyCopy)
+            {
+                run.Reporter.Verbose($"'{file}' holds svn:externals text and is no manifest, so it is passed over.");
+            }
+
             return DefinitionsOf(manifest, owner);
         });
 
     public void CheckEdit(DefinitionEdit edit)
     {
         TextFile.EnsureWritable(Manifest.In(edit.Subject.Owner.Folder));
+        if (edit.Before is null)
+        {
+            Manifest.EnsureRoomIn(edit.Subject.Owner.Folder);
+        }
+
         if (edit.After is { } after)
         {
             new ManifestEditor(new TextDocument([]), Manifest.FileName).Add(after.Target, Values(after));

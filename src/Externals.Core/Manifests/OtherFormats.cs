@@ -1,3 +1,4 @@
+using Externals.Files;
 using Externals.SvnExternals;
 using Externals.Urls;
 
@@ -10,6 +11,24 @@ internal static class OtherFormats
 
     public static bool IsCauseOf(ExternalsException error) => error.Message.Contains(Verdict, StringComparison.Ordinal);
 
+    /// <summary>Whether a file has a line of <c>svn:externals</c>, and no section or setting. Such copies go stale, so other lines may be wrong.</summary>
+    public static bool IsPropertyCopy(TextDocument document)
+    {
+        var hasDefinition = false;
+        foreach (var line in document.Lines)
+        {
+            var syntax = ManifestLine.Parse(line.Text);
+            if (syntax is ManifestLine.Header or ManifestLine.Setting)
+            {
+                return false;
+            }
+
+            hasDefinition = hasDefinition || (syntax is ManifestLine.Bad && IsSvnExternals(line.Text.Trim()));
+        }
+
+        return hasDefinition;
+    }
+
     /// <summary>What a file with this first unreadable line is, and what to do; null when it is just a mistake.</summary>
     public static string? Describe(string line)
     {
@@ -20,7 +39,7 @@ internal static class OtherFormats
             : text.StartsWith('<') ? $"this is XML, {Verdict}"
             : text == "---" || text.EndsWith(':') ? $"this is YAML, {Verdict}"
             : IsSvnExternals(text)
-                ? $"this is svn:externals text, {Verdict}; rename the file, and read it with ConvertFrom-SvnExternals"
+                ? "this is svn:externals text in a manifest; remove the line, or define it with Install-External"
             : null;
     }
 

@@ -43,12 +43,18 @@ internal sealed class Editing(Workspace workspace)
     public static Definition FrozenAt(Definition definition, string? revision)
     {
         revision = Revisions.Pin(revision, definition.Scm);
-        if (revision is ['{', .. var date, '}'] && DateReader.Local.Read(date) > DateTime.UtcNow)
+        if (revision is ['{', .. var date, '}'] && DateReader.Local.Read(date) is { } instant)
         {
-            throw new ExternalsException(
-                ErrorId.InvalidArgument,
-                $"{revision} is yet to come, so the external would go on changing until then. Give a past date, or a revision."
-            );
+            if (instant > DateTime.UtcNow)
+            {
+                throw new ExternalsException(
+                    ErrorId.InvalidArgument,
+                    $"{revision} is yet to come, so the external would go on changing until then. Give a past date, or a revision."
+                );
+            }
+
+            // A date with no zone would mean another moment on a colleague's machine.
+            revision = RevisionText.Normalize(revision);
         }
 
         return definition with
@@ -85,12 +91,7 @@ internal sealed class Editing(Workspace workspace)
                 .OrderBy(group => group.Key.Owner.Lineage.Count())
         )
         {
-            var outcomes = policy is null
-                ? null
-                : workspace
-                    .Reconciler.Reconcile([.. group.Select(edit => edit.Subject)], known, policy, remembers: false)
-                    .DistinctBy(outcome => outcome.Definition.Path)
-                    .ToDictionary(outcome => outcome.Definition.Path);
+            var outcomes = policy is null ? null : Follow([.. group], known, policy);
             var ready = new List<DefinitionEdit>();
             foreach (var edit in group.Where(edit => outcomes?.ContainsKey(edit.Subject.Path) != false))
             {
@@ -119,6 +120,34 @@ internal sealed class Editing(Workspace workspace)
         }
 
         return written;
+    }
+
+    /// <summary>Takes the checkouts to their new definitions, and gives the outcomes by path. One that failed is reported and left out.</summary>
+    private Dictionary<string, Outcome> Follow(List<DefinitionEdit> edits, IReadOnlyList<Definition> known, Policy policy)
+    {
+        var subjects = edits.ToLookup(edit => edit.KeepsFiles, edit => edit.Subject);
+        var layout = new Layout(known.Concat(edits.Select(edit => edit.Subject)));
+        var kept = workspace.Run.Map([.. subjects[true]], definition => HoldInPlace(definition, layout, policy));
+        var moved = workspace.Reconciler.Reconcile([.. subjects[false]], known, policy, remembers: false);
+        return kept.OfType<Outcome>()
+            .Concat(moved)
+            .DistinctBy(outcome => outcome.Definition.Path)
+            .ToDictionary(outcome => outcome.Definition.Path);
+    }
+
+    /// <summary>Detaches one checkout, or brings it to one revision number. A reconciliation would also update the externals in it.</summary>
+    private Outcome? HoldInPlace(Definition definition, Layout layout, Policy policy)
+    {
+        Outcome? outcome = null;
+        workspace.Run.Attempt(definition, () =>
+        {
+            workspace.Scms.Recover(definition.FullName, () => true);
+            var wanted = layout.Of(definition with { Scm = definition.Scm ?? ScmFolder.KindAt(definition.FullName) });
+            var checkout = workspace.Scms.Observe(wanted, Look.Revisions);
+            var arrival = new StepRunner(workspace.Run, workspace.Scms).Perform(definition.Path, wanted, checkout, policy);
+            outcome = arrival is null ? null : new Outcome(definition, wanted, arrival);
+        });
+        return outcome;
     }
 
     private void Write(IDefinitionSource source, Project owner, List<DefinitionEdit> edits, Layout layout, bool isCheckedOut)
@@ -165,13 +194,21 @@ internal sealed class Editing(Workspace workspace)
         }
     }
 
-    private DefinitionEdit WithLastingRevision(DefinitionEdit edit, Outcome? outcome) =>
-        outcome is { Wanted.Revision: not null } && edit.Subject.Revision != edit.Before?.Revision
-            ? edit with
-            {
-                After = edit.Subject with { Revision = workspace.Scms[outcome.Wanted.Scm].LastingName(outcome.Wanted) },
-            }
-            : edit;
+    private DefinitionEdit WithLastingRevision(DefinitionEdit edit, Outcome? outcome)
+    {
+        var subject = edit.Subject;
+        var isGiven = edit.NamesRevision || subject.Revision != edit.Before?.Revision;
+        if (outcome is not { Wanted.Revision: not null } || edit.KeepsFiles || !isGiven)
+        {
+            return edit;
+        }
+
+        // The dates of revisions can be edited, so a date becomes the revision that it led to.
+        var isDate = subject.Revision is ['{', .., '}'];
+        var revision = isDate ? outcome.Arrival.Revision : workspace.Scms[outcome.Wanted.Scm].LastingName(outcome.Wanted);
+        var peg = subject.PegRevision == subject.Revision ? revision : subject.PegRevision;
+        return edit with { After = subject with { Revision = revision, PegRevision = peg } };
+    }
 
     private DefinitionEdit WithoutPassword(DefinitionEdit edit)
     {

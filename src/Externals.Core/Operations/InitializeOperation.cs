@@ -15,6 +15,7 @@ public sealed class InitializeOperation(Workspace workspace)
             ErrorId.ManifestExists,
             $"'{Manifest.In(root)}' already exists. Add externals to it with Install-External."
         );
+        Manifest.EnsureRoomIn(root);
         if (Path.Exists(Manifest.In(root)))
         {
             throw exists;

@@ -35,7 +35,7 @@ public sealed class InstallOperation(Workspace workspace)
         var manifest = Manifest.MainSectionIn(root);
         var blank = new Definition(main, source, "", "") { Options = new ScmOptions(null, manifest) };
         blank = source == DefinitionKind.SvnProperty ? OnRootFolder(blank) : blank;
-        var type = File.Exists(Manifest.In(root)) ? manifest?["type"] : ProjectTypes.Detect(root);
+        var type = TypeOf(root, manifest);
         var layout = new Layout(reading.Definitions);
         var edits = new List<DefinitionEdit>();
         foreach (var request in requests)
@@ -53,6 +53,10 @@ public sealed class InstallOperation(Workspace workspace)
 
         new Editing(workspace).Apply(edits, reading.Definitions, checksOut ? policy with { NeedsVacancy = true } : null);
     }
+
+    /// <summary>A manifest need not say the type, since ext 2.x refuses that key. With an empty one it says that there is none.</summary>
+    private static string? TypeOf(string root, ManifestSection? main) =>
+        main is not null && main.Values.ContainsKey("type") ? main["type"] : ProjectTypes.Detect(root);
 
     private DefinitionEdit Plan(Definition definition, Layout layout)
     {
@@ -91,7 +95,7 @@ public sealed class InstallOperation(Workspace workspace)
             ? ProjectTypes.DefaultPath(type, Addresses.NameOf(address ?? repository, scm))
             : Editing.PathIn(blank.Owner, request.Path);
         var definition = Editing.WithAddress(blank with { Target = path, Scm = scm }, repository, request.Branch);
-        definition = Editing.FrozenAt(definition, request.Revision);
+        definition = new Freezing(workspace).FitForBranching(Editing.FrozenAt(definition, request.Revision));
         return isProperty && request.Peg is not null ? definition with { PegRevision = Revisions.Pin(request.Peg) } : definition;
     }
 

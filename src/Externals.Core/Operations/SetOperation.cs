@@ -30,7 +30,11 @@ public sealed class SetOperation(Workspace workspace)
             throw new ExternalsException(ErrorId.InvalidArgument, $"-NewPath takes one external, but {chosen.Count} are selected.");
         }
 
-        var edits = Plan(chosen, before => Changed(before, change, scope), edit => $"Define as {edit.Subject.Url}{Suffix(edit)}");
+        var edits = Plan(
+            chosen,
+            before => new DefinitionEdit(before, Changed(before, change, scope)) { NamesRevision = change.Revision is not null },
+            edit => $"Define as {edit.Subject.Url}{Suffix(edit)}"
+        );
         if (edits is [var edit] && edit.Before!.Path != edit.Subject.Path && policy is not null)
         {
             workspace.Run.Attempt(edit.Before, () => new PathChange(workspace).MoveAndApply(edit, scope, policy));
@@ -50,7 +54,7 @@ public sealed class SetOperation(Workspace workspace)
             .ToDictionary(entry => entry.Project.Path);
         var edits = Plan(
             [.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))],
-            before => Freezing.Of(before, entries[before.Path], revision, takesBranch),
+            before => new Freezing(workspace).Plan(before, entries[before.Path], revision, takesBranch),
             edit => $"Freeze at {edit.Subject.Revision}"
         );
         foreach (var path in new Editing(workspace).Apply(edits, scope.All, policy).Select(edit => edit.Subject.Path))
@@ -69,7 +73,7 @@ public sealed class SetOperation(Workspace workspace)
         var (scope, chosen) = Choose(selection);
         var edits = Plan(
             [.. chosen.Where(definition => definition.IsFrozen)],
-            before => Editing.FrozenAt(before, null),
+            before => new DefinitionEdit(before, Editing.FrozenAt(before, null)),
             _ => "Unfreeze and update"
         );
         new Editing(workspace).Apply(edits, scope.All, policy);
@@ -103,7 +107,7 @@ public sealed class SetOperation(Workspace workspace)
 
     private List<DefinitionEdit> Plan(
         IReadOnlyList<Definition> chosen,
-        Func<Definition, Definition> change,
+        Func<Definition, DefinitionEdit> change,
         Func<DefinitionEdit, string> describe
     )
     {
@@ -112,7 +116,8 @@ public sealed class SetOperation(Workspace workspace)
         {
             workspace.Run.Attempt(before, () =>
             {
-                var edit = new DefinitionEdit(before, change(before) with { Problem = null });
+                var edit = change(before);
+                edit = edit with { After = edit.Subject with { Problem = null } };
                 new Editing(workspace).Check(edit);
                 edits.AddRange(workspace.Reporter.Approve(before.Path, describe(edit)) ? [edit] : []);
             });
@@ -149,7 +154,7 @@ public sealed class SetOperation(Workspace workspace)
         }
 
         after = change is { Repository: null, Branch: null, Scm: null } ? after : Editing.WithAddress(after, repository, branch);
-        after = change.Revision is null ? after : Editing.FrozenAt(after, change.Revision);
+        after = change.Revision is null ? after : new Freezing(workspace).FitForBranching(Editing.FrozenAt(after, change.Revision));
         if (change.Revision is null && after.IsFrozen && (after.Url, after.Branch) != (before.Url, before.Branch))
         {
             workspace.Reporter.Warn(

@@ -8,114 +8,125 @@ namespace Externals.Operations;
 /// <summary>Tags the main project with its externals frozen at what is checked out, in the tag only.</summary>
 public sealed class TagOperation(Workspace workspace)
 {
+    private readonly Freezing freezing = new(workspace);
+
     public void Tag(string root, string name, string? message)
     {
         SafeValues.CheckWord("tag", name);
         var main = workspace.Projects.Require(root);
-        var reading = workspace.Sources.ReadTree(main, recurse: true);
-        if (
-            reading
-                .Problems.Select(problem => problem.Error)
-                .Concat(reading.Definitions.Where(IsOwn).Select(definition => definition.Problem))
-                .FirstOrDefault(error => error is not null) is
-            { } broken
-        )
+        var entries = Observe(main);
+        var (top, edits) = (entries[0], new List<DefinitionEdit>());
+        foreach (var entry in entries)
         {
-            throw broken;
+            try
+            {
+                edits.AddRange(Examine(entry));
+            }
+            catch (ExternalsException error)
+            {
+                throw error.About(entry.Path == "." ? "The main project" : entry.Path);
+            }
         }
 
-        // A manifest inside an external is followed only on request, so what it names need not be there.
-        var scope = new Scope(main, reading.Definitions, [.. reading.Definitions.Where(definition => definition.Problem is null)]);
-        var entries = Survey.Observe(
-            workspace,
-            scope,
-            true,
-            scope.Checkouts.Where(definition => definition.Problem is null),
-            Look.Changes | Look.Revisions
-        );
-        foreach (
-            var entry in entries.Where(entry =>
-                entry.Project.Definition is not { } definition || IsOwn(definition) || entry.Checkout.Presence == Presence.Checkout
-            )
-        )
-        {
-            EnsureShared(entry);
-        }
-
-        foreach (var nested in scope.Checkouts.Where(definition => !IsOwn(definition) && !definition.IsFrozen))
-        {
-            workspace.Reporter.Warn(
-                $"{nested.Path} floats, and the tag cannot freeze it: it is defined inside {nested.Owner.Path}. Check the tag out with -Historical or -AsOf."
-            );
-        }
-
-        var edits = entries.Where(entry => entry.Project.Definition is { } definition && IsOwn(definition)).Select(Freeze).ToList();
-        var replacements = edits
-            .GroupBy(edit => edit.Subject.Source)
-            .SelectMany(group => workspace.Sources[group.Key].Preview(main, [.. group]))
-            .ToList();
+        workspace.Scms.Trust(top.Checkout.Url ?? root);
+        IReadOnlyList<Replacement> replacements =
+        [
+            .. edits.GroupBy(edit => edit.Subject.Source).SelectMany(group => workspace.Sources[group.Key].Preview(main, [.. group])),
+        ];
+        replacements = workspace.PinnerFor(main.Scm)?.PinLeftOut(main, top.Checkout, replacements) ?? replacements;
         if (workspace.Reporter.Approve(root, $"Tag as {name}, with {edits.Count} external(s) frozen"))
         {
-            workspace.Scms.Trust(entries[0].Checkout.Url ?? root);
             var request = new TagRequest(name, message ?? $"Tag {name}", MainRepository.Of(root));
-            var arrival = workspace.Scms[main.Scm].Tag(entries[0].Wanted, entries[0].Checkout, request, replacements);
-            workspace.Reporter.Emit(
-                StepRunner.Result(root, ".", main.Scm, entries[0].Checkout.NewestRevision ?? entries[0].Checkout.Revision, arrival)
-            );
+            var arrival = workspace.Scms[main.Scm].Tag(top.Wanted, top.Checkout, request, replacements);
+            var from = top.Checkout.NewestRevision ?? top.Checkout.Revision;
+            workspace.Reporter.Emit(StepRunner.Result(root, ".", main.Scm, from, arrival));
         }
     }
 
     private static bool IsOwn(Definition definition) =>
         definition.Owner.Definition is null && definition.Source != DefinitionKind.GitModule;
 
-    private static DefinitionEdit Freeze(SurveyEntry entry)
+    /// <summary>The main project and its externals; it fails if a definition that the tag must freeze cannot be read.</summary>
+    private IReadOnlyList<SurveyEntry> Observe(Project main)
     {
-        var definition = entry.Project.Definition!;
-        var revision = entry.Checkout.NewestRevision ?? entry.Checkout.Revision;
+        var reading = workspace.Sources.ReadTree(main, recurse: true);
+        var broken = reading
+            .Problems.Select(problem => problem.Error)
+            .Concat(reading.Definitions.Where(IsOwn).Select(definition => definition.Problem))
+            .FirstOrDefault(error => error is not null);
+        if (broken is not null)
+        {
+            throw broken;
+        }
 
-        // A revision with no peg is looked up in HEAD, where the path may be gone one day.
-        var isLasting = definition.Source == DefinitionKind.SvnProperty && definition.PegRevision is not null;
-        return new DefinitionEdit(definition, (isLasting ? definition : Editing.FrozenAt(definition, revision)).Anchored());
+        var scope = new Scope(main, reading.Definitions, [.. reading.Definitions.Where(definition => definition.Problem is null)]);
+        var followed = scope.Checkouts.Where(definition => definition.Problem is null);
+        return Survey.Observe(workspace, scope, true, followed, Look.Changes | Look.Revisions);
     }
 
-    /// <summary>Fails unless anybody could get from the servers exactly what is in this folder.</summary>
+    /// <summary>Fails unless anybody could get from the servers exactly what is in this folder. Gives the edit that freezes it, if any.</summary>
+    private IEnumerable<DefinitionEdit> Examine(SurveyEntry entry)
+    {
+        var definition = entry.Project.Definition;
+        if (definition is not null && IsOwn(definition))
+        {
+            return IsLeftOut(entry) ? [] : [Freeze(definition, entry)];
+        }
+
+        if (definition is { IsFrozen: false })
+        {
+            workspace.Reporter.Warn(
+                $"{definition.Path} floats, and the tag cannot freeze it: it is defined inside {definition.Owner.Path}. "
+                    + "Check the tag out with -Historical or -AsOf."
+            );
+        }
+
+        // A manifest inside an external is followed only on request, so what it names need not be there.
+        if (definition is null || entry.Checkout.Presence == Presence.Checkout)
+        {
+            EnsureShared(entry);
+            freezing.EnsureOneRevision(entry);
+        }
+
+        return [];
+    }
+
+    private DefinitionEdit Freeze(Definition definition, SurveyEntry entry)
+    {
+        EnsureShared(entry);
+        return new DefinitionEdit(definition, freezing.AtCheckout(definition, entry).Anchored());
+    }
+
+    private bool IsLeftOut(SurveyEntry entry) =>
+        entry.Checkout.Presence == Presence.Missing && workspace.PinnerFor(entry.Wanted.Scm)?.IsLeftOut(entry.Wanted) == true;
+
     private void EnsureShared(SurveyEntry entry)
     {
-        try
-        {
-            var checkout = entry.Required;
-            if (Mismatch.Between(entry.Wanted, checkout) is { } mismatch)
-            {
-                throw new ExternalsException(
-                    ErrorId.NotCheckedOut,
-                    $"It {mismatch.Text}. Run Update-Externals, or change its definition."
-                );
-            }
+        var checkout = entry.Required;
+        var mismatch = Mismatch.Between(entry.Wanted, checkout);
 
-            var unpushed = checkout.Url is null ? 0 : workspace.Scms[checkout.Scm].FindWork(entry.Wanted).Unpushed;
-            if (checkout.Changes.Count > 0 || unpushed > 0)
-            {
-                var work =
-                    checkout.Changes.Count > 0
-                        ? $"uncommitted changes: {WorkGuard.Describe(checkout.Changes)}"
-                        : $"{unpushed} unpushed commit(s)";
-                throw new ExternalsException(
-                    ErrorId.WorkWouldBeLost,
-                    $"The tag would lack its {work}. Run Submit-Externals -Push first."
-                );
-            }
-
-            if (!checkout.IsWhole && !workspace.Scms[checkout.Scm].EqualsNewest(entry.Wanted, checkout))
-            {
-                throw new ExternalsException(
-                    ErrorId.OutOfDate,
-                    "It mixes revisions or branches, so no one revision has its files. Run Update-Externals first."
-                );
-            }
-        }
-        catch (ExternalsException error)
+        // A URL that is followed back through history may lie elsewhere, which freezing it looks into.
+        var mayLieElsewhere =
+            entry.Project.Definition is { IsFollowedThroughHistory: true } definition
+            && IsOwn(definition)
+            && checkout.IsAtRevision != false;
+        if (mismatch is not null && !mayLieElsewhere)
         {
-            throw error.About(entry.Path == "." ? "The main project" : entry.Path);
+            throw new ExternalsException(ErrorId.NotCheckedOut, $"It {mismatch.Text}. Run Update-Externals, or change its definition.");
         }
+
+        if (checkout.Changes.Count > 0)
+        {
+            throw Lacks($"uncommitted changes: {WorkGuard.Describe(checkout.Changes)}");
+        }
+
+        var unpushed = checkout.Url is null ? 0 : workspace.Scms[checkout.Scm].FindWork(entry.Wanted).Unpushed;
+        if (unpushed > 0)
+        {
+            throw Lacks($"{unpushed} unpushed commit(s)");
+        }
+
+        static ExternalsException Lacks(string work) =>
+            new(ErrorId.WorkWouldBeLost, $"The tag would lack its {work}. Run Submit-Externals -Push first.");
     }
 }

@@ -9,6 +9,7 @@ using Externals.Operations;
 using Externals.Remote;
 using Externals.Running;
 using Externals.Svn;
+using Externals.Svn.Pinning;
 using Externals.Svn.Properties;
 using Externals.Svn.Remote;
 
@@ -27,7 +28,10 @@ internal sealed class Toolbox
             run,
             scms,
             new DefinitionSources(run, scms, [new ManifestSource(run), new SvnPropertySource(Subversion), submodules])
-        );
+        )
+        {
+            Pinners = [new SvnPinner(Subversion)],
+        };
         Trees = new Trees(
             Workspace,
             [new GitRepositoryReader(run, Network), new SvnReader(Subversion)],

@@ -3,6 +3,7 @@ using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
 using Externals.Svn.Client;
+using Externals.Svn.Pinning;
 using Externals.Svn.Properties;
 using Externals.Urls;
 
@@ -12,22 +13,8 @@ namespace Externals.Svn.Checkouts;
 internal sealed class SvnTagger(Subversion svn)
 {
     /// <summary>True if nobody else's commit lies between the revisions that the working copy mixes.</summary>
-    public bool EqualsNewest(Wanted wanted, Checkout checkout)
-    {
-        var items = svn.Local((client, call) => client.Status([wanted.Folder], all: true, call))
-            .Where(item =>
-                item is { IsFileExternal: false, Revision: not null, State: not (SvnItemState.External or SvnItemState.Unversioned) }
-            )
-            .ToDictionary(item => RelativePath.Between(wanted.Folder, item.Path));
-        var entries = svn.Remote(checkout.Url!, (client, call) =>
-            client.List(new SvnLocation(checkout.Url!, checkout.NewestRevision), recurse: true, call)
-        );
-        return !items.Values.Any(item => item.IsSwitched || item.State == SvnItemState.Incomplete)
-            && entries.Count == items.Count - 1
-            && entries.All(entry =>
-                items.TryGetValue(entry.Path, out var item) && (entry.Kind == ItemKind.Directory || item.Revision >= entry.Revision)
-            );
-    }
+    public bool EqualsNewest(Wanted wanted, Checkout checkout) =>
+        new MixedRevisions(svn, wanted.Folder, new SvnLocation(checkout.Url!, checkout.NewestRevision)).EqualsNewest();
 
     public Arrival Tag(Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements)
     {

@@ -92,7 +92,7 @@ public class ManifestTests
     [InlineData("[a]\nbranch = \"x", 2, "quote is not closed")]
     [InlineData("[a", 1, "between [ and ]")]
     [InlineData("[a]\nscm = hg", 2, "git or svn")]
-    [InlineData("# libs\nlib -r 5 https://example.test/lib", 2, "svn:externals text")]
+    [InlineData("# libs\nlib -r 5 https://example.test/lib\n[a]", 2, "svn:externals text")]
     [InlineData("{ \"lib\": 1 }", 1, "JSON")]
     [InlineData("[submodule \"a\"]", 1, ".gitmodules")]
     [InlineData("[\0a\0]\0\n\0", 1, "UTF-16")]

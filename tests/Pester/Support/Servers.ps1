@@ -8,12 +8,16 @@ function Start-GitDaemon {
         'daemon', '--listen=127.0.0.1', "--port=$port", "--base-path=$base", '--export-all', '--enable=receive-pack', '--max-connections=0', '--reuseaddr')
 }
 
-# "$($server.Url)/lib". With -Users (name to password) it lets nobody else in.
-function Start-SvnServer([Collections.IDictionary] $Users = @{}) {
+# "$($server.Url)/lib". With -Users (name to password) it lets nobody else in. -Rights gives everybody r, rw or nothing on each path.
+function Start-SvnServer([Collections.IDictionary] $Users = @{}, [Collections.IDictionary] $Rights = @{}) {
     $port = Get-FreePort
     $folder = Join-Path (Get-Sandbox).Root "svnserve-$port"
     Set-File "$folder/passwd" (@('[users]') + $Users.GetEnumerator().ForEach{ "$($_.Key) = $($_.Value)" })
     Set-File "$folder/svnserve.conf" (@('[general]') + ($Users.Count ? ('anon-access = none', 'password-db = passwd', 'realm = Tests') : 'anon-access = write'))
+    if ($Rights.Count) {
+        Set-File "$folder/authz" $Rights.GetEnumerator().ForEach{ "[$($_.Key)]`n* = $($_.Value)" }
+        Set-File "$folder/svnserve.conf" ((Get-File "$folder/svnserve.conf").TrimEnd(), 'authz-db = authz')
+    }
     Start-Server "svn://127.0.0.1:$port" svnserve @(
         '--daemon', '--foreground', '--listen-host=127.0.0.1', "--listen-port=$port"
         '--root', (Get-Sandbox).Repositories, '--config-file', "$folder/svnserve.conf")

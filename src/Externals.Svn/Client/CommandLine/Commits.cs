@@ -23,6 +23,27 @@ internal static partial class Commits
 
     public static long OfEdits(ISvnClient client, IReadOnlyList<SvnEdit> edits, long baseRevision, string message, SvnCall call)
     {
+        try
+        {
+            return WithSvnMucc(client, edits, baseRevision, message, call);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.AuthenticationFailed && EditedCopy.Of(edits) is { } copy)
+        {
+            return copy.Commit(client, call, (folder, url) => Copy(folder, url, message, call));
+        }
+    }
+
+    private static long Copy(string folder, string url, string message, SvnCall call)
+    {
+        var svn = new SvnProgram(Processes.Find("svn") ?? throw SvnErrors.NotInstalled("svn"));
+        using var scratch = new ScratchFolder();
+        string[] options = ["copy", "--parents", "--file=message", "--encoding=UTF-8", "--force-log"];
+        var command = svn.Remote(options, [Targets.Pegged(folder), Targets.Pegged(url)], call);
+        return Send(command, scratch, message, call) ?? throw SvnErrors.From("svn copy made no revision");
+    }
+
+    private static long WithSvnMucc(ISvnClient client, IReadOnlyList<SvnEdit> edits, long baseRevision, string message, SvnCall call)
+    {
         var program = Processes.Find("svnmucc") ?? throw SvnErrors.NotInstalled("svnmucc");
         using var scratch = new ScratchFolder();
         var actions = new List<string>();
