@@ -97,10 +97,21 @@ function Switch-Project([string] $Branch) {
     $main = Invoke-ExternalsStatus -Name . -Root $root -ErrorAction Ignore -WarningAction Ignore
     if ($main.Branch -ceq $Branch) { "Already on branch $Branch" }
 
+    $isGit = $main.Scm -eq 'Git'
+    $wasLocal = $isGit -and (Get-GitRef) -ccontains "refs/heads/$Branch"
     $left = [Collections.Generic.List[string]]::new()
-    Switch-ExternalsBranch -Branch $Branch -Root $root -Create:($main.Scm -eq 'Git') | ForEach-Object {
+    Switch-ExternalsBranch -Branch $Branch -Root $root -Create:$isGit | ForEach-Object {
         if ($_.Action -eq 'Orphaned' -and $_.Path -cin $before) { $left.Add($_.Path) }
         $_
     }
+    if ($isGit -and -not $wasLocal) {
+        $refs = Get-GitRef
+        $isOnServer = $refs -cmatch "^refs/remotes/[^/]+/$([regex]::Escape($Branch))$"
+        if ($refs -ccontains "refs/heads/$Branch" -and -not $isOnServer) { "Created branch $Branch, as there was none of that name" }
+    }
     if ($left.Count) { Format-LeftFolder $left }
+}
+
+function Get-GitRef {
+    , @(Invoke-ExternalsCommand { git for-each-ref '--format=%(refname)' } -Name . -Root $root -ErrorAction Ignore -WarningAction Ignore)
 }

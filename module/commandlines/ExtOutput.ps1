@@ -12,7 +12,13 @@ function Convert-Advice([string] $Message) {
         'Get-Externals' = "'ext st'"; 'Update-Externals' = "'ext up'"; 'Install-External' = "'ext install'"; 'Uninstall-External' = "'ext uninstall'"
         'Lock-External' = "'ext freeze'"; 'Unlock-External' = "'ext unfreeze'"; '-Root' = '--workdir'; '-Scm' = '--scm'; '-Branch' = '--branch'
     }
-    $Message -creplace "(?<= )($($terms.Keys -join '|'))(?![\w-]| -)", { $terms[$_.Value] }
+    $text = $Message -creplace "(?<= )($($terms.Keys -join '|'))(?![\w-]| -)", { $terms[$_.Value] }
+
+    # ext has no option for these parameters. Where the cmdlet offers another way, only that is left.
+    $lacking = '-(?:Force|Rebase|Prune|Recurse|Credential|TrustOptions)\b'
+    $text = $text -creplace ",? or (?:pass|use) $lacking[^.]*|; $lacking[^.;]*"
+    $text = $text -creplace "(?:Pass|Use) $lacking[^.,]*, or (\w)", { $_.Groups[1].Value.ToUpperInvariant() }
+    $text -creplace "(?<!-Externals?) ($lacking)", ' $1 (of the PowerShell cmdlets)'
 }
 
 function Format-Revision([string] $Revision) { $Revision -replace '^([0-9a-f]{7})[0-9a-f]{33,}$', '$1' -replace '^(?=.)', ' at ' }
@@ -21,7 +27,7 @@ function Format-Result([Externals.ExternalResult] $Result) {
     # Only a switch speaks of these, and only of those that it has caused.
     if ($Result.Action -eq 'Orphaned') { return }
     $action = $Result.Action -eq 'CheckedOut' ? 'Checked out' : $Result.Action
-    "$action $($Result.Path)$(Format-Revision $Result.ToRevision)$($Result.Detail ? " ($($Result.Detail))" : '')"
+    "$action $($Result.Path)$(Format-Revision $Result.ToRevision)$($Result.Detail ? " ($(Convert-Advice $Result.Detail))" : '')"
 }
 
 function Format-Definition([string] $Action) {

@@ -84,6 +84,24 @@ Describe 'Signing in to <_>' -Tag Unix -ForEach 'svnserve', 'svn over HTTP', 'gi
     }
 }
 
+Describe 'A credential for an https server' -Tag Unix {
+    It 'goes down to http only if the main project names that' {
+        Enter-Sandbox
+        $null = New-GitRepository lib @{ 'lib.txt' = 'one' }
+        $plain = "$((Start-Apache @{ ann = 'secret' }).GitUrl)/lib.git"
+        $null = New-GitRepository outer @{ '.externals' = Format-Manifest @{ inner = $plain } }
+        $server = Start-Apache @{ ann = 'secret' } -Tls
+        Invoke-Git config --global http.sslCAInfo $server.Certificate
+        $ann = New-Credential ann secret
+
+        Set-File .externals (Format-Manifest @{ outer = "$($server.GitUrl)/outer.git" })
+        Assert-ErrorId AuthenticationFailed { Update-Externals -Recurse -Credential $ann } -Message 'outer/inner: *not sent to http://*no encryption*'
+        Add-Content .externals (Format-Manifest @{ lib = $plain })
+        $null = Update-Externals -Recurse -Credential $ann
+        'outer/inner/lib.txt' | Should -Exist
+    }
+}
+
 Describe 'The user''s own ways of signing in' -Tag Unix {
     BeforeEach {
         Enter-Sandbox

@@ -13,12 +13,20 @@ public static class ListOperation
         List<External> found = selection.IncludesMain ? [scope.Main.ToExternal()] : [];
         foreach (var definition in scope.WithNested.Where(definition => !File.Exists(definition.FullName)))
         {
-            workspace.Run.Attempt(definition, () => found.Add(
-                    definition.Problem is not null ? throw definition.Problem
-                    : Files.Folders.IsVacant(definition.FullName)
-                        ? throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out. Run Update-Externals first.")
-                    : definition.ToExternal()
-                ));
+            workspace.Run.Attempt(definition, () =>
+            {
+                if (definition.Problem is not null)
+                {
+                    throw definition.Problem;
+                }
+
+                if (Files.Folders.IsVacant(definition.FullName))
+                {
+                    throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out. Run Update-Externals first.");
+                }
+
+                found.Add(definition.ToExternal());
+            });
         }
 
         return found;

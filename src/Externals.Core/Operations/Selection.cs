@@ -74,6 +74,24 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
         return [.. reading.Definitions.Where(picked.Contains)];
     }
 
+    /// <summary>Typed inside an external, <c>.</c> is that external, although the root was found above it.</summary>
+    public Selection WithDotAtLocation(Workspace workspace)
+    {
+        var below = Location is null ? "" : RelativePath.Between(Root, Location);
+        if (Names is null || !Names.Any(IsMain) || below.Length == 0)
+        {
+            return this;
+        }
+
+        var defined = workspace.Sources.Read([workspace.Projects.Open(Root)], recurse: false).Definitions;
+        var around = RelativePath
+            .Ancestors(below)
+            .Prepend(below)
+            .SelectMany(folder => defined.Where(definition => RelativePath.Comparer.Equals(definition.Path, folder)))
+            .FirstOrDefault();
+        return around is null ? this : this with { Names = [.. Names.Select(name => IsMain(name) ? around.Path : name)] };
+    }
+
     /// <summary>For commands that only concern definitions: the main project is passed over when piped, and an error when named.</summary>
     public Selection WithoutMain(IReporter reporter)
     {

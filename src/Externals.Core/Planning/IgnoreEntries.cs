@@ -25,9 +25,27 @@ public sealed class IgnoreEntries(Scms scms, Layout layout)
         // A .gitignore is of use before the first "git init" too; svn:ignore needs a parent folder of the owner's own.
         var scm = owner.Scm ?? (Manifest.MainSectionIn(owner.Folder)?.Scm == Scm.Git ? Scm.Git : null);
         var isOutOfReach = scm == Scm.Svn && layout.Around(definition.Path) is { } outer && outer.Path != owner.Path;
-        return definition.Source == DefinitionKind.Manifest
-            && scm is not null
-            && !isOutOfReach
-            && scms[scm].SetIgnored(owner.Folder, definition.Target, ignored, isPrivate: false);
+        if (definition.Source != DefinitionKind.Manifest || scm is null || isOutOfReach)
+        {
+            return false;
+        }
+
+        var users = new UsersIgnoreEntries(owner);
+        if (!ignored && users.Remove(definition.Target))
+        {
+            return false;
+        }
+
+        var isChanged = scms[scm].SetIgnored(owner.Folder, definition.Target, ignored, isPrivate: false);
+        if (ignored && isChanged)
+        {
+            users.Remove(definition.Target);
+        }
+        else if (ignored && Manifest.Load(owner.Folder)?.Find(definition.Target) is null)
+        {
+            users.Add(definition.Target);
+        }
+
+        return isChanged;
     }
 }

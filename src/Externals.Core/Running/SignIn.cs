@@ -6,6 +6,7 @@ namespace Externals.Running;
 /// <summary>Decides what each server is offered, and puts the questions: each once for a server, and one at a time.</summary>
 internal sealed class SignIn(IReporter reporter, Credential? given)
 {
+    // For each host, whether it was named with a scheme that has no encryption.
     private readonly ConcurrentDictionary<string, bool> trustedHosts = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<string, Access> answers = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<(string Server, string? User), Credential> written = new();
@@ -14,7 +15,7 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
 
     public void Trust(string url)
     {
-        trustedHosts[RepositoryUrl.Host(url)] = true;
+        trustedHosts.AddOrUpdate(RepositoryUrl.Host(url), IsUnencrypted(url), (_, before) => before || IsUnencrypted(url));
 
         // A checkout keeps the user name of its address and not the password, so later requests come without it.
         if (RepositoryUrl.CredentialIn(url) is { } credential)
@@ -71,10 +72,15 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
 
     private static (string, ErrorId) SshQuestion(string url) => (RepositoryUrl.Host(url), ErrorId.HostKeyUnknown);
 
+    private static bool IsUnencrypted(string url) => RepositoryUrl.Scheme(url) is "http" or "svn" or "git" or "ftp";
+
+    private bool IsTrusted(string url) =>
+        trustedHosts.TryGetValue(RepositoryUrl.Host(url), out var allowsUnencrypted) && (allowsUnencrypted || !IsUnencrypted(url));
+
     /// <summary>What to offer before the user's typed or stored credentials.</summary>
     private IEnumerable<Credential> Offers(string url)
     {
-        if (given is not null && trustedHosts.ContainsKey(RepositoryUrl.Host(url)) && !RepositoryUrl.UsesSsh(url))
+        if (given is not null && IsTrusted(url) && !RepositoryUrl.UsesSsh(url))
         {
             yield return given;
         }
@@ -142,8 +148,10 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
             _ when answers.GetValueOrDefault(RepositoryUrl.Server(url))?.Credential is not null =>
                 "The server refused the user name and password that you typed. Run the command again, or pass -Credential.",
             _ when given is null => "Pass -Credential, or sign in once with git or svn so that it stores the password.",
+            _ when IsTrusted(url) => "The server refused -Credential; check the user name and password.",
             _ when trustedHosts.ContainsKey(RepositoryUrl.Host(url)) =>
-                "The server refused -Credential; check the user name and password.",
+                $"-Credential was not sent to {RepositoryUrl.Server(url)}, which has no encryption and which only a nested definition names. "
+                    + "Sign in there once with git or svn.",
             _ =>
                 $"-Credential was not sent to {RepositoryUrl.Host(url)}, which only a nested definition names. Sign in there once with git or svn.",
         };

@@ -15,13 +15,18 @@ internal static partial class GitIgnore
         bool Matches(TextLine line) =>
             (line.Text.EndsWith("\\ ", StringComparison.Ordinal) ? line.Text : line.Text.TrimEnd(' ')).Trim('/') == pattern;
 
+        // The module never writes a final slash, nor a private entry that is not anchored. Such a line is the user's.
+        bool IsOurs(TextLine line) => Matches(line) && !line.Text.TrimEnd(' ').EndsWith('/') && (!isPrivate || line.Text[0] == '/');
+
         var present = TextFile.Read(file);
         if (present is { IsUtf16: true })
         {
             run.Reporter.Warn($"'{file}' is UTF-16, which git cannot read. Save it as UTF-8.");
         }
 
-        return (present?.Lines.Exists(Matches) ?? false) != ignored
+        var lines = present?.Lines ?? [];
+        var needsEdit = ignored ? !lines.Exists(Matches) : lines.Exists(IsOurs);
+        return needsEdit
             && TextFile.Edit(
                 file,
                 document =>
@@ -34,7 +39,7 @@ internal static partial class GitIgnore
                         );
                     }
 
-                    while (!ignored && document.Lines.FindIndex(Matches) is >= 0 and var index)
+                    while (!ignored && document.Lines.FindIndex(IsOurs) is >= 0 and var index)
                     {
                         document.Remove(index);
                     }

@@ -5,41 +5,10 @@ using Externals.Files;
 
 namespace Externals.Git;
 
-/// <summary>Commits, pushes and tags.</summary>
+/// <summary>Commits and tags.</summary>
 internal sealed class GitPublisher(GitProgram git, string folder)
 {
-    public string? Commit(string message)
-    {
-        var before = State();
-        if (before.Branch is null)
-        {
-            throw new ExternalsException(
-                ErrorId.WorkWouldBeLost,
-                "It is on no branch, where a commit is soon lost. Switch to a branch first."
-            );
-        }
-
-        git.Local(folder, ["commit", "--all", "--quiet", "--file=-"], Encoding.UTF8.GetBytes(message));
-        return State().Head;
-    }
-
-    public bool Push()
-    {
-        var state = State();
-        if (state is not { Branch: { } branch, Head: not null, Remote: { } remote })
-        {
-            return false;
-        }
-
-        var upstream = state.Upstream ?? new Upstream(remote, branch);
-        string[] track = state.Upstream is null ? ["--set-upstream"] : [];
-        git.Remote(
-            upstream.Remote.Url,
-            folder,
-            ["push", "--progress", .. track, "--", upstream.Remote.Name, $"{GitState.Heads}{branch}:{GitState.Heads}{upstream.Branch}"]
-        );
-        return true;
-    }
+    public string? Commit(string message) => new GitCommitter(git, folder).Commit(message);
 
     /// <summary>Builds the commit in an index of its own, so that the work tree, the index and the branch stay as they are.</summary>
     public Arrival Tag(TagRequest request, IReadOnlyList<Replacement> replacements)

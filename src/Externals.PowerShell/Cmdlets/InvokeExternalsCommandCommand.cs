@@ -35,6 +35,7 @@ public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
     private IEnumerable<PSObject> RunIn(External project)
     {
         const string Stack = "Externals";
+        using var environment = new GitEnvironment(project);
         SessionState.Path.PushCurrentLocation(Stack);
         try
         {

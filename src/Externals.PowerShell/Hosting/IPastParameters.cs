@@ -32,7 +32,9 @@ internal static class PastParameters
         var pairs = (parameters.UrlMap?.Keys.Cast<object>() ?? [])
             .Select(key => (From: $"{key}", To: $"{parameters.UrlMap![key]}"))
             .ToList();
-        pairs.ForEach(pair => workspace.Scms.Trust(RepositoryUrl.HasScheme(pair.To) ? pair.To : "https://" + pair.To));
+
+        // A bare host keeps the scheme of each URL, so it is named for the unencrypted ones too.
+        pairs.ForEach(pair => workspace.Scms.Trust(RepositoryUrl.HasScheme(pair.To) ? pair.To : "http://" + pair.To));
         return [.. pairs.OrderByDescending(pair => pair.From.Length).Select(pair => new UrlRewrite(pair.From, pair.To))];
     }
 }

@@ -79,6 +79,11 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
                 projects.ForEach(project =>
                 {
                     var selection = project.Selection with { Root = project.Root(tools.Workspace) };
+                    if (!IsPiped && Root is null)
+                    {
+                        selection = selection.WithDotAtLocation(tools.Workspace);
+                    }
+
                     if (projects.Count == 1)
                     {
                         operation(tools, selection);
