@@ -10,9 +10,15 @@ internal interface IDumpEditor
 
     /// <summary>The new <c>svn:externals</c> value of a node; null to keep it.</summary>
     byte[]? Edit(long revision, ReadOnlySpan<byte> path, ReadOnlySpan<byte> value);
+
+    /// <summary>Hears of something that no dumper writes, but that svnadmin loads.</summary>
+    void SeeOddity(string message);
 }
 
-/// <summary>Copies a dump byte for byte, but for the <c>svn:externals</c> values that an editor replaces and the lengths that count them.</summary>
+/// <summary>
+/// Copies a dump byte for byte, but for the <c>svn:externals</c> values that an editor replaces and the lengths that count them.
+/// It finds the end of each part where <c>svnadmin load</c> does, also when a length is wrong.
+/// </summary>
 internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor editor) : IDisposable
 {
     private const string Block = "a property block";
@@ -22,12 +28,19 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
     private readonly HeldBytes properties = new(1024 * 1024);
     private readonly HeldBytes value = new(Limits.DefinitionBytes);
     private long version;
+    private bool isEdited;
+    private bool hasSeenOddity;
 
     private static ReadOnlySpan<byte> PropertyName => "svn:externals\n"u8;
 
     public void Copy()
     {
         DumpSignature.Require(input);
+
+        // The first line stands alone, and needs no empty line after it.
+        var firstLine = input.ReadThrough("\n"u8, "the format version");
+        output.Write(firstLine);
+        TakeVersion(DumpNumbers.InHeader(firstLine[(firstLine.IndexOf((byte)':') + 1)..]) ?? 0, offset: 0);
         while (input.Peek(1) is [var first, ..])
         {
             if (first is (byte)' ' or (>= (byte)'\t' and <= (byte)'\r'))
@@ -47,21 +60,22 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
         value.Dispose();
     }
 
+    private void TakeVersion(long number, long offset)
+    {
+        if (number is < 1 or > NewestVersion)
+        {
+            var nextStep = $"Versions 1 to {NewestVersion} can be repaired.";
+            throw input.Invalid("cannot be read", offset, $"its format version is {number}", nextStep);
+        }
+
+        version = number;
+    }
+
     private void CopyRecord()
     {
         DumpSignature.RefuseConverted(input);
         headers.Read();
-        version = headers.Version ?? version;
-        if (version is < 1 or > NewestVersion)
-        {
-            throw input.Invalid(
-                "cannot be read",
-                headers.Offset,
-                $"its format version is {version}",
-                $"Versions 1 to {NewestVersion} can be repaired."
-            );
-        }
-
+        TakeVersion(headers.Version ?? version, headers.Offset);
         if (headers.IsNode)
         {
             editor.SeeNode(input.Revision ?? throw input.Damaged("a node comes before any revision", headers.Offset), headers.Path);
@@ -69,39 +83,69 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
 
         // The earliest dumps give one length for the properties and the text together.
         var hasOneLength = version == 1 && (headers.PropertyLength ?? headers.TextLength) is null;
-        var parts = (headers.PropertyLength ?? 0) + (headers.TextLength ?? 0);
-        if (!hasOneLength && (headers.ContentLength ?? parts) != parts)
+        var room = (hasOneLength ? headers.ContentLength : headers.PropertyLength) ?? 0;
+        var used = ReadProperties(room);
+        var counted = hasOneLength ? used : room;
+        var text = headers.TextLength ?? 0;
+        var rest = (headers.ContentLength ?? counted + text) - counted - text;
+        if (rest < 0)
         {
-            throw input.Damaged(
-                $"Content-length is {headers.ContentLength}, but the properties and the text make {parts}",
-                headers.Offset
-            );
+            var cause = $"Content-length is {headers.ContentLength}, but the properties and the text make {counted + text}";
+            throw input.Damaged(cause, headers.Offset);
         }
 
-        var (start, room) = (input.Offset, (hasOneLength ? headers.ContentLength : headers.PropertyLength) ?? 0);
-        if (room > 0)
-        {
-            ReadProperties(start + room);
-        }
+        NoteOddities(used, counted, skipped: hasOneLength ? 0 : rest);
 
-        var used = input.Offset - start;
-        if (!hasOneLength && used != room)
-        {
-            throw input.Damaged($"Prop-content-length is {room}, but the properties end after {used} bytes", headers.Offset);
-        }
-
-        headers.WriteTo(output, growth: properties.Length - used);
+        // A wrong length is set right along with the edit, since it might now fall between two properties and end the block there.
+        headers.WriteTo(output, growth: isEdited ? properties.Length - counted : 0);
         properties.MoveTo(output);
-        input.CopyTo(output, headers.TextLength ?? room - used, "a file's text");
+        input.CopyTo(output, text + rest, "a file's text");
     }
 
-    private void ReadProperties(long end)
+    private void NoteOddities(long used, long counted, long skipped)
     {
-        while (ReadLine(end) is var line && !line.SequenceEqual("PROPS-END\n"u8))
+        if (headers.Oddity is { } oddity)
         {
-            var isDeletion = line[0] == 'D';
-            var length = LengthIn(line, isDeletion ? "D "u8 : "K "u8, end);
+            Note(oddity);
+        }
+        else if (skipped > 0)
+        {
+            Note($"Content-length is {skipped} more than the properties and the text, so that many bytes are passed over");
+        }
+        else if (used != counted)
+        {
+            Note($"Prop-content-length is {counted}, but the properties end after {used} bytes");
+        }
+    }
+
+    /// <summary>Only the first is told, since the tool that made it has likely made many.</summary>
+    private void Note(string oddity)
+    {
+        if (!hasSeenOddity)
+        {
+            hasSeenOddity = true;
+            editor.SeeOddity(
+                $"The dump is irregular at byte {headers.Offset}, {input.Place}: {oddity}. It is read as 'svnadmin load' reads it."
+            );
+        }
+    }
+
+    /// <summary>Reads up to <c>PROPS-END</c>, or until a property ends exactly where the headers say. Returns the bytes read.</summary>
+    private long ReadProperties(long room)
+    {
+        var (start, end) = (input.Offset, input.Offset + room);
+        isEdited = false;
+        while (input.Offset != end)
+        {
+            var line = input.ReadThrough("\n"u8, Block);
             properties.Write(line);
+            if (line.SequenceEqual("PROPS-END\n"u8))
+            {
+                break;
+            }
+
+            var isDeletion = line[0] == 'D';
+            var length = LengthIn(line, isDeletion ? "D "u8 : "K "u8);
             var isExternals =
                 headers.IsNode && length == PropertyName.Length - 1 && input.Peek(PropertyName.Length).StartsWith(PropertyName);
             CopyField(length, properties);
@@ -111,18 +155,23 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
             }
         }
 
-        properties.Write("PROPS-END\n"u8);
+        return input.Offset - start;
     }
 
     private void ReadValue(bool isExternals, long end)
     {
-        var line = ReadLine(end);
-        var length = LengthIn(line, "V "u8, end);
+        var line = input.ReadThrough("\n"u8, Block);
+        var length = LengthIn(line, "V "u8);
         if (!isExternals)
         {
             properties.Write(line);
             CopyField(length, properties);
             return;
+        }
+
+        if (length > Limits.DefinitionBytes && length >= end - input.Offset)
+        {
+            throw input.Damaged("a property's length is more than its record holds", input.Offset - line.Length);
         }
 
         if (length > Limits.DefinitionBytes)
@@ -138,6 +187,7 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
         value.Clear();
         input.CopyTo(value, length, Block);
         var edited = editor.Edit(input.Revision!.Value, headers.Path, value.Span);
+        isEdited |= edited is not null;
         properties.Write(
             edited is null ? lengthLine : Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"V {edited.Length}\n"))
         );
@@ -145,18 +195,9 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
         CopyField(0, properties);
     }
 
-    private ReadOnlySpan<byte> ReadLine(long end)
-    {
-        var line = input.ReadThrough("\n"u8, Block);
-        return input.Offset <= end
-            ? line
-            : throw input.Damaged("the properties are longer than the record's headers say", input.Offset - line.Length);
-    }
-
-    private long LengthIn(ReadOnlySpan<byte> line, ReadOnlySpan<byte> tag, long end) =>
-        (line.StartsWith(tag) ? RecordHeaders.ParseNumber(line[tag.Length..^1]) : null) is { } length && length < end - input.Offset
-            ? length
-            : throw input.Damaged("a property's length is missing, or is more than its record holds", input.Offset - line.Length);
+    private long LengthIn(ReadOnlySpan<byte> line, ReadOnlySpan<byte> tag) =>
+        (line.StartsWith(tag) ? DumpNumbers.InProperty(line[tag.Length..^1]) : null)
+        ?? throw input.Damaged("a property's length is missing", input.Offset - line.Length);
 
     /// <summary>Copies a name or a value, and the line end that must follow it.</summary>
     private void CopyField(long length, IByteSink sink)

@@ -23,6 +23,8 @@ internal sealed class DumpInput(Stream stream, Action onRead)
     /// <summary>The revision being read; null before the first.</summary>
     public long? Revision { get; set; }
 
+    public string Place => Revision is null ? "before the first revision" : $"in revision {Revision}";
+
     /// <summary>At least <paramref name="count"/> of the next bytes, unless the dump ends first. They are not taken.</summary>
     public ReadOnlySpan<byte> Peek(int count)
     {
@@ -32,7 +34,10 @@ internal sealed class DumpInput(Stream stream, Action onRead)
     }
 
     /// <summary>Takes everything up to and including <paramref name="terminator"/>.</summary>
-    public ReadOnlySpan<byte> ReadThrough(ReadOnlySpan<byte> terminator, string what)
+    /// <param name="terminator">What to look for.</param>
+    /// <param name="what">What is being read, for messages.</param>
+    /// <param name="orLastLine">The end of the dump will do as well, if it comes after a whole line.</param>
+    public ReadOnlySpan<byte> ReadThrough(ReadOnlySpan<byte> terminator, string what, bool orLastLine = false)
     {
         for (var searched = 0; ;)
         {
@@ -49,7 +54,7 @@ internal sealed class DumpInput(Stream stream, Action onRead)
 
             if (!Fill())
             {
-                throw Truncated(what);
+                return orLastLine && end > start && buffer[end - 1] == '\n' ? Take(end - start) : throw Truncated(what);
             }
         }
     }
@@ -69,10 +74,10 @@ internal sealed class DumpInput(Stream stream, Action onRead)
     public ExternalsException Invalid(string state, long offset, string cause, string nextStep = "Make or copy the dump again.") =>
         new(
             ErrorId.InvalidDump,
-            $"The dump {state} at byte {offset}, {(Revision is null ? "before the first revision" : $"in revision {Revision}")}: {cause}. {nextStep}"
+            $"The dump {state} at byte {offset}, {Place}: {cause}. {nextStep}"
         );
 
-    private ExternalsException Truncated(string what) => Invalid("is truncated", Offset + end - start, $"it ends inside {what}");
+    public ExternalsException Truncated(string what) => Invalid("is truncated", Offset + end - start, $"it ends inside {what}");
 
     private ReadOnlySpan<byte> Take(int count)
     {

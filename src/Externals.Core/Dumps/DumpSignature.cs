@@ -7,7 +7,7 @@ internal static class DumpSignature
         "That cannot be undone. Dump again with 'svnadmin dump -F FILE', or give the repository's folder as the path.";
     private const int Length = 40;
 
-    private static ReadOnlySpan<byte> Start => "SVN-fs-dump-format-version: "u8;
+    private static ReadOnlySpan<byte> Start => "SVN-fs-dump-format-version:"u8;
 
     /// <summary>Checks the start of the input, which must be that of a dump.</summary>
     public static void Require(DumpInput input)
@@ -34,7 +34,7 @@ internal static class DumpSignature
         {
             [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [(byte)'S', 0, ..] or [0, (byte)'S', ..] => "UTF-16",
             [0xEF, 0xBB, 0xBF, ..] => "text with a byte order mark",
-            _ when bytes.StartsWith(Start) && bytes[Start.Length..] is [_, (byte)'\r', ..] => "text with CRLF line ends",
+            _ when bytes.StartsWith(Start) && bytes[Start.Length..] is [_, _, (byte)'\r', ..] => "text with CRLF line ends",
             _ => null,
         };
         if (form is not null)

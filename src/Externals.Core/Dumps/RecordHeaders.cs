@@ -6,14 +6,20 @@ namespace Externals.Dumps;
 /// <summary>The headers of the record being read. One instance serves every record, so that a record costs no allocation.</summary>
 internal sealed class RecordHeaders(DumpInput input)
 {
-    // Far past any real length, and low enough that sums of lengths cannot overflow.
-    private const long LargestNumber = 1L << 60;
+    private const string What = "a record's headers";
 
     private readonly byte[] block = new byte[DumpInput.BufferSize];
     private int length;
+    private bool hasUuid;
+    private bool hasAction;
+
+    // Where in the block each value lies.
     private Range? path;
-    private Number? propertyLength;
-    private Number? contentLength;
+    private Range? revision;
+    private Range? version;
+    private Range? propertyLength;
+    private Range? textLength;
+    private Range? contentLength;
 
     /// <summary>Where the record starts in the dump.</summary>
     public long Offset { get; private set; }
@@ -26,54 +32,45 @@ internal sealed class RecordHeaders(DumpInput input)
 
     public ReadOnlySpan<byte> Path => block.AsSpan(path ?? default);
 
-    public long? PropertyLength => propertyLength?.Value;
+    public long? PropertyLength { get; private set; }
 
     public long? TextLength { get; private set; }
 
-    public long? ContentLength => contentLength?.Value;
+    public long? ContentLength { get; private set; }
 
-    public static long? ParseNumber(ReadOnlySpan<byte> digits) =>
-        digits is [.., >= (byte)'0' and <= (byte)'9']
-        && long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        && number < LargestNumber
-            ? number
-            : null;
+    /// <summary>What is irregular about them, though svnadmin takes it; null if nothing is.</summary>
+    public string? Oddity { get; private set; }
 
-    /// <summary>Reads the next record's headers and the empty line after them.</summary>
+    /// <summary>Reads the next record's headers and the empty line after them, which the last record may lack.</summary>
     public void Read()
     {
-        (Offset, path, propertyLength, contentLength, Version, Revision, TextLength) = (
-            input.Offset,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null
-        );
-        var bytes = input.ReadThrough("\n\n"u8, "a record's headers");
+        (Offset, Oddity) = (input.Offset, null);
+        (path, propertyLength, textLength, contentLength) = (null, null, null, null);
+        (revision, version, hasUuid, hasAction) = (null, null, false, false);
+        var bytes = input.ReadThrough("\n\n"u8, What, orLastLine: true);
         bytes.CopyTo(block);
         length = bytes.Length;
-
-        var hasUuid = false;
-        for (var start = 0; start < length - 1;)
+        for (var start = 0; start < length && bytes[start] != '\n';)
         {
+            // The character after the colon is skipped, whatever it is.
             var line = bytes.Slice(start, bytes[start..].IndexOf((byte)'\n'));
-            var colon = line.IndexOf(": "u8);
-            if (colon <= 0)
+            var colon = line.IndexOf((byte)':');
+            if (colon < 0 || colon + 2 > line.Length)
             {
                 throw input.Damaged("a header was expected, so a length before it may be wrong", Offset + start);
             }
 
-            hasUuid |= line[..colon].SequenceEqual("UUID"u8);
             Note(line[..colon], (start + colon + 2)..(start + line.Length));
             start += line.Length + 1;
         }
 
-        if (!hasUuid && path is null && (Version ?? Revision) is null)
-        {
-            throw input.Damaged("the record is neither a revision nor a node", Offset);
-        }
+        Revision = ReadNumber(revision, "Revision-number");
+        input.Revision = Revision ?? input.Revision;
+        Version = Revision is null && path is null && !hasUuid ? ReadNumber(version, "SVN-fs-dump-format-version") : null;
+        PropertyLength = ReadNumber(propertyLength, "Prop-content-length");
+        TextLength = ReadNumber(textLength, "Text-content-length");
+        ContentLength = ReadNumber(contentLength, "Content-length");
+        EnsureWhole(isClosed: bytes.EndsWith("\n\n"u8));
     }
 
     /// <summary>Writes the headers as they were, but for a property block that has grown by <paramref name="growth"/> bytes.</summary>
@@ -82,55 +79,94 @@ internal sealed class RecordHeaders(DumpInput input)
         var written = 0;
         if (growth != 0)
         {
-            foreach (
-                var (digits, value) in new[] { propertyLength, contentLength }
-                    .OfType<Number>()
-                    .OrderBy(number => number.Digits.Start.Value)
-            )
+            (Range? Digits, long? Value)[] lengths = [(propertyLength, PropertyLength), (contentLength, ContentLength)];
+            foreach (var header in lengths.OrderBy(header => header.Digits?.Start.Value))
             {
-                sink.Write(block.AsSpan(written..digits.Start));
-                sink.Write(Encoding.ASCII.GetBytes((value + growth).ToString(CultureInfo.InvariantCulture)));
-                written = digits.End.Value;
+                if (header is ({ } digits, { } value))
+                {
+                    sink.Write(block.AsSpan(written..digits.Start));
+                    sink.Write(Encoding.ASCII.GetBytes((value + growth).ToString(CultureInfo.InvariantCulture)));
+                    written = digits.End.Value;
+                }
             }
         }
 
         sink.Write(block.AsSpan(written..length));
     }
 
+    private void EnsureWhole(bool isClosed)
+    {
+        var isRecord = hasUuid || path is not null || (Version ?? Revision) is not null;
+        if (!isClosed && (!isRecord || (IsNode && !hasAction)))
+        {
+            throw input.Truncated(What);
+        }
+
+        if (!isRecord)
+        {
+            throw input.Damaged("the record is neither a revision nor a node", Offset);
+        }
+
+        if (!isClosed)
+        {
+            Oddity = "it ends with no empty line after these headers, so it may be cut short";
+        }
+    }
+
     private void Note(ReadOnlySpan<byte> name, Range value)
     {
         if (name.SequenceEqual("Node-path"u8))
         {
-            path = path is null ? value : throw input.Damaged("two records run into each other", Offset);
+            Keep(ref path, name, value);
+        }
+        else if (name.SequenceEqual("Node-action"u8))
+        {
+            hasAction = true;
         }
         else if (name.SequenceEqual("Prop-content-length"u8))
         {
-            propertyLength = new(value, ReadNumber(name, value, PropertyLength));
+            Keep(ref propertyLength, name, value);
         }
         else if (name.SequenceEqual("Text-content-length"u8))
         {
-            TextLength = ReadNumber(name, value, TextLength);
+            Keep(ref textLength, name, value);
         }
         else if (name.SequenceEqual("Content-length"u8))
         {
-            contentLength = new(value, ReadNumber(name, value, ContentLength));
+            Keep(ref contentLength, name, value);
         }
         else if (name.SequenceEqual("Revision-number"u8))
         {
-            input.Revision = Revision = ReadNumber(name, value, Revision);
+            Keep(ref revision, name, value);
         }
         else if (name.SequenceEqual("SVN-fs-dump-format-version"u8))
         {
-            Version = ReadNumber(name, value, Version);
+            Keep(ref version, name, value);
+        }
+        else if (name.SequenceEqual("UUID"u8))
+        {
+            hasUuid = true;
         }
     }
 
-    private long ReadNumber(ReadOnlySpan<byte> name, Range value, long? earlier) =>
-        (earlier is null ? ParseNumber(block.AsSpan(value)) : null)
-        ?? throw input.Damaged(
-            $"{Encoding.ASCII.GetString(name)} is {(earlier is null ? "not a usable number" : "given twice")}",
-            Offset + value.Start.Value
-        );
+    private void Keep(ref Range? header, ReadOnlySpan<byte> name, Range value)
+    {
+        if (header is not null)
+        {
+            Oddity = $"{Encoding.ASCII.GetString(name)} is given twice, and the last one counts";
+        }
 
-    private readonly record struct Number(Range Digits, long Value);
+        header = value;
+    }
+
+    private long? ReadNumber(Range? header, string name)
+    {
+        if (header is not { } value)
+        {
+            return null;
+        }
+
+        return DumpNumbers.InHeader(block.AsSpan(value))
+            ?? throw input.Damaged($"{name} is not a usable number", Offset + value.Start.Value);
+    }
 }

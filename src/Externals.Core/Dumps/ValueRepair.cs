@@ -26,6 +26,8 @@ internal sealed class ValueRepair(IReporter reporter, SvnExternalsRepointer? rep
         }
     }
 
+    public void SeeOddity(string message) => reporter.Warn(message);
+
     public byte[]? Edit(long revision, ReadOnlySpan<byte> path, ReadOnlySpan<byte> value)
     {
         var place = new Place(path.IsEmpty ? "." : Encoding.UTF8.GetString(path), revision.ToString(CultureInfo.InvariantCulture));

@@ -18,6 +18,15 @@ public partial class DamagedDumpTests
         );
         foreach (var length in Enumerable.Range(start + 1, Good.Length - start - 3).Where(length => length < end - 2 || length > end))
         {
+            // svnadmin loads a node that ends after its action, and so that is only a warning.
+            if (Good[..length].EndsWith("Node-action: add\n", StringComparison.Ordinal))
+            {
+                var report = new DumpReport();
+                Repair(Good[..length], report: report);
+                Assert.Contains("may be cut short", Assert.Single(report.Warnings));
+                continue;
+            }
+
             Assert.Contains($"is truncated at byte {length}, in revision 7", Failure(Good[..length]));
         }
     }
@@ -35,11 +44,9 @@ public partial class DamagedDumpTests
     [InlineData("V 10\n", "V 8\n", "does not end where its length says")]
     [InlineData("V 10\n", "V 99999999999\n", "more than its record holds")]
     [InlineData("V 10\n", "V -1\n", "length is missing")]
-    [InlineData("ength: 45\n", "ength: 43\n", "longer than the record's headers say")]
-    [InlineData("ength: 45\n", "ength: 999999999999\n", "properties end after 45 bytes")]
-    [InlineData("Content-length: 45\n", "Content-length: 46\n", "the properties and the text make 45")]
+    [InlineData("Content-length: 45\n", "Content-length: -45\n", "not a usable number")]
+    [InlineData("Content-length: 45\n", "Content-length: 44\n", "the properties and the text make 45")]
     [InlineData("Content-length: 45\n", "Content-length: 99999999999999999999\n", "not a usable number")]
-    [InlineData("Content-length: 45\n", "Content-length: 45\nContent-length: 45\n", "given twice")]
     [InlineData("PROPS-END\none", "PROPS-END\none-more", "header was expected")]
     [InlineData("Node-path: app\n", "", "neither a revision nor a node")]
     [InlineData("Revision-number: 7", "Node-path: x", "before the first revision: a node comes before")]
@@ -98,8 +105,6 @@ public partial class DamagedDumpTests
             {
                 var repaired = Repair(dump);
                 Assert.Equal(Repairable().Replace(dump, ""), Repairable().Replace(repaired, ""));
-
-                // The filter refuses any length that is not exact.
                 Assert.Null(Record.Exception(() => Assert.Equal(repaired, Repair(repaired))));
                 accepted++;
             }
@@ -121,6 +126,6 @@ public partial class DamagedDumpTests
         return error.Message;
     }
 
-    [GeneratedRegex(@"(?<=ength: )\d+|(?<=svn:externals\nV )\d+\n.*?PROPS-END\n", RegexOptions.Singleline)]
+    [GeneratedRegex(@"(?<=ength:.)[^\n]*|(?<=svn:externals\nV )[^\n]+\n.*?PROPS-END\n", RegexOptions.Singleline)]
     private static partial Regex Repairable();
 }
