@@ -84,6 +84,54 @@ Describe 'Test-Externals on files' {
         (Test-Externals -TrustOptions).Rule | Should -Not -Contain UnsafeOption
     }
 
+    It 'reports an ignore entry that also hides a <_> of the project, and accepts it anchored' -ForEach 'tracked folder', 'new folder', 'new file' {
+        $lib = New-GitRepository lib @{ 'deep/util/a' = 'a' }
+        $null = Enter-Project git @{ '.externals' = Format-Manifest @{ util = $lib }; 'src/main.c' = 'm' }
+        $null = Update-Externals
+        Set-File .gitignore 'util', 'out'
+        Set-File out/util/x built
+        Get-Summary | Should -BeNullOrEmpty
+
+        Set-File ($_ -eq 'new file' ? 'src/util' : 'new/util/u.c') mine
+        if ($_ -eq 'tracked folder') { Invoke-Git add --force new }
+        $finding = Test-Externals
+        "$($finding.Severity) $($finding.Rule) $($finding.Path) $($finding.Message)" | Should -BeLike "Warning IgnoreClash util *own '*/util*"
+
+        Set-File .gitignore '/util', 'out'
+        $before = Get-File .gitignore
+        $null = Update-Externals -SkipMain
+        $null = Update-ExternalsIgnore
+        Get-File .gitignore | Should -BeExactly $before
+        Get-Summary | Should -BeNullOrEmpty
+    }
+
+    It 'tells a git revision that moves from one that lasts' {
+        $lib = New-GitRepository lib
+        $null = Add-GitCommit $lib @{ a = 'zero' }
+        $id = Add-GitCommit $lib @{ a = 'one' } -Tag v1
+        $null = Add-GitCommit $lib @{ a = 'edge' } -Branch edge
+        $sections = [ordered]@{}
+        $revisions = [ordered]@{ main = 'main'; edge = 'edge'; back = 'origin/edge~1'; tag = 'v1'; before = 'v1~1'; id = $id; short = $id.Substring(0, 8) }
+        $revisions.Keys.ForEach{ $sections["x/$_"] = $lib, "revision = $($revisions[$_])" }
+        $app = Enter-Project git @{ '.externals' = Format-Manifest $sections; '.gitignore' = 'x' }
+        filter Format-Finding { "$($_.Path) $($_.Rule)" }
+
+        Test-Externals | Format-Finding | Should -Be 'x/main MovingRevision', 'x/back MovingRevision'
+        $all = 'x/main MovingRevision', 'x/edge MovingRevision', 'x/back MovingRevision'
+        Test-Externals $app -Remote | Format-Finding | Should -Be $all
+        $null = Update-Externals
+        Test-Externals | Format-Finding | Should -Be $all
+        $null = Lock-External -All
+        Test-Externals -Remote | Should -BeNullOrEmpty
+    }
+
+    It 'reports dates that move, and a pegged URL that a branch would break' {
+        $url = New-SvnRepository app @{ 'lib/v' = 'v' } -Externals @{
+            'trunk/sub' = '^/lib@{2020-01-01} local', '^/lib@{2020-01-01T10:00Z} fixed', '^/lib@{2999-01-01T10:00Z} future', '../own@1 own', '../../lib@1 out', '../own floats'
+        }
+        Get-Summary $url/trunk | Should -Be 'sub:1 MovingRevision', 'sub:3 MovingRevision', 'sub:4 PeggedRelativeUrl'
+    }
+
     It 'reports <Expected>' -ForEach @(
         @{ File = '.externals'; Lines = '[a]', 'nonsense'; Expected = '.externals:2 Unparsable' }
         @{ File = '.externals'; Lines = '[a]', '[a/]'; Expected = '.externals:2 DuplicateTarget' }
@@ -118,6 +166,13 @@ Describe 'Test-Externals on files' {
 
 Describe 'Test-Externals -Remote' {
     BeforeEach { Enter-Sandbox }
+
+    It 'needs no access to the root to tell a file of the same repository under another address' {
+        $url = New-SvnRepository app @{ 'lib/v' = 'v' }
+        $server = Start-SvnServer -Rights @{ '/' = ''; '/trunk' = 'r'; '/lib' = 'r' }
+        $null = Add-SvnCommit $url -Externals @{ trunk = "$url/lib/v v" }
+        Get-Summary "$($server.Url)/app/trunk" -Remote | Should -BeNullOrEmpty
+    }
 
     It 'finds what Subversion servers lack, and asks none without the switch' {
         $svn = New-SvnRepository app @{ 'lib/lib.txt' = 'one' }

@@ -55,6 +55,12 @@ Describe 'Freezing and tagging svn:externals' {
         'a/v', 'b/v', 'c/v' | ForEach-Object { Get-File $_ } | Should -Be first, first, first
     }
 
+    It 'converts no line to a manifest section that would name another place in history' {
+        $null = Add-SvnCommit $url -Copy @{ lib = 'young' } -Externals @{ trunk = '-r1 ^/young a' }
+        $null = Invoke-ExternalsCheckout $url/trunk app
+        Assert-ErrorId NotSupported { Convert-Externals -To Manifest -Root app -Confirm:$false } -Message '*in revision 1 this was at */lib*'
+    }
+
     It 'leaves the externals inside a frozen one as they are' {
         $null = Add-SvnCommit $url -Externals @{ trunk = '^/lib lib'; lib = '^/fork inner' }
         Enter-Trunk $url

@@ -29,12 +29,7 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
 
     private List<ExternalFinding> Findings(Inspection inspection, bool asksServers)
     {
-        var (reading, unignored) = (inspection.Reading, Unignored(inspection));
-        var notIgnored = new Flaw(
-            Rule.NotIgnored,
-            "The project does not ignore this path, so its files show as changes there.",
-            "Run Update-ExternalsIgnore, and commit."
-        );
+        var (reading, ignores) = (inspection.Reading, IgnoreFlaws(inspection));
         return
         [
             .. reading.Problems.SelectMany(Findings),
@@ -42,7 +37,7 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
             .. reading
                 .Definitions.Zip(Flaws(inspection, asksServers))
                 .SelectMany(pair =>
-                    pair.Second.Concat(unignored.Contains(pair.First) ? [notIgnored] : [])
+                    pair.Second.Concat(ignores[pair.First])
                         .Select(flaw => flaw.At(pair.First.Path, pair.First.DefinedIn, pair.First.Line))
                 ),
         ];
@@ -91,13 +86,19 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
                 var mayAsk =
                     definition.Problem is null
                     && !flaws[index].Exists(flaw => flaw.Rule is Rule.UnsafeValue or Rule.UnsafeOption or Rule.InvalidRevision);
-                flaws[index] =
-                [
-                    .. flaws[index]
-                        .Append(mayAsk ? servers.Check(definition) : null)
-                        .OfType<Flaw>()
-                        .Select(flaw => servers.Refine(definition, flaw)),
-                ];
+                var missing = mayAsk ? servers.Check(definition) : null;
+                if (missing is not null)
+                {
+                    flaws[index].Add(missing);
+                }
+                else if (mayAsk)
+                {
+                    // The server knows better than a checkout, or than a guess.
+                    flaws[index].RemoveAll(flaw => flaw.Rule == Rule.MovingRevision);
+                    flaws[index].AddRange(rules.MovingRevision(definition, asksServer: true) is { } moving ? [moving] : []);
+                }
+
+                flaws[index] = [.. flaws[index].Select(flaw => servers.Refine(definition, flaw))];
             }
         );
         return flaws;
@@ -121,7 +122,7 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     }
 
     /// <summary>Only the main project's manifest needs entries, and none for a path inside another external.</summary>
-    private HashSet<Definition> Unignored(Inspection inspection)
+    private ILookup<Definition, Flaw> IgnoreFlaws(Inspection inspection)
     {
         var layout = new Layout(inspection.Reading.Definitions);
         var own = inspection
@@ -132,8 +133,28 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
             .Where(definition => layout.Around(definition.Path) is null)
             .ToList();
         var audit = own.Count == 0 ? null : audits.FirstOrDefault(audit => audit.Kind == inspection.Top.Project.Scm);
-        var paths = audit?.Unignored(inspection.Top.Wanted, [.. own.Select(definition => definition.Path)]).ToHashSet() ?? [];
-        return [.. own.Where(definition => paths.Contains(definition.Path))];
+        var check = audit?.CheckIgnores(inspection.Top.Wanted, [.. own.Select(definition => definition.Path)]);
+        var flaws = new Dictionary<string, Flaw>();
+        foreach (var path in check?.Unignored ?? [])
+        {
+            flaws[path] = new Flaw(
+                Rule.NotIgnored,
+                "The project does not ignore this path, so its files show as changes there.",
+                "Run Update-ExternalsIgnore, and commit."
+            );
+        }
+
+        foreach (var (path, hidden) in check?.Clashes ?? new Dictionary<string, string>())
+        {
+            flaws[path] = new Flaw(
+                Rule.IgnoreClash,
+                $"The ignore entry '{path}' also hides the project's own '{hidden}', so new files there are never committed.",
+                $"Write '/{path}' instead. The Ruby ext adds '{path}' again when it updates the ignore entries."
+            );
+        }
+
+        return own.Where(definition => flaws.ContainsKey(definition.Path))
+            .ToLookup(definition => definition, definition => flaws[definition.Path]);
     }
 
     [GeneratedRegex(@", line \d+: (?<cause>(?<twice>\[.*\] is already defined)?.*)", RegexOptions.Singleline)]

@@ -27,6 +27,8 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
             Password,
             FloatingInTag,
             MissingPeg,
+            PeggedRelativeUrl,
+            frozen => MovingRevision(frozen, asksServer: false),
             AbsoluteUrl,
         ];
         return rules.Select(rule => rule(definition)).OfType<Flaw>().DistinctBy(flaw => flaw.Rule);
@@ -34,6 +36,30 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
 
     /// <summary>For the section <c>[.]</c>, which has an address and options but no path.</summary>
     public IEnumerable<Flaw> CheckMain(Definition section) => new[] { Options(section), Password(section) }.OfType<Flaw>();
+
+    /// <summary>A revision that looks like a freeze and is none.</summary>
+    public Flaw? MovingRevision(Definition definition, bool asksServer)
+    {
+        if (definition is not { IsFrozen: true, Problem: null, Source: not DefinitionKind.GitModule } || Values(definition) is not null)
+        {
+            return null;
+        }
+
+        const string Fix = "Check it out and run Lock-External, which writes a revision that lasts.";
+        if (MovingDates.AreIn(definition))
+        {
+            return new(Rule.MovingRevision, "Its date means another moment in another time zone, or on another day.", Fix);
+        }
+
+        var folder = definition.Owner.IsRemote ? "" : definition.FullName;
+        var wanted = new Wanted(folder, definition.Scm, definition.Url) { Branch = definition.Branch, Revision = definition.Revision };
+        var scm = definition.Scm ?? (folder.Length == 0 ? null : ScmFolder.KindAt(folder));
+        var isMoving = false;
+        var failure = Failure(() => isMoving = audits.Any(audit => audit.Kind == scm && audit.IsMovingName(wanted, asksServer)));
+        return isMoving
+            ? new(Rule.MovingRevision, $"The revision '{definition.Revision}' moves, so later checkouts get other files.", Fix)
+            : failure;
+    }
 
     private static Flaw? Failure(Action check)
     {
@@ -88,6 +114,15 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
                 Rule.RevisionWithoutPeg,
                 $"With -r{revision} and no peg the URL is looked up in HEAD, so this breaks when it is moved or deleted.",
                 "Check it out and run Lock-External, which adds a peg that names the same files."
+            )
+            : null;
+
+    private static Flaw? PeggedRelativeUrl(Definition definition) =>
+        definition is { PegRevision: { } peg, LeadsIntoOwnBranch: true }
+            ? new(
+                Rule.PeggedRelativeUrl,
+                $"In a new branch or tag, '{definition.Repository}' is a path that did not exist at {peg}, so the external breaks there.",
+                $"Write {definition.Anchored().Repository} instead, or run Lock-External."
             )
             : null;
 

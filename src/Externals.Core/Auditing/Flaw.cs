@@ -15,6 +15,9 @@ internal sealed partial record Flaw(Rule Rule, string Message, string Fix)
                 or Rule.RevisionWithoutPeg
                 or Rule.AbsoluteUrl
                 or Rule.NotIgnored
+                or Rule.MovingRevision
+                or Rule.PeggedRelativeUrl
+                or Rule.IgnoreClash
             ? FindingSeverity.Warning
             : FindingSeverity.Error;
 

@@ -27,4 +27,7 @@ internal enum Rule
     MissingBranch,
     MissingRevision,
     ForeignFile,
+    MovingRevision,
+    PeggedRelativeUrl,
+    IgnoreClash,
 }

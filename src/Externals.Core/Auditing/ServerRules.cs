@@ -21,19 +21,20 @@ internal sealed class ServerRules(Trees trees)
         try
         {
             var origin = trees.Probe(definition);
-            return origin.Kind != ItemKind.File ? null
-                : definition.Source != DefinitionKind.SvnProperty
-                    ? new(
-                        Rule.ForeignFile,
-                        $"{origin.Url} is a file, and only svn:externals can name one.",
-                        "Name its folder instead."
-                    )
-                : origin.Repository != definition.RepositoryRoot && origin.Uuid != trees.Probe(RootOf(definition)).Uuid
-                    ? new(
-                        Rule.ForeignFile,
-                        $"{origin.Url} is a file of another repository, which Subversion cannot check out.",
-                        "Name its folder instead."
-                    )
+            if (origin.Kind != ItemKind.File)
+            {
+                return null;
+            }
+
+            const string Fix = "Name its folder instead.";
+            if (definition.Source != DefinitionKind.SvnProperty)
+            {
+                return new(Rule.ForeignFile, $"{origin.Url} is a file, and only svn:externals can name one.", Fix);
+            }
+
+            var isForeign = origin.Repository != definition.RepositoryRoot && origin.Uuid != UuidOfOwner(definition);
+            return isForeign
+                ? new(Rule.ForeignFile, $"{origin.Url} is a file of another repository, which Subversion cannot check out.", Fix)
                 : null;
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
@@ -43,11 +44,17 @@ internal sealed class ServerRules(Trees trees)
         }
     }
 
-    private static Definition RootOf(Definition definition) =>
-        definition with
+    /// <summary>The defining folder is asked first, since the user may not be allowed to read the repository's root.</summary>
+    private string? UuidOfOwner(Definition definition)
+    {
+        string? UuidAt(string? url) => trees.Probe(definition with { Repository = url ?? "", Revision = null, PegRevision = null }).Uuid;
+        try
         {
-            Repository = definition.RepositoryRoot!,
-            Revision = null,
-            PegRevision = null,
-        };
+            return UuidAt(definition.FolderUrl);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
+        {
+            return UuidAt(definition.RepositoryRoot);
+        }
+    }
 }

@@ -38,7 +38,7 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
     }
 
     /// <summary>Each kind and each project starts a relative address from somewhere else.</summary>
-    private static string WholeAddress(Definition old) => Addresses.Resolve(old.Repository, null, null, old.Owner.Folder);
+    private static string WholeAddress(Definition old) => (old with { Scm = null, Branch = null }).Url ?? old.Repository;
 
     private Definition FromProperty(Definition blank, Definition old, Checkout checkout)
     {
@@ -51,8 +51,8 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
         }
 
         var isInPlace = checkout.Presence == Presence.Checkout && Mismatch.Between(layout.Of(old), checkout) is null;
-        var origin = isInPlace ? null : trees.Probe(old);
-        if (isInPlace ? checkout.IsFile : origin!.Kind == ItemKind.File)
+        var origin = isInPlace && !old.IsFollowedThroughHistory ? null : trees.Probe(old);
+        if (origin is null ? checkout.IsFile : origin.Kind == ItemKind.File)
         {
             throw Refusal("A manifest cannot name a single file", "Name its folder instead, or copy the file into the project.");
         }

@@ -14,7 +14,7 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
     /// <summary>The folder that has the property, relative to the owner; empty for the other kinds.</summary>
     public string Folder { get; init; } = "";
 
-    /// <summary>What a relative URL in a property or a submodule starts from.</summary>
+    /// <summary>What a relative URL starts from. A manifest has none where that is the project's folder.</summary>
     public string? FolderUrl { get; init; }
 
     /// <summary>What <c>^/</c> stands for.</summary>
@@ -81,8 +81,21 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
                 FolderUrl ?? Owner.Folder,
                 Repository
             ),
+            _ when HasRelativePath && FolderUrl is { } start => Addresses.Resolve(
+                RepositoryUrl.Combine(start, Repository),
+                Scm,
+                Branch,
+                Owner.Folder
+            ),
             _ => Addresses.Resolve(Repository, Scm, Branch, Owner.Folder),
         };
+
+    /// <summary>Whether it is a manifest's, with a path such as <c>../lib.git</c> for its repository.</summary>
+    public bool HasRelativePath =>
+        Source == DefinitionKind.Manifest
+        && Repository is [not '-', ..]
+        && RepositoryUrl.IsLocalPath(Repository)
+        && !System.IO.Path.IsPathRooted(Repository);
 
     /// <summary>Whether it is a property's <c>../</c>, which leads elsewhere in a copy of the folder.</summary>
     public bool IsFolderRelative => Source == DefinitionKind.SvnProperty && Repository.StartsWith("../", StringComparison.Ordinal);
@@ -114,6 +127,13 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
     {
         var path = RepositoryRoot is null ? null : SvnUrl.PathBelow(RepositoryRoot, url);
         return this with { Repository = string.IsNullOrEmpty(path) ? url : "^/" + SvnUrl.Escape(path) };
+    }
+
+    /// <summary>A manifest's definition whose relative path starts from the address of its project.</summary>
+    public Definition StartingFrom(string address)
+    {
+        var moved = this with { FolderUrl = RepositoryUrl.WithoutPassword(address) };
+        return moved with { Scm = Scm ?? ScmDetection.FromUrl(moved.Url ?? Repository) };
     }
 
     /// <summary>This external as the owner of further ones.</summary>

@@ -21,7 +21,7 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
             )
         );
         var main = recurse && owners.Count > 0 ? new Lazy<Checkout>(() => scms.Observe(Layout.Main(owners[0].Lineage.Last()))) : null;
-        var definitions = DefinitionChecks.Apply(reading.Definitions, main);
+        var definitions = DefinitionChecks.Apply(new RelativeRepositories(scms).Resolve(reading.Definitions), main);
         foreach (
             var url in definitions
                 .Where(definition => definition.Owner.Definition is null)

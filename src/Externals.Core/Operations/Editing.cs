@@ -22,7 +22,9 @@ internal sealed class Editing(Workspace workspace)
     {
         if (definition.Source != DefinitionKind.SvnProperty)
         {
-            return definition with { Repository = repository, Branch = branch };
+            // A path that the user gives starts from the project's folder.
+            var start = repository == definition.Repository ? definition.FolderUrl : null;
+            return definition with { Repository = repository, Branch = branch, FolderUrl = start };
         }
 
         if (definition.Scm != Scm.Svn)

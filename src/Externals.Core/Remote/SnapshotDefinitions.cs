@@ -33,7 +33,11 @@ internal sealed class SnapshotDefinitions(Snapshot snapshot, Project owner, IRep
     {
         var manifest = new Manifest(document, RepositoryUrl.Mask(file));
         manifest.Warnings.ToList().ForEach(reporter.Warn);
-        return ManifestSource.DefinitionsOf(manifest, owner);
+        return ManifestSource
+            .DefinitionsOf(manifest, owner)
+            .Select(definition =>
+                definition.HasRelativePath && owner.Definition is not null ? definition.StartingFrom(Origin.Url) : definition
+            );
     }
 
     private IEnumerable<Definition> OfSubmodules(TextDocument document, string file) =>

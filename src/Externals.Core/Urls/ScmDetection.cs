@@ -43,7 +43,8 @@ public static class ScmDetection
         }
     }
 
-    private static Scm? FromDisk(string path)
+    /// <summary>Null if no repository lies at the path.</summary>
+    public static Scm? FromDisk(string path)
     {
         if (
             Path.Exists(Path.Join(path, ".git"))

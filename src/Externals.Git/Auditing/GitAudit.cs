@@ -1,14 +1,17 @@
-using System.Text;
+using System.Text.RegularExpressions;
 using Externals.Auditing;
 using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
 using Externals.Running;
+using Externals.Urls;
 
 namespace Externals.Git;
 
-public sealed class GitAudit(Run run, Network network) : IScmAudit
+public sealed partial class GitAudit(Run run, Network network) : IScmAudit
 {
+    private const int FullId = 40;
+
     private readonly GitProgram git = new(run, network);
 
     public Scm Kind => Scm.Git;
@@ -16,7 +19,7 @@ public sealed class GitAudit(Run run, Network network) : IScmAudit
     public void CheckOptions(Wanted wanted) =>
         Array.ForEach(Enum.GetValues<OptionUse>(), use => GitOptions.Split("clone", wanted, use, run));
 
-    public IReadOnlyList<string> Unignored(Wanted project, IReadOnlyList<string> paths)
+    public IgnoreCheck CheckIgnores(Wanted project, IReadOnlyList<string> paths)
     {
         using var scratch = new ScratchFolder();
         var folder = project.Url is null ? project.Folder : scratch["tree"];
@@ -25,24 +28,47 @@ public sealed class GitAudit(Run run, Network network) : IScmAudit
             new GitCloner(git).Clone(project with { Folder = folder, IsExport = true }, folder);
         }
 
-        // An empty repository stands in for the project's, whose private entries are of no use to anybody else.
-        git.Local(scratch.Path, "init", "--quiet", "--template=", "empty");
-        string[] start =
-        [
-            $"--git-dir={Path.Join(scratch["empty"], ".git")}",
-            "--work-tree=.",
-            "-c",
-            $"core.excludesFile={scratch["excludes"]}",
-        ];
+        return new GitIgnoreAudit(git, folder, scratch).Check(paths);
+    }
 
-        // git fails when it ignores none of the paths, so the last is one that it does ignore.
-        const string Sentinel = ".externals-tmp";
-        File.WriteAllText(scratch["excludes"], "/" + Sentinel);
-        var asked = paths
-            .Where(path => SafePath.RealPath(RelativePath.Under(folder, path)) == RelativePath.Under(SafePath.RealPath(folder), path))
-            .ToList();
-        var input = Encoding.UTF8.GetBytes(string.Concat(asked.Append(Sentinel).Select(path => $"./{path}/\0")));
-        var ignored = git.Local(folder, [.. start, "check-ignore", "--no-index", "-z", "--stdin"], input).Split('\0').ToHashSet();
-        return [.. asked.Where(path => !ignored.Contains($"./{path}/"))];
+    public bool IsMovingName(Wanted wanted, bool asksServer)
+    {
+        // "v1~2" lasts if "v1" does.
+        var name = (wanted.Revision ?? "").Split('~', '^')[0];
+        if (name is "HEAD" or "@" || name.Contains("@{", StringComparison.Ordinal) || name.StartsWith(":/", StringComparison.Ordinal))
+        {
+            return true;
+        }
+
+        if (name.Length >= FullId && name.All(char.IsAsciiHexDigit))
+        {
+            return false;
+        }
+
+        var branch = BranchPrefix().Replace(name, "");
+        var refs = RefsOf(wanted, asksServer);
+        if (refs is null)
+        {
+            return branch != name || branch == wanted.Branch || branch is "main" or "master";
+        }
+
+        // As in git, a tag wins over a branch of its name.
+        return !refs.Contains(GitState.Tags + name) && refs.Any(known => BranchPrefix().Replace(known, "") == branch);
+    }
+
+    [GeneratedRegex("^(refs/heads/|refs/remotes/[^/]+/|origin/)")]
+    private static partial Regex BranchPrefix();
+
+    /// <summary>The branches and tags that the server has, or else the checkout; null if neither can be asked.</summary>
+    private string[]? RefsOf(Wanted wanted, bool asksServer)
+    {
+        if (asksServer && wanted.Url is { } url)
+        {
+            var listing = git.Remote(url, null, ["ls-remote", "--heads", "--tags", "--", RepositoryUrl.WithoutPassword(url)]);
+            return [.. listing.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t')[^1])];
+        }
+
+        var isCheckedOut = wanted.Folder.Length > 0 && ScmFolder.KindAt(wanted.Folder, Kind) == Kind;
+        return isCheckedOut ? git.Ask(wanted.Folder, "for-each-ref", "--format=%(refname)")?.Split('\n') : null;
     }
 }

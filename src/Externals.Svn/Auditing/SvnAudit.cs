@@ -17,7 +17,7 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
     public void CheckOptions(Wanted wanted) =>
         Array.ForEach(Enum.GetValues<OptionUse>(), use => DefinitionOptions.For("checkout", wanted, use, svn.Run));
 
-    public IReadOnlyList<string> Unignored(Wanted project, IReadOnlyList<string> paths)
+    public IgnoreCheck CheckIgnores(Wanted project, IReadOnlyList<string> paths)
     {
         var values = new Answers<(string Name, string Folder), string>();
         string ValueOf(string name, string folder) => values.To((name, folder), () => Read(project, name, folder));
@@ -27,7 +27,9 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
                 .Concat(RelativePath.Ancestors(path).Append("").SelectMany(folder => ValueOf("svn:global-ignores", folder).Split()))
                 .Any(pattern => Matches(pattern, RelativePath.LastSegment(path)));
         var ignored = svn.Run.Map(paths, path => RelativePath.Ancestors(path).Prepend(path).Any(IsNamed));
-        return [.. paths.Where((_, index) => !ignored[index])];
+
+        // An entry of svn:ignore holds for its own folder alone, so it hides nothing else.
+        return new IgnoreCheck([.. paths.Where((_, index) => !ignored[index])], new Dictionary<string, string>());
     }
 
     private static bool Matches(string pattern, string name) =>

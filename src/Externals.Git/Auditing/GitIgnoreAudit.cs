@@ -1,0 +1,83 @@
+using System.Text;
+using Externals.Auditing;
+using Externals.Files;
+
+namespace Externals.Git;
+
+/// <summary>Asks git what the committed ignore entries of a checkout hide.</summary>
+internal sealed class GitIgnoreAudit(GitProgram git, string folder, ScratchFolder scratch)
+{
+    // git fails when it ignores none of the paths, so the last is one that it does ignore.
+    private const string Sentinel = ".externals-tmp";
+
+    public IgnoreCheck Check(IReadOnlyList<string> paths)
+    {
+        var real = SafePath.RealPath(folder);
+        bool HasNoLink(string path) => SafePath.RealPath(RelativePath.Under(folder, path)) == RelativePath.Under(real, path.TrimEnd('/'));
+        var asked = paths.Where(HasNoLink).ToList();
+        var namesakes = Namesakes(paths).Where(path => HasNoLink(RelativePath.Parent(path.TrimEnd('/')))).ToList();
+        var patterns = PatternsThatHide([.. asked.Select(path => path + "/"), .. namesakes]);
+        var clashes = new Dictionary<string, string>();
+        foreach (var namesake in namesakes)
+        {
+            var name = RelativePath.LastSegment(namesake.TrimEnd('/'));
+            if (patterns.GetValueOrDefault(namesake)?.Replace("\\", "", StringComparison.Ordinal).TrimEnd('/') == name)
+            {
+                clashes.TryAdd(name, namesake);
+            }
+        }
+
+        return new IgnoreCheck([.. asked.Where(path => !patterns.ContainsKey(path + "/"))], clashes);
+    }
+
+    /// <summary>What the project has, further down, under the name of an external in its top folder. A folder ends in a slash.</summary>
+    private List<string> Namesakes(IReadOnlyList<string> paths)
+    {
+        var names = paths.Where(path => !path.Contains('/')).ToHashSet();
+        if (names.Count == 0)
+        {
+            return [];
+        }
+
+        var tracked = git.Local(folder, "ls-files", "-z", "--cached");
+        var ignored = git.Local(folder, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory");
+        var externals = paths.ToHashSet();
+        return
+        [
+            .. $"{tracked}\0{ignored}"
+                .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+                .Where(item => !RelativePath.Ancestors(item).Any(externals.Contains))
+                .SelectMany(item => RelativePath.Ancestors(item).Select(above => above + "/").Prepend(item))
+                .Where(item => item.TrimEnd('/') is var path && path.Contains('/') && names.Contains(RelativePath.LastSegment(path)))
+                .Distinct(),
+        ];
+    }
+
+    /// <summary>By path; one that is not ignored is left out.</summary>
+    private Dictionary<string, string> PatternsThatHide(IReadOnlyList<string> paths)
+    {
+        // An empty repository stands in for the project's, whose private entries are of no use to anybody else.
+        git.Local(scratch.Path, "init", "--quiet", "--template=", "empty");
+        File.WriteAllText(scratch["excludes"], "/" + Sentinel);
+        string[] arguments =
+        [
+            $"--git-dir={Path.Join(scratch["empty"], ".git")}",
+            "--work-tree=.",
+            "-c",
+            $"core.excludesFile={scratch["excludes"]}",
+            "check-ignore",
+            "--no-index",
+            "--verbose",
+            "-z",
+            "--stdin",
+        ];
+        var input = Encoding.UTF8.GetBytes(string.Concat(paths.Append(Sentinel).Distinct().Select(path => $"./{path}\0")));
+
+        // Each answer is the file, the line, the pattern and the path.
+        return git.Local(folder, arguments, input)
+            .Split('\0')
+            .Chunk(4)
+            .Where(fields => fields is [_, _, not ['!', ..], _])
+            .ToDictionary(fields => fields[3]["./".Length..], fields => fields[2]);
+    }
+}
