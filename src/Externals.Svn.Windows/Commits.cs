@@ -19,7 +19,7 @@ internal static class Commits
     {
         try
         {
-            return InOneOperation(steps, baseRevision, message, call);
+            return AtOnce(steps, baseRevision, message, call);
         }
         catch (ExternalsException error)
             when (error.Id == ErrorId.AuthenticationFailed && EditedCopy.Of(steps.ConvertAll(step => step.Edit)) is { } copy)
@@ -36,7 +36,7 @@ internal static class Commits
             return result.Revision;
         });
 
-    private static long InOneOperation(List<(SvnEdit Edit, List<string> Parents)> steps, long baseRevision, string message, SvnCall call)
+    private static long AtOnce(List<(SvnEdit Edit, List<string> Parents)> steps, long baseRevision, string message, SvnCall call)
     {
         var anchor = steps.SelectMany(step => Touched(step.Edit, step.Parents)).Select(SvnInput.Url).Aggregate(CommonAncestor);
         string Below(string url) => SvnUrl.PathBelow(anchor, SvnInput.Url(url))!;

@@ -40,7 +40,8 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
     /// <summary>A revision that looks like a freeze and is none.</summary>
     public Flaw? MovingRevision(Definition definition, bool asksServer)
     {
-        if (definition is not { IsFrozen: true, Problem: null, Source: not DefinitionKind.GitModule } || Values(definition) is not null)
+        var isFrozen = definition is { IsFrozen: true, Problem: null, Source: not DefinitionKind.GitModule };
+        if (!isFrozen || Values(definition) is not null)
         {
             return null;
         }
@@ -121,7 +122,7 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
         definition is { PegRevision: { } peg, LeadsIntoOwnBranch: true }
             ? new(
                 Rule.PeggedRelativeUrl,
-                $"In a new branch or tag, '{definition.Repository}' is a path that did not exist at {peg}, so the external breaks there.",
+                $"In a new branch or tag, '{definition.Repository}' is a path that did not exist at {peg}, so it breaks there.",
                 $"Write {definition.Anchored().Repository} instead, or run Lock-External."
             )
             : null;

@@ -47,7 +47,8 @@ internal sealed class ServerRules(Trees trees)
     /// <summary>The defining folder is asked first, since the user may not be allowed to read the repository's root.</summary>
     private string? UuidOfOwner(Definition definition)
     {
-        string? UuidAt(string? url) => trees.Probe(definition with { Repository = url ?? "", Revision = null, PegRevision = null }).Uuid;
+        string? UuidAt(string? url) =>
+            trees.Probe(definition with { Repository = url ?? "", Revision = null, PegRevision = null }).Uuid;
         try
         {
             return UuidAt(definition.FolderUrl);

@@ -44,7 +44,8 @@ internal sealed class RelativeRepositories(Scms scms)
 
     /// <summary>A checkout keeps its repository while that is away, as on a drive that is not mounted.</summary>
     private static bool IsFromDisk(Definition definition, Checkout checkout) =>
-        (checkout.Url, definition.Url) is ({ } present, { } wanted) && RepositoryUrl.Identity(present) == RepositoryUrl.Identity(wanted);
+        (checkout.Url, definition.Url) is ({ } present, { } wanted)
+        && RepositoryUrl.Identity(present) == RepositoryUrl.Identity(wanted);
 
     private string? AddressOf(Project owner)
     {

@@ -69,7 +69,7 @@ internal sealed class Freezing(Workspace workspace)
 
         var anchored = definition.Anchored();
         workspace.Reporter.Warn(
-            $"{definition.Path}: '{definition.Repository}' is frozen as '{anchored.Repository}', which means the same on every branch. "
+            $"{definition.Path}: '{definition.Repository}' is frozen as '{anchored.Repository}', which holds on every branch. "
                 + $"To follow the branch again, run Set-External -Repository '{definition.Repository}' -Revision HEAD."
         );
         return anchored;

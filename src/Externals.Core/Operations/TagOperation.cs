@@ -112,7 +112,10 @@ public sealed class TagOperation(Workspace workspace)
             && checkout.IsAtRevision != false;
         if (mismatch is not null && !mayLieElsewhere)
         {
-            throw new ExternalsException(ErrorId.NotCheckedOut, $"It {mismatch.Text}. Run Update-Externals, or change its definition.");
+            throw new ExternalsException(
+                ErrorId.NotCheckedOut,
+                $"It {mismatch.Text}. Run Update-Externals, or change its definition."
+            );
         }
 
         if (checkout.Changes.Count > 0)

@@ -13,7 +13,8 @@ internal sealed class GitIgnoreAudit(GitProgram git, string folder, ScratchFolde
     public IgnoreCheck Check(IReadOnlyList<string> paths)
     {
         var real = SafePath.RealPath(folder);
-        bool HasNoLink(string path) => SafePath.RealPath(RelativePath.Under(folder, path)) == RelativePath.Under(real, path.TrimEnd('/'));
+        bool HasNoLink(string path) =>
+            SafePath.RealPath(RelativePath.Under(folder, path)) == RelativePath.Under(real, path.TrimEnd('/'));
         var asked = paths.Where(HasNoLink).ToList();
         var namesakes = Namesakes(paths).Where(path => HasNoLink(RelativePath.Parent(path.TrimEnd('/')))).ToList();
         var patterns = PatternsThatHide([.. asked.Select(path => path + "/"), .. namesakes]);

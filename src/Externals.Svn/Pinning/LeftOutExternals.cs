@@ -73,7 +73,8 @@ internal sealed class LeftOutExternals(Subversion svn, Project main, Checkout ch
         foreach (var edit in edits.Where(edit => edit.Before is { IsFrozen: false }))
         {
             svn.Run.Reporter.Warn(
-                $"{edit.Subject.Path} is not in this sparse working copy, so the tag takes its newest revision, {edit.Subject.Revision}."
+                $"{edit.Subject.Path} is not in this sparse working copy, "
+                    + $"so the tag takes its newest revision, {edit.Subject.Revision}."
             );
         }
 
@@ -100,7 +101,8 @@ internal sealed class LeftOutExternals(Subversion svn, Project main, Checkout ch
             }
 
             var peg = Number(null);
-            return definition with { Revision = definition.IsFollowedThroughHistory ? Number(definition.Revision) : peg, PegRevision = peg };
+            var revision = definition.IsFollowedThroughHistory ? Number(definition.Revision) : peg;
+            return definition with { Revision = revision, PegRevision = peg };
         }
         catch (ExternalsException error)
         {

@@ -24,7 +24,9 @@ internal sealed class MixedRevisions(Subversion svn, string folder, SvnLocation 
         var revisions = items.ToDictionary(item => RelativePath.Between(folder, item.Path), item => item.Revision.GetValueOrDefault());
         var entries = svn.Remote(newest.Url, (client, call) => client.List(newest, recurse: true, call));
         var present = entries.Where(entry => revisions.ContainsKey(entry.Path)).ToList();
-        var lacking = entries.Where(entry => !revisions.ContainsKey(entry.Path) && revisions.ContainsKey(RelativePath.Parent(entry.Path)));
+        var lacking = entries
+            .Where(entry => !revisions.ContainsKey(entry.Path))
+            .Where(entry => revisions.ContainsKey(RelativePath.Parent(entry.Path)));
         var sparse = SparseParts.Of(folder);
         if (present.Count != revisions.Count - 1 || !lacking.All(entry => sparse.Explains(entry.Path)))
         {
