@@ -34,50 +34,47 @@ public sealed class GitScm(Run run, Network network) : IScm
     // git refuses to check out a path with a .git segment.
     public IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [];
 
-    public Checkout Compare(Wanted wanted, Checkout checkout)
-    {
-        var state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
-        var upstream = state.Upstream
-            ?? (
-                state is { Branch: null, Remote: { } remote } && (wanted.Branch ?? state.DefaultBranch) is { } branch
-                    ? new Upstream(remote, branch)
-                    : null
-            );
-        if (
-            upstream is null
-            || state.Head is null
-            || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch, upstream.Tip) is not { } tip
-        )
-        {
-            return checkout;
-        }
+    public Checkout Compare(Wanted wanted, Checkout checkout) => new RemoteStatus(git, wanted).Compare(checkout);
 
-        var (ahead, behind) = git.Read(wanted.Folder, reader => reader.Distance(state.Head, tip));
-        return checkout with { Ahead = ahead, Behind = behind };
+    public Work FindWork(Wanted wanted) => new GitWorkFinder(git, wanted.Folder).Find();
+
+    public IReadOnlyList<string> FindWorkMissingOnServers(Wanted wanted) => ServerCheck.FindMissing(git, wanted.Folder);
+
+    public IReadOnlyList<string> IgnoredFiles(Wanted wanted)
+    {
+        var ofSubmodules = new GitSubmodules(git)
+            .List(wanted)
+            .Where(submodule => ScmFolder.KindAt(submodule.Wanted.Folder) is not null)
+            .SelectMany(submodule => new GitFiles(git, submodule.Wanted.Folder).Ignored().Select(path => $"{submodule.Path}/{path}"));
+        return [.. new GitFiles(git, wanted.Folder).Ignored(), .. ofSubmodules];
     }
 
-    public Work FindWork(Wanted wanted) => new GitObserver(git).FindWork(wanted.Folder);
+    public IReadOnlyList<string> TrackedFiles(string folder, string path) =>
+        [.. new GitFiles(git, folder).Index(path).Where(entry => !entry.IsSubmodule).Select(entry => entry.Path)];
+
+    public void AfterRename(string from, string to) => LinkedWorktree.Repair(git, from, to);
+
+    public ISubmodules Submodules => new GitSubmodules(git);
 
     public string? Create(Wanted wanted, string staging) => new GitCloner(git).Clone(wanted, staging);
 
-    public bool TryRelocate(Wanted wanted, Checkout checkout) => new GitCloner(git).TryRelocate(wanted);
+    public bool TryRelocate(Wanted wanted, Checkout checkout) =>
+        wanted.Url is { } url && new GitRelocator(git, wanted.Folder).TryRelocate(url, wanted.IsMain);
 
-    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) =>
-        checkout.Unfinished is { } operation
-            ? throw new ExternalsException(
-                ErrorId.Conflict,
-                $"It is in the middle of {operation}. Finish or abort that with git, then run the command again."
-            )
-            : new GitMover(git, wanted, options).Move();
+    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) => new GitMover(git, wanted, options).Move();
 
     // A branch or HEAD~1 moves, and a tag of one's own means nothing to others.
     public string LastingName(Wanted wanted)
     {
-        var (state, revision) = (git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url)), wanted.Revision!);
-        var isLasting =
-            state.Head!.StartsWith(revision, StringComparison.OrdinalIgnoreCase)
-            || (state.Remote is { } remote && new RemoteRefs(git, wanted, remote).HasTag(revision));
-        return isLasting ? revision : state.Head;
+        var state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
+        var (head, revision) = (state.Head!, wanted.Revision!);
+        if (head.StartsWith(revision, StringComparison.OrdinalIgnoreCase))
+        {
+            return revision;
+        }
+
+        var onServer = state.Remote is { } remote ? new RemoteRefs(git, wanted, remote).TagCommit(revision) : null;
+        return onServer == head ? revision : head;
     }
 
     public void Recover(string folder, string note, DateTime started) => new GitRecovery(git, folder).Recover(note, started);
@@ -86,6 +83,7 @@ public sealed class GitScm(Run run, Network network) : IScm
     {
         if (!keepMetadata)
         {
+            new GitSubmodules(git).RemoveMetadata(wanted);
             Staging.Remove(Path.Join(wanted.Folder, ".git"), []);
         }
     }

@@ -129,7 +129,7 @@ Describe 'ext with a main project in <Scm>' -ForEach @(
     It 'creates an unknown branch under git only' {
         $result = Invoke-Ext switch branches/idea
         if ($Scm -eq 'git') {
-            $result.ExitCode, (Get-Branch .), (Invoke-Git rev-parse --abbrev-ref '@{upstream}') | Should -Be 0, 'branches/idea', 'main'
+            $result.ExitCode, (Get-Branch .), (Invoke-Git for-each-ref '--format=[%(upstream)]' refs/heads/branches/idea) | Should -Be 0, 'branches/idea', '[]'
             $null = Assert-Ext update
         }
         else {

@@ -52,10 +52,16 @@ public sealed record Checkout(Presence Presence, Scm? Scm = null)
     /// <summary>Nothing is missing, switched or at another revision than the folder itself, as far as was looked.</summary>
     public bool IsWhole { get; init; } = true;
 
+    /// <summary>False if an update to the revision that it is at might still do something, such as notice a broken lock.</summary>
+    public bool IsPlain { get; init; } = true;
+
     public bool IsFile { get; init; }
 
-    /// <summary>A merge or rebase that is under way.</summary>
+    /// <summary>A merge, rebase or other operation that is under way, or a change of ours that was cut short.</summary>
     public string? Unfinished { get; init; }
+
+    /// <summary>What else status should tell, such as that the server has deleted the branch.</summary>
+    public string? Remark { get; init; }
 
     /// <summary>An export that has not had its SCM folder removed yet.</summary>
     public bool IsPendingExport { get; init; }

@@ -22,8 +22,30 @@ public interface IScm
     /// <summary>What exists only in this checkout, from the SCM's own program, because deleting relies on it.</summary>
     Work FindWork(Wanted wanted);
 
+    /// <summary>Asks the servers about what <see cref="FindWork"/> had to take on trust, and names what they turn out to lack.</summary>
+    IReadOnlyList<string> FindWorkMissingOnServers(Wanted wanted) => [];
+
+    /// <summary>The files and whole folders in a checkout that the SCM ignores, relative to it.</summary>
+    IReadOnlyList<string> IgnoredFiles(Wanted wanted) => [];
+
+    /// <summary>The files at or below <paramref name="path"/> that the checkout in <paramref name="folder"/> has under version control.</summary>
+    /// <returns>Paths relative to <paramref name="folder"/>.</returns>
+    IReadOnlyList<string> TrackedFiles(string folder, string path) => [];
+
+    /// <summary>Mends what pointed at a checkout whose folder has just been renamed.</summary>
+    void AfterRename(string from, string to) { }
+
+    /// <summary>Null for an SCM that has no such thing.</summary>
+    ISubmodules? Submodules => null;
+
     /// <summary>Makes a new checkout at <paramref name="staging"/>, which does not exist, and returns its revision.</summary>
     string? Create(Wanted wanted, string staging);
+
+    /// <summary>Why the SCM itself would not fetch this missing external, as in a sparse working copy; null if it would.</summary>
+    string? ReasonToLeaveOut(Wanted wanted) => null;
+
+    /// <summary>Fetches what the checkout around a removed external has at its path, and could not put there before.</summary>
+    void FillVacancy(Wanted removed) { }
 
     /// <summary>Points a checkout at the wanted address if the same repository is there; false, changing nothing, if it is another.</summary>
     bool TryRelocate(Wanted wanted, Checkout checkout);

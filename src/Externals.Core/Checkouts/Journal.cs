@@ -63,6 +63,23 @@ public static class Journal
 
     public static bool IsPending(string scmFolder) => File.Exists(FileIn(scmFolder));
 
+    /// <summary>Whether this process is a hook of a command that is changing the checkout right now.</summary>
+    public static bool IsBusyWithCaller(string? scmFolder) => Hook.IsRunning && scmFolder is not null && IsBeingWritten(scmFolder);
+
+    /// <summary>The notes of changes that were cut short, and that nobody has cleared up yet.</summary>
+    public static IReadOnlyList<string> Abandoned(string scmFolder)
+    {
+        try
+        {
+            return IsPending(scmFolder) && !IsBeingWritten(scmFolder) ? Notes(scmFolder) : [];
+        }
+        catch (FileNotFoundException)
+        {
+            // Its writer has just finished.
+            return [];
+        }
+    }
+
     /// <summary>The latest time at which the change of a pending note can have written something. What is newer is somebody else's.</summary>
     public static DateTime EndOf(string scmFolder) =>
         new[] { FileIn(scmFolder), PulseIn(scmFolder) }.Max(File.GetLastWriteTimeUtc) + MissedBeats;
@@ -79,6 +96,8 @@ public static class Journal
         Transient.Sweep(FileIn(scmFolder));
         Clear(scmFolder);
     }
+
+    private static bool IsBeingWritten(string scmFolder) => FileLock.IsTaken(Transient.Lock(FileIn(scmFolder)));
 
     private static string[] Notes(string scmFolder) => IsPending(scmFolder) ? File.ReadAllText(FileIn(scmFolder)).Split('\n') : [];
 

@@ -43,6 +43,7 @@ public static class Nesting
     public static IEnumerable<DirectoryInfo> Subfolders(string folder) =>
         new DirectoryInfo(folder)
             .EnumerateDirectories("*", Folders.Everything)
+            .Where(child => !Folders.IsUnspellable(child))
             .Where(child => !Folders.IsLink(child) && !ScmFolder.IsName(child.Name) && !Transient.IsIn(child.Name));
 
     /// <summary>The inner paths that lie in <paramref name="path"/>, relative to it.</summary>

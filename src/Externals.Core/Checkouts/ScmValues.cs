@@ -14,7 +14,19 @@ public sealed record MoveOptions(
     bool CreatesBranch = false,
     bool Detaches = false,
     bool ResetsBranch = false
-);
+)
+{
+    /// <summary>Leave every submodule as it is.</summary>
+    public bool SkipsSubmodules { get; init; }
+
+    /// <summary>Called before the files change, to remove or refuse what stands where new ones are to go.</summary>
+    public Action<IncomingFiles>? MakeRoom { get; init; }
+}
+
+/// <summary>The revision that a checkout is about to be taken to.</summary>
+/// <param name="Added">The files that it has and the checkout does not.</param>
+/// <param name="Read">The content of one of its files; null if it has none at that path.</param>
+public sealed record IncomingFiles(IReadOnlyList<string> Added, Func<string, byte[]?> Read);
 
 /// <param name="Changes">Uncommitted files.</param>
 /// <param name="Unpushed">The commits of the current HEAD that no remote has.</param>

@@ -82,7 +82,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
             found[index] = checkout with
             {
                 Changes = checkout.Changes.Count == 0 ? [] : Nesting.OwnChanges(place.Folder, checkout.Changes, place.Inner),
-                IsPendingExport = place.IsExport && ExportMark.IsOn(place.Folder, checkout.Scm),
+                IsPendingExport = place.IsExport && IsPendingExport(place, checkout),
             };
         }
 
@@ -102,6 +102,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
             if (
                 ScmFolder.Find(folder, scm) is { } state
                 && Journal.IsPending(state)
+                && !Journal.IsBusyWithCaller(state)
                 && (scm != Scm.Git || Planted([folder]).Count == 0)
                 && approve()
             )
@@ -135,6 +136,41 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
 
     /// <inheritdoc cref="IScm.Planted"/>
     public IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [.. all.SelectMany(scm => scm.Planted(folders))];
+
+    /// <summary>The files in a folder that belong to a checkout around it, relative to the folder.</summary>
+    public IReadOnlyList<string> TrackedFromOutside(string folder)
+    {
+        var tracked = new List<string>();
+        for (var outer = Path.GetDirectoryName(folder); outer is not null; outer = Path.GetDirectoryName(outer))
+        {
+            if (ScmFolder.KindAt(outer) is null)
+            {
+                continue;
+            }
+
+            var checkout = Observe(new Wanted(outer, null, null));
+            if (checkout.Presence == Presence.Checkout)
+            {
+                var path = RelativePath.Between(outer, folder);
+                tracked.AddRange(Nesting.Within(path, this[checkout.Scm].TrackedFiles(outer, path)));
+            }
+        }
+
+        return tracked;
+    }
+
+    /// <summary>An export that broke off and has been worked in since is a checkout like any other.</summary>
+    private bool IsPendingExport(Wanted place, Checkout checkout)
+    {
+        if (checkout.Presence != Presence.Checkout || !ExportMark.IsOn(place.Folder, checkout.Scm))
+        {
+            return false;
+        }
+
+        var work = this[checkout.Scm].FindWork(place);
+        var hasEdits = work.Changes.Any(change => change.Kind != ChangeKind.Untracked);
+        return !hasEdits && work.Unpushed == 0 && work.Other is null or [];
+    }
 
     private static Checkout Glance(Wanted place)
     {

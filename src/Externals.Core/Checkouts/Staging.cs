@@ -57,23 +57,45 @@ public sealed class Staging : IDisposable
         }
     }
 
-    /// <summary>Deletes a checkout, except for the guests in it. The caller has made sure that no work is lost.</summary>
-    public static void Remove(string folder, IReadOnlyList<string> guests)
+    /// <summary>Deletes a checkout, except for the paths in it that are to be kept. The caller has made sure that no work is lost.</summary>
+    public static void Remove(string folder, IReadOnlyList<string> kept)
     {
         using var held = FileLock.Take(Transient.Lock(folder), CancellationToken.None);
         Transient.Sweep(folder);
-        Discard(folder, guests, folder);
+        Discard(folder, kept, folder);
+    }
+
+    /// <summary>Whether what was built has something of its own where this path of the present folder is.</summary>
+    public bool CollidesWith(string path)
+    {
+        try
+        {
+            var top = RelativePath.Ancestors(path).FirstOrDefault(IsBuiltAsFile) ?? path;
+            var built = RelativePath.Under(Folder, top);
+            _ = Path.Exists(built) ? Moves(built, RelativePath.Under(wanted.Folder, top)).Count() : 0;
+            return false;
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.DestinationOccupied)
+        {
+            return true;
+        }
+
+        bool IsBuiltAsFile(string above) => new FileInfo(RelativePath.Under(Folder, above)) is { Exists: true } or { LinkTarget: not null };
     }
 
     /// <summary>Puts what was built into its place, where with <paramref name="replace"/> it takes that of what is there.</summary>
-    public void Commit(bool replace)
+    /// <param name="replace">Whether to delete what is there.</param>
+    /// <param name="carried">Paths that stay where they are, and so end up in the new checkout.</param>
+    public void Commit(bool replace, IReadOnlyList<string> carried)
     {
         if (Path.Exists(wanted.Folder) && (replace || (!wanted.IsMain && Folders.IsVacant(wanted.Folder))))
         {
-            Discard(wanted.Folder, wanted.Guests, anchor);
+            Discard(wanted.Folder, [.. wanted.Guests, .. carried], anchor);
         }
 
-        if (Path.Exists(wanted.Folder) && (!Directory.Exists(wanted.Folder) || !Nesting.HoldsOnly(wanted.Folder, wanted.Inner)))
+        var isFree = !Path.Exists(wanted.Folder)
+            || (Directory.Exists(wanted.Folder) && Nesting.HoldsOnly(wanted.Folder, [.. wanted.Inner, .. carried]));
+        if (!isFree)
         {
             throw Occupied(wanted.Folder);
         }
@@ -107,20 +129,37 @@ public sealed class Staging : IDisposable
     }
 
     /// <summary>Renames first, beside the <paramref name="anchor"/> whose lock is held, so that a kill leaves nothing half deleted in view.</summary>
-    private static void Discard(string folder, IReadOnlyList<string> guests, string anchor)
+    private static void Discard(string folder, IReadOnlyList<string> kept, string anchor)
     {
-        if (!guests.Any(guest => Path.Exists(RelativePath.Under(folder, guest))))
+        foreach (var path in Doomed(folder, kept).ToList())
         {
             var discarded = Transient.Beside(anchor);
-            Folders.Move(folder, discarded);
+            Folders.Move(path, discarded);
             Folders.Delete(discarded);
-            return;
+        }
+    }
+
+    /// <summary>The fewest files and folders that make up all of <paramref name="folder"/> but the kept paths.</summary>
+    private static IEnumerable<string> Doomed(string folder, IReadOnlyList<string> kept)
+    {
+        if (!kept.Any(path => Path.Exists(RelativePath.Under(folder, path))))
+        {
+            return [folder];
         }
 
-        foreach (var entry in Entries(folder).Where(entry => !guests.Contains(entry.Name, RelativePath.Comparer)))
+        var names = kept.ToHashSet(RelativePath.Comparer);
+        var entries = Entries(folder).Where(entry => !names.Contains(entry.Name)).ToList();
+        if (entries.Find(Folders.IsUnspellable) is { } unspellable)
         {
-            Discard(entry.FullName, Folders.IsLink(entry) ? [] : Nesting.Within(entry.Name, guests), anchor);
+            throw new ExternalsException(
+                ErrorId.FileAccessFailed,
+                $"The name of '{unspellable.FullName}' is not UTF-8, so it cannot be deleted by itself. Move it elsewhere first."
+            );
         }
+
+        return entries.SelectMany(entry =>
+            entry is DirectoryInfo && !Folders.IsLink(entry) ? Doomed(entry.FullName, Nesting.Within(entry.Name, kept)) : [entry.FullName]
+        );
     }
 
     private static ExternalsException Occupied(string path) =>

@@ -26,6 +26,9 @@ public sealed record Wanted(string Folder, Scm? Scm, string? Url)
     /// <summary>Fetch the least history.</summary>
     public bool IsExport { get; init; }
 
+    /// <summary>What is there now may go. Only an external that is a single file needs to know, since it cannot be staged.</summary>
+    public bool ReplacesFiles { get; init; }
+
     /// <summary>The folder whose <c>svn:externals</c> defines it. Only such an external can be a single file.</summary>
     public string? PropertyFolder { get; init; }
 

@@ -12,7 +12,6 @@ public sealed class FileLock : IDisposable
 {
     private const int NoteLength = 96;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
     private static readonly ThreadLocal<List<FileLock>> HeldByThread = new(() => []);
 
     private readonly List<FileLock> held = HeldByThread.Value!;
@@ -30,6 +29,23 @@ public sealed class FileLock : IDisposable
 
     /// <summary>Whether a program of a holder that was killed had been at work until now.</summary>
     public bool EndedOrphan { get; }
+
+    // The holder that a hook waits for is most likely waiting for that hook.
+    private static TimeSpan Patience => Hook.IsRunning ? TimeSpan.FromSeconds(10) : TimeSpan.FromMinutes(5);
+
+    /// <summary>Whether somebody holds the lock at this moment. Nothing is written.</summary>
+    public static bool IsTaken(string file)
+    {
+        try
+        {
+            using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.None);
+            return false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return IsHeld(error, TimeSpan.Zero);
+        }
+    }
 
     public static FileLock Take(string file, CancellationToken cancellation)
     {

@@ -1,3 +1,5 @@
+using Externals.Running;
+
 namespace Externals.Files;
 
 /// <summary>Folder operations that never follow a symbolic link and cope with read-only files.</summary>
@@ -9,6 +11,9 @@ public static class Folders
     public static bool IsLink(FileSystemInfo entry) =>
         entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.LinkTarget is not null;
 
+    /// <summary>A name on Unix is any bytes. .NET lists one that is not UTF-8, and can do nothing else with it.</summary>
+    public static bool IsUnspellable(FileSystemInfo entry) => entry.Name.Contains('\uFFFD') && !Path.Exists(entry.FullName);
+
     /// <summary>Whether nothing is at <paramref name="path"/>, or an empty folder.</summary>
     public static bool IsVacant(string path) =>
         Directory.Exists(path) ? !Directory.EnumerateFileSystemEntries(path, "*", Everything).Any() : !Path.Exists(path);
@@ -16,9 +21,24 @@ public static class Folders
     /// <summary>Deletes a file, a link or a whole folder, if it is there.</summary>
     public static void Delete(string path)
     {
-        if (Path.Exists(path))
+        if (!Path.Exists(path))
+        {
+            return;
+        }
+
+        try
         {
             Delete(Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path));
+        }
+        catch (IOException) when (!OperatingSystem.IsWindows())
+        {
+            // The folder may hold a name that .NET cannot spell.
+            var remove = new Command(Processes.Find("rm") ?? "/bin/rm", ["-rf", "--", Path.GetFullPath(path)]);
+            var result = Processes.Run(remove, CancellationToken.None);
+            if (!result.Succeeded)
+            {
+                throw;
+            }
         }
     }
 

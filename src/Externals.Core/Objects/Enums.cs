@@ -22,6 +22,7 @@ public enum ExternalState
     Missing,
     Exported,
     Mismatched,
+    Orphaned,
 }
 
 public enum ExternalAction

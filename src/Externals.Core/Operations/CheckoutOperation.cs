@@ -123,8 +123,9 @@ public sealed class CheckoutOperation(Workspace workspace)
     /// <summary>Inner ones first, so that a run that is cut short here can still find those that remain.</summary>
     private void Finish(IReadOnlyList<Outcome> outcomes, bool keepsMetadata)
     {
+        var exported = outcomes.Where(outcome => outcome.Arrival.Action == ExternalAction.Exported);
         foreach (
-            var level in outcomes.GroupBy(outcome => outcome.Definition.Owner.Lineage.Count()).OrderByDescending(level => level.Key)
+            var level in exported.GroupBy(outcome => outcome.Definition.Owner.Lineage.Count()).OrderByDescending(level => level.Key)
         )
         {
             workspace.Run.Map([.. level], outcome =>

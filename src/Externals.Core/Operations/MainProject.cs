@@ -24,18 +24,8 @@ internal sealed class MainProject(Workspace workspace)
         wanted = mapped with { Url = wanted.Url is null && mapped.Url == checkout.Url ? null : mapped.Url };
 
         // Whether a Subversion working copy is wholly at the revision was not looked at.
-        var arrival = new StepRunner(workspace.Run, scms).Perform(
-            subject,
-            wanted,
-            checkout with
-            {
-                IsWhole = false,
-            },
-            policy with
-            {
-                Move = policy.Move with { Force = false },
-            }
-        );
+        var runner = new StepRunner(workspace.Run, scms, workspace.Sources);
+        var arrival = runner.Perform(new Project(wanted.Folder, wanted.Scm), wanted, checkout with { IsWhole = false }, policy);
         if (arrival is null)
         {
             return null;

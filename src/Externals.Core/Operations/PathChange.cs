@@ -70,6 +70,14 @@ internal sealed class PathChange(Workspace workspace)
             );
         }
 
+        if (workspace.Scms.TrackedFromOutside(from.FullName) is [_, ..] tracked)
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"The project around it tracks files there: {WorkGuard.Name(tracked)}. Move those with its SCM, and pass -NoUpdate."
+            );
+        }
+
         if (File.Exists(from.FullName))
         {
             // Subversion cannot move a file external, so it is fetched anew.
@@ -82,5 +90,10 @@ internal sealed class PathChange(Workspace workspace)
         Directory.CreateDirectory(Path.GetDirectoryName(to.FullName)!);
         Folders.Move(from.FullName, to.FullName);
         workspace.Scms.RemoveEmptyParents(from);
+        var moved = workspace.Scms.Observe(new Wanted(to.FullName, to.Scm, null));
+        if (moved.Presence == Presence.Checkout)
+        {
+            workspace.Scms[moved.Scm].AfterRename(from.FullName, to.FullName);
+        }
     }
 }

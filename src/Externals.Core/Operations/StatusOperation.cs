@@ -25,11 +25,71 @@ public sealed class StatusOperation(Workspace workspace)
 
         foreach (var entry in entries)
         {
-            workspace.Run.Attempt(entry.Project, () => workspace.Reporter.Emit(StatusOf(entry)));
+            workspace.Run.Attempt(entry.Project, () => Emit(entry, selection.Recurse));
+        }
+
+        if (selection.Names is null)
+        {
+            workspace.Run.Attempt(survey.Scope.Main, () => EmitOrphans(survey));
         }
     }
 
-    private static ExternalStatus StatusOf(SurveyEntry entry)
+    private void Emit(SurveyEntry entry, bool showsSubmodules)
+    {
+        var submodules = SubmodulesOf(entry);
+        var remarks = submodules
+            .Where(submodule => ScmFolder.KindAt(submodule.Wanted.Folder) is null)
+            .Select(submodule => $"submodule {submodule.Path} is not checked out");
+        workspace.Reporter.Emit(StatusOf(entry, remarks));
+        foreach (var (path, wanted) in showsSubmodules ? submodules : [])
+        {
+            var project = new Definition(entry.Project, DefinitionKind.GitModule, path, "") { Scm = wanted.Scm }.AsProject(wanted.Scm);
+            workspace.Run.Attempt(project, () =>
+                workspace.Reporter.Emit(StatusOf(new SurveyEntry(project, wanted, workspace.Scms.Observe(wanted, Look.Changes)), []))
+            );
+        }
+    }
+
+    private IReadOnlyList<Submodule> SubmodulesOf(SurveyEntry entry)
+    {
+        if (entry.Checkout.Presence != Presence.Checkout)
+        {
+            return [];
+        }
+
+        return workspace.Scms[entry.Checkout.Scm].Submodules?.List(entry.Wanted) ?? [];
+    }
+
+    /// <summary>The checkouts that a manifest no longer defines. Edits may have been left behind in them.</summary>
+    private void EmitOrphans(Survey survey)
+    {
+        var main = survey.Scope.Main;
+        var defined = survey.Scope.All.Select(definition => definition.Path).ToHashSet(RelativePath.Comparer);
+        var source = workspace.Sources[DefinitionKind.Manifest];
+        var orphans = source
+            .Remembered(main)
+            .Where(path => !defined.Contains(path))
+            .Select(path => new Definition(main, DefinitionKind.Manifest, path, ""))
+            .Where(orphan => DefinitionChecks.PathProblem(orphan) is null && ScmFolder.KindAt(orphan.FullName) is not null)
+            .ToList();
+
+        // Where the manifest cannot be read, nobody knows what it defines.
+        if (orphans.Count == 0 || source.Read([main]).Problems.Count > 0)
+        {
+            return;
+        }
+
+        foreach (var entry in Survey.Observe(workspace, survey.Scope, includesMain: false, orphans, Look.Changes))
+        {
+            workspace.Run.Attempt(entry.Project, () =>
+            {
+                var status = StatusOf(entry, ["no longer defined"]);
+                workspace.Reporter.Emit(status with { State = ExternalState.Orphaned });
+            });
+        }
+    }
+
+    private static ExternalStatus StatusOf(SurveyEntry entry, IEnumerable<string> remarks)
     {
         var (project, wanted, checkout) = entry;
         var mismatch = checkout.Presence == Presence.Checkout ? Mismatch.Between(wanted, checkout) : null;
@@ -50,6 +110,8 @@ public sealed class StatusOperation(Workspace workspace)
             checkout.Ahead > 0 ? $"{checkout.Ahead} ahead" : null,
             checkout.Behind > 0 ? $"{checkout.Behind} behind" : null,
             wanted.Revision is not null ? "frozen" : null,
+            checkout.Remark,
+            .. remarks,
         ];
         return new ExternalStatus
         {

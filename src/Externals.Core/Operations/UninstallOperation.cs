@@ -35,23 +35,29 @@ public sealed class UninstallOperation(Workspace workspace)
         // A refused path is never touched, but its definition can go.
         var ownsPath = definition.Problem?.Id is not (ErrorId.UnsafePath or ErrorId.AlreadyDefined);
         var place = ownsPath ? layout.Of(definition with { Revision = null }) : null;
-        var deletes = removesFiles && place is not null && Path.Exists(place.Folder);
+        var removal =
+            removesFiles && place is not null && Path.Exists(place.Folder)
+                ? new Removal(workspace.Run, workspace.Scms, place, "Removing its files", force)
+                : null;
         source.CheckEdit(edit);
-        if (deletes && !force)
-        {
-            new WorkGuard(workspace.Scms).EnsureNoWork(place!, "Removing its files");
-        }
-
-        if (!workspace.Reporter.Approve(definition.Path, deletes ? "Remove the definition and the files" : "Remove the definition"))
+        removal?.Check();
+        var action = removal is null ? "Remove the definition" : "Remove the definition and the files";
+        if (!workspace.Reporter.Approve(definition.Path, action))
         {
             return;
         }
 
-        source.Edit(definition.Owner, [edit]);
-        if (deletes)
+        string? detail;
+        if (removal is null)
         {
-            Staging.Remove(place!.Folder, place.Guests);
+            source.Edit(definition.Owner, [edit]);
+            detail = Path.Exists(place?.Folder) ? "files kept" : null;
+        }
+        else
+        {
+            var keptTracked = removal.Apply(whenSafe: () => source.Edit(definition.Owner, [edit]));
             workspace.Scms.RemoveEmptyParents(definition);
+            detail = keptTracked ? "files deleted, but for those that the project tracks" : "files deleted";
         }
 
         if (place is not null)
@@ -60,10 +66,6 @@ public sealed class UninstallOperation(Workspace workspace)
             source.Forget(definition.Owner, definition.OwnPath);
         }
 
-        var detail =
-            deletes ? "files deleted"
-            : Path.Exists(place?.Folder) ? "files kept"
-            : null;
         workspace.Reporter.Emit(
             StepRunner.Result(
                 definition.Owner.Root,

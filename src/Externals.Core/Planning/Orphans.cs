@@ -39,57 +39,78 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
                         .Where(orphan => !defined[orphan.Path].Contains(source.Kind))
                 )
                 {
-                    run.Attempt(orphan, () => Handle(orphan, source, defined.Contains(orphan.Path), layout, policy));
+                    run.Attempt(orphan, () => Handle(orphan, defined.Contains(orphan.Path), layout, policy));
                 }
             }
         }
     }
 
-    private void Handle(Definition orphan, IDefinitionSource source, bool isDefinedOtherwise, Layout layout, Policy policy)
+    /// <summary>Removes the checkout of an external that is not defined any more; false if the user declines.</summary>
+    public bool Prune(Definition orphan, Layout layout, Policy policy)
+    {
+        var removal = new Removal(run, scms, layout.Of(orphan), "It is no longer defined, but removing it", policy.Force);
+        removal.Check();
+        if (!run.Reporter.Approve(orphan.Path, "Remove the checkout, which is no longer defined"))
+        {
+            return false;
+        }
+
+        removal.Apply();
+        scms.RemoveEmptyParents(orphan);
+        Forget(orphan, layout);
+        if (orphan.Owner.Scm is { } scm)
+        {
+            scms[scm].FillVacancy(layout.Of(orphan) with { Options = ScmOptions.InheritedFrom(orphan.Owner) });
+        }
+
+        return true;
+    }
+
+    private void Handle(Definition orphan, bool isDefinedOtherwise, Layout layout, Policy policy)
     {
         var place = layout.Of(orphan);
-        var checkout =
-            !isDefinedOtherwise && DefinitionChecks.PathProblem(orphan) is null ? scms.Observe(place) : new Checkout(Presence.Missing);
-        var arrival = new Arrival(ExternalAction.Orphaned, null, "no longer defined; -Prune removes it");
+        var isSafe = DefinitionChecks.PathProblem(orphan) is null;
+        var checkout = !isDefinedOtherwise && isSafe ? scms.Observe(place) : new Checkout(Presence.Missing);
         if (checkout.Presence is Presence.Missing or Presence.Files)
         {
             // What is there now belongs to the owner, or to a definition of another kind.
-            if (!run.Reporter.IsRehearsal)
+            if (run.Reporter.IsRehearsal)
             {
-                if (DefinitionChecks.PathProblem(orphan) is null)
-                {
-                    Staging.Recover(place.Folder, run.Cancellation);
-                }
-
-                source.Forget(orphan.Owner, orphan.Target);
+                return;
             }
 
+            if (isSafe)
+            {
+                Staging.Recover(place.Folder, run.Cancellation);
+            }
+
+            Forget(orphan, layout);
             return;
         }
 
-        if (
-            policy.Prune
-            && run.Attempt(orphan, () => Guard(place, policy))
-            && run.Reporter.Approve(orphan.Path, "Remove the checkout, which is no longer defined")
-        )
+        var isRemoved = false;
+        if (policy.Prune)
         {
-            Staging.Remove(place.Folder, place.Guests);
-            scms.RemoveEmptyParents(orphan);
-            source.Forget(orphan.Owner, orphan.Target);
-            arrival = new Arrival(ExternalAction.Removed, null, "no longer defined");
+            run.Attempt(orphan, () => isRemoved = Prune(orphan, layout, policy));
         }
 
+        var arrival = isRemoved
+            ? new Arrival(ExternalAction.Removed, null, "no longer defined")
+            : new Arrival(ExternalAction.Orphaned, null, "no longer defined; -Prune removes it");
         if (!policy.IsQuiet)
         {
             run.Reporter.Emit(StepRunner.Result(orphan.Owner.Root, orphan.Path, checkout.Scm, checkout.Revision, arrival));
         }
     }
 
-    private void Guard(Wanted place, Policy policy)
+    /// <summary>An ignore entry that stayed in the external around it would hide whatever the user puts there next.</summary>
+    private void Forget(Definition orphan, Layout layout)
     {
-        if (!policy.Force)
+        if (layout.At(orphan.Path) is null)
         {
-            new WorkGuard(scms).EnsureNoWork(place, "It is no longer defined, but removing it");
+            new IgnoreEntries(scms, layout).SetInOuter(orphan, ignored: false);
         }
+
+        sources[orphan.Source].Forget(orphan.Owner, orphan.Target);
     }
 }

@@ -73,7 +73,8 @@ public static class Planner
         }
 
         var staysOnBranch = policy.Move.Detaches && checkout.Branch is not null;
-        return mismatch is null && wanted.Revision is not null && checkout is { IsAtRevision: true, IsWhole: true } && !staysOnBranch
+        var isSettled = checkout is { IsAtRevision: true, IsWhole: true, IsPlain: true };
+        return mismatch is null && wanted.Revision is not null && isSettled && !staysOnBranch
             ? new(StepKind.Keep, "frozen")
             : new(StepKind.Move, $"{(mismatch?.Kind == MismatchKind.Branch ? "Switch" : "Update")} to {Describe(wanted)}");
     }

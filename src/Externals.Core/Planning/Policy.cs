@@ -34,12 +34,15 @@ public sealed record Policy
     public Wanted Adjust(Wanted wanted) =>
         wanted with
         {
-            Url =
-                wanted.Url is { } url
-                && UrlMap.Select(rule => rule.Apply(url)).FirstOrDefault(mapped => mapped is not null) is { } moved
-                    ? Addresses.Resolve(moved, wanted.Scm, null, wanted.Folder)
-                    : wanted.Url,
+            Url = wanted.Url is { } url ? MapUrl(url, wanted) : null,
             Moment = Moment,
             IsExport = IsExport,
         };
+
+    /// <summary>The address to use in place of one that a definition of <paramref name="place"/> gives.</summary>
+    public string MapUrl(string url, Wanted place)
+    {
+        var mapped = UrlMap.Select(rule => rule.Apply(url)).OfType<string>().FirstOrDefault();
+        return mapped is null ? url : Addresses.Resolve(mapped, place.Scm, null, place.Folder);
+    }
 }

@@ -96,7 +96,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     {
         try
         {
-            return new StepRunner(run, scms).Perform(job.Definition.Path, job.Wanted, checkout, policy);
+            return new StepRunner(run, scms, sources).Perform(job.Definition.AsProject(job.Wanted.Scm), job.Wanted, checkout, policy);
         }
         catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound && job.Definition.IsFolderRelative)
         {

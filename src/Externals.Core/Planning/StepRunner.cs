@@ -1,14 +1,19 @@
 using Externals.Checkouts;
+using Externals.Definitions;
 using Externals.Running;
 using Externals.Urls;
 
 namespace Externals.Planning;
 
 /// <summary>Carries out the step that was planned for one folder.</summary>
-public sealed class StepRunner(Run run, Scms scms)
+public sealed class StepRunner(Run run, Scms scms, DefinitionSources? sources = null)
 {
+    /// <summary>For a checkout that stays at its files.</summary>
+    public Arrival? Perform(string subject, Wanted wanted, Checkout checkout, Policy policy) =>
+        Perform(new Project(subject, wanted.Scm), wanted, checkout, policy);
+
     /// <summary>Null when the user declines, as under -WhatIf.</summary>
-    public Arrival? Perform(string subject, Wanted wanted, Checkout checkout, Policy policy)
+    public Arrival? Perform(Project project, Wanted wanted, Checkout checkout, Policy policy)
     {
         if (wanted.Url is not null)
         {
@@ -17,23 +22,49 @@ public sealed class StepRunner(Run run, Scms scms)
 
         SafeValues.CheckWord("branch", wanted.Branch);
         SafeValues.CheckWord("revision", wanted.Revision);
+        if (Journal.IsBusyWithCaller(ScmFolder.Find(wanted.Folder, checkout.Scm)))
+        {
+            return new Arrival(ExternalAction.Skipped, checkout.Revision, "the command that started this hook is changing it");
+        }
+
         var step = Planner.Plan(wanted, checkout, policy);
+        var reason = step.Kind == StepKind.Create && !policy.IsQuiet ? scms[wanted.Scm].ReasonToLeaveOut(wanted) : null;
+        if (reason is not null)
+        {
+            return new Arrival(ExternalAction.Skipped, null, reason);
+        }
+
+        var subject = wanted.IsMain ? wanted.Folder : project.Path;
         if (step.ChangesSomething && !policy.IsQuiet && !run.Reporter.Approve(subject, step.Text))
         {
             return null;
         }
 
-        return step.Kind switch
+        // -Force concerns what lies in the main project, and never its own work.
+        var options = policy.Move with
         {
-            StepKind.Create => Create(wanted, null, policy),
-            StepKind.Move => Move(wanted, checkout, policy),
-            StepKind.Relocate => Relocate(wanted, checkout, policy),
-            StepKind.Replace => Create(wanted, checkout, policy),
+            Force = policy.Force && !wanted.IsMain,
+            MakeRoom = sources is null ? null : incoming => new TrackedFolders(run, scms, sources).MakeRoom(project, incoming, policy),
+        };
+        var own = policy with { Move = options };
+        var arrival = step.Kind switch
+        {
+            StepKind.Create => Create(wanted, null, own),
+            StepKind.Move => Move(wanted, checkout, own),
+            StepKind.Relocate => Relocate(wanted, checkout, own),
+            StepKind.Replace => Create(wanted, checkout, own),
             StepKind.Keep when policy.IsExport => new Arrival(ExternalAction.Exported, checkout.Revision),
             StepKind.Keep => new Arrival(ExternalAction.Unchanged, checkout.Revision, step.Text),
             StepKind.Skip => new Arrival(ExternalAction.Skipped, checkout.Revision, step.Text),
             _ => throw step.Refusal!,
         };
+        if (!policy.IsExport && !run.Reporter.IsRehearsal && ExportMark.IsOn(wanted.Folder, wanted.Scm))
+        {
+            // An export that broke off has just been taken into use as a checkout.
+            ExportMark.Clear(wanted.Folder, wanted.Scm);
+        }
+
+        return new SubmoduleStep(run, scms).Follow(project, wanted, checkout, arrival, policy);
     }
 
     public static ExternalResult Result(string root, string path, Scm? scm, string? from, Arrival arrival) =>
@@ -88,18 +119,8 @@ public sealed class StepRunner(Run run, Scms scms)
 
     private Arrival Create(Wanted wanted, Checkout? replaced, Policy policy)
     {
-        void Guard()
-        {
-            if (replaced is not null && !policy.Force)
-            {
-                new WorkGuard(scms).EnsureNoWork(
-                    wanted,
-                    $"It {Mismatch.Between(wanted, replaced)?.Text}, and replacing it with {wanted.Url}"
-                );
-            }
-        }
-
-        Guard();
+        var replacement = replaced is null ? null : new CheckoutReplacement(scms, wanted, replaced, policy);
+        replacement?.Check(asksServers: true);
         using var staging = new Staging(wanted, run.Cancellation);
         if (
             replaced is null
@@ -112,7 +133,7 @@ public sealed class StepRunner(Run run, Scms scms)
             return new Arrival(ExternalAction.Unchanged, arrived.Revision, "another process has just checked it out");
         }
 
-        var revision = scms[wanted.Scm].Create(wanted, staging.Folder);
+        var revision = scms[wanted.Scm].Create(wanted with { ReplacesFiles = replaced is not null && policy.Force }, staging.Folder);
         if (policy.IsExport)
         {
             ExportMark.Set(staging.Folder, wanted.Scm);
@@ -122,8 +143,8 @@ public sealed class StepRunner(Run run, Scms scms)
         if (Path.Exists(staging.Folder))
         {
             // Fetching took time, in which the user may have saved a file.
-            Guard();
-            staging.Commit(replace: replaced is not null);
+            replacement?.Check(asksServers: false);
+            staging.Commit(replace: replacement is not null, replacement?.FilesToCarry(staging) ?? []);
         }
 
         var detail =

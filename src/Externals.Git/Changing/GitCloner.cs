@@ -1,4 +1,3 @@
-using System.Text;
 using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
@@ -6,11 +5,9 @@ using Externals.Urls;
 
 namespace Externals.Git;
 
-/// <summary>Makes checkouts, and gives existing ones a new origin.</summary>
+/// <summary>Makes checkouts.</summary>
 internal sealed class GitCloner(GitProgram git)
 {
-    private const string CandidateRefs = "refs/externals/candidate/";
-
     public string? Clone(Wanted wanted, string staging)
     {
         var (url, isAtTip) = (wanted.Url!, wanted is { Revision: null, Moment: null });
@@ -43,75 +40,23 @@ internal sealed class GitCloner(GitProgram git)
             Run();
         }
 
-        var (head, isDetached) = git.Read(staging, reader => (reader.Commit("HEAD"), reader.Target("HEAD") is null));
-        if (!isAtTip || head is null)
+        var state = git.Read(staging, reader => GitState.Read(reader, url));
+        if (!isAtTip || state.Head is null)
         {
-            return new GitMover(git, wanted with { Folder = staging, Options = ScmOptions.None }, new MoveOptions(Force: true))
-            {
-                IsFresh = true,
-            }
-                .Move()
-                .Revision;
+            var place = wanted with { Folder = staging, Options = ScmOptions.None };
+            return new GitMover(git, place, new MoveOptions(Force: true), isFresh: true).Move().Revision;
         }
 
-        if (isDetached)
+        if (state.Branch is null)
         {
-            git.Local(staging, "update-ref", GitObserver.SharedRefs + head, head);
+            git.Keep(staging, state.Head);
         }
 
-        return head;
-    }
-
-    /// <summary>The new address is the same repository if it has all that the checkout had from the old one on its way to HEAD.</summary>
-    public bool TryRelocate(Wanted wanted)
-    {
-        var (folder, url) = (wanted.Folder, wanted.Url!);
-        var state = git.Read(folder, reader => GitState.Read(reader, null));
-        if (state is not { Remote: not null, Head: not null } || LastFetched(folder, state) is not { } known)
+        if (!wanted.IsMain)
         {
-            return false;
+            new FollowedDefinition(state.Remote?.Name, state.Branch, null).Write(staging);
         }
 
-        try
-        {
-            git.Remote(
-                url,
-                folder,
-                ["fetch", "--progress", "--no-tags", "--", RepositoryUrl.WithoutPassword(url), $"+{GitState.Heads}*:{CandidateRefs}*"]
-            );
-            if (git.Local(folder, "rev-list", "-1", known, "--not", $"--glob={CandidateRefs}*", "--").Length > 0)
-            {
-                return false;
-            }
-        }
-        finally
-        {
-            var deletions = git.Local(folder, "for-each-ref", "--format=delete %(refname)", CandidateRefs);
-            git.Local(folder, ["update-ref", "--stdin"], Encoding.UTF8.GetBytes(deletions.Length > 0 ? deletions + "\n" : ""));
-        }
-
-        git.Local(folder, "config", $"remote.{state.Remote.Name}.url", RepositoryUrl.WithoutPassword(url));
-        return true;
-    }
-
-    /// <summary>The newest commit on the way to HEAD that came from a remote.</summary>
-    private string? LastFetched(string folder, GitState state)
-    {
-        if (state.Upstream is { } upstream)
-        {
-            return git.Read(folder, reader => reader.Commit(upstream.TrackingRef));
-        }
-
-        var local = git.Local(
-            folder,
-            "rev-list",
-            "--boundary",
-            "HEAD",
-            "--not",
-            "--remotes",
-            $"--glob={GitObserver.SharedRefs}*",
-            "--"
-        );
-        return local.Length == 0 ? state.Head : Array.Find(local.Split('\n'), line => line.StartsWith('-'))?[1..];
+        return state.Head;
     }
 }

@@ -1,90 +1,97 @@
 using Externals.Checkouts;
 using Externals.Definitions;
+using Externals.Files;
 
 namespace Externals.Git;
 
-/// <summary>Brings what a checkout needs from one remote, with as few requests as it can.</summary>
+/// <summary>Brings what a checkout needs from one remote, with as few requests as it can. It asks each question once.</summary>
 internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote)
 {
+    // The branches that are known to be up to date, with their commits.
+    private readonly Dictionary<string, string?> tips = [];
+
+    public RemoteRefs Refs { get; } = new(git, wanted, remote);
+
     private string Folder => wanted.Folder;
 
     private bool IsShallow => File.Exists(Path.Join(ScmFolder.Find(Folder, Scm.Git), "shallow"));
 
-    private RemoteRefs Refs => new(git, wanted, remote);
+    // A depth cuts the history at that commit, which in a checkout that is in use would part its branch from the remote's.
+    private string[] Depth => IsShallow && !File.Exists(Path.Join(ScmFolder.Find(Folder, Scm.Git), "index")) ? ["--depth=1"] : [];
 
     /// <summary>The tip of a branch, fetched only if it has moved; null if the remote has no such branch.</summary>
     /// <param name="branch">Of the remote.</param>
     /// <param name="known">Where its tracking ref is, if the caller has just read that.</param>
     public string? Branch(string branch, string? known = null)
     {
-        var (name, tracking) = (GitState.Heads + branch, remote.TrackingRef(branch));
-        if (!Refs.List(name).TryGetValue(name, out var tip))
+        if (!tips.TryGetValue(branch, out var tip))
+        {
+            tip = tips[branch] = UpdateBranch(branch, known);
+        }
+
+        return tip;
+    }
+
+    /// <summary>The commit that a tag names on the remote; null if it has no such tag. A tag of that name in the checkout stays as it is.</summary>
+    public string? Tag(string name)
+    {
+        if (Refs.TagCommit(name) is not { } commit)
         {
             return null;
         }
 
-        known ??= git.Read(Folder, reader => reader.Commit(tracking));
-        if (tip == known)
+        var local = Commit(GitState.Tags + name);
+        if (local is null)
         {
-            return tip;
+            Fetch(Depth, $"{GitState.Tags}{name}:{GitState.Tags}{name}");
         }
 
-        if (known is null && !remote.FetchesAllBranches)
+        var known = git.Read(Folder, reader => GitState.Tag(reader, name));
+        if (known != commit)
         {
-            // A single-branch clone can track only the branches that its settings name.
-            Fetch([], $"+{name}:{tracking}");
-            git.Local(Folder, "remote", "set-branches", "--add", remote.Name, branch);
-        }
-        else
-        {
-            Fetch([]);
+            Fetch([.. Depth, "--no-tags"], $"+{GitState.Tags}{name}:{OwnRefs.Tags}{name}");
         }
 
-        return git.Read(Folder, reader => reader.Commit(tracking));
+        return git.Read(Folder, reader => GitState.Tag(reader, name));
     }
 
     /// <summary>Fetches until the revision is known, with the cheapest request first; null if the remote does not have it.</summary>
     public string? Revision(GitState state, string revision)
     {
-        // A depth cuts the history at that commit, which in a checkout that is in use would part its branch from the remote's.
-        string[] depth = IsShallow && !File.Exists(Path.Join(ScmFolder.Find(Folder, Scm.Git), "index")) ? ["--depth=1"] : [];
-        var isId = revision.Length >= 40 && revision.All(char.IsAsciiHexDigit);
-        Action[] attempts =
-        [
-            () => Fetch(depth, isId ? $"{revision}:{GitObserver.SharedRefs}{revision}" : $"refs/tags/{revision}:refs/tags/{revision}"),
-            () =>
-                Fetch(
-                    [.. IsShallow ? ["--unshallow"] : Array.Empty<string>(), "--tags"],
-                    $"+{GitState.Heads}*:{remote.TrackingRef("*")}"
-                ),
-        ];
-        foreach (var attempt in attempts)
+        var isWholeId = revision.Length >= 40 && revision.All(char.IsAsciiHexDigit);
+        try
         {
-            try
-            {
-                attempt();
-            }
-            catch (ExternalsException error) when (attempt != attempts[^1] && error.Id is ErrorId.BranchNotFound or ErrorId.ScmFailed)
-            {
-                continue;
-            }
-
-            if (git.Read(Folder, reader => state.Resolve(reader, revision)) is { } commit)
-            {
-                return commit;
-            }
+            Fetch(Depth, isWholeId ? $"{revision}:{OwnRefs.Shared}{revision}" : $"{GitState.Tags}{revision}:{GitState.Tags}{revision}");
+        }
+        catch (ExternalsException error) when (error.Id is ErrorId.BranchNotFound or ErrorId.ScmFailed)
+        {
+            // It is no tag, or the server does not give out commits by their id.
         }
 
-        return null;
+        var commit = git.Read(Folder, reader => state.Resolve(reader, revision));
+        if (commit is not null)
+        {
+            return commit;
+        }
+
+        FetchBranches(IsShallow ? ["--unshallow"] : [], remote.Refspec("*"), $"+{GitState.Tags}*:{OwnRefs.Tags}*");
+        return git.Read(Folder, reader => state.Resolve(reader, revision));
     }
 
-    /// <summary>Null for an empty repository. A bundle, or a repository whose HEAD was never set, names none; then the usual names decide.</summary>
+    /// <summary>The branch that a new clone would be on; null for an empty repository.</summary>
+    /// <param name="preferred">Decides where the remote names none, as a bundle does, or a repository whose HEAD was never set.</param>
     public string? DefaultBranch(string? preferred)
     {
+        if (preferred is not null && Refs.IsNarrow && HasTipOfRemoteHead(preferred))
+        {
+            return preferred;
+        }
+
         var refs = Refs.List("HEAD", GitState.Heads + "*");
+        var named = Refs.HeadBranch();
         return refs.Where(pair => pair.Key.StartsWith(GitState.Heads, StringComparison.Ordinal))
             .Select(pair => (Name: pair.Key[GitState.Heads.Length..], IsHead: pair.Value == refs.GetValueOrDefault("HEAD")))
-            .OrderBy(branch => (!branch.IsHead, branch.Name != preferred, branch.Name is not ("main" or "master")))
+            .OrderBy(branch => (branch.Name != named, !branch.IsHead, branch.Name != preferred, branch.Name is not ("main" or "master")))
             .FirstOrDefault()
             .Name;
     }
@@ -98,23 +105,106 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         }
     }
 
-    public void Fetch(string[] options, params string[] refspecs) =>
-        Journal.Record(
-            ScmFolder.Find(Folder, Scm.Git),
+    /// <summary>Lets a branch of a single-branch clone have this upstream.</summary>
+    public void Track(string branch)
+    {
+        if (!remote.Tracks(branch))
+        {
+            git.Local(Folder, "remote", "set-branches", "--add", remote.Name, branch);
+        }
+    }
+
+    private string? UpdateBranch(string branch, string? known)
+    {
+        if (!Refs.List(GitState.Heads + branch).TryGetValue(GitState.Heads + branch, out var tip))
+        {
+            return null;
+        }
+
+        known ??= Commit(remote.TrackingRef(branch));
+        if (tip == known)
+        {
+            return tip;
+        }
+
+        FetchBranches([], remote.Refspec(remote.FetchesAllBranches ? "*" : branch));
+        return Commit(remote.TrackingRef(branch));
+    }
+
+    /// <summary>A listing that has HEAD has every ref, whereas a fetch can ask for HEAD alone.</summary>
+    private bool HasTipOfRemoteHead(string branch)
+    {
+        try
+        {
+            Fetch(["--no-tags"], $"+HEAD:{OwnRefs.RemoteHead}");
+        }
+        catch (ExternalsException error) when (error.Id is ErrorId.BranchNotFound or ErrorId.ScmFailed)
+        {
+            return false;
+        }
+
+        var head = Commit(OwnRefs.RemoteHead);
+        if (head is not null && head == Commit(remote.TrackingRef(branch)))
+        {
+            tips[branch] = head;
+            return true;
+        }
+
+        return Refs.List(GitState.Heads + branch).ContainsValue(head ?? "");
+    }
+
+    /// <summary>git fails the whole fetch for one ref that it cannot write, such as a tag that has moved.</summary>
+    private void FetchBranches(string[] options, params string[] refspecs)
+    {
+        try
+        {
+            Fetch(options, refspecs);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.ScmFailed)
+        {
+            DropRefsInTheWay();
+            Fetch([.. options.Where(option => option != "--unshallow" || IsShallow), "--no-tags"], refspecs);
+        }
+    }
+
+    /// <summary>The remote may have turned <c>rel</c> into <c>rel/1</c>, or back, and git cannot hold both names.</summary>
+    private void DropRefsInTheWay()
+    {
+        var branches = Refs.List(GitState.Heads + "*").Keys.Select(name => name[GitState.Heads.Length..]).ToHashSet();
+        var folders = branches.SelectMany(RelativePath.Ancestors).ToHashSet();
+        var prefix = remote.TrackingRef("");
+        foreach (var fields in git.Lines(Folder, "for-each-ref", "--format=%(refname) %(objectname)", prefix).Select(line => line.Split(' ')))
+        {
+            var branch = fields[0][prefix.Length..];
+            if (folders.Contains(branch) || RelativePath.Ancestors(branch).Any(branches.Contains))
+            {
+                git.Keep(Folder, fields[1]);
+                git.Local(Folder, "update-ref", "--no-deref", "-d", fields[0]);
+            }
+        }
+    }
+
+    // Pruning would take away the reflogs that tell a server's commits from the user's, so only the definition's options can ask for it.
+    private void Fetch(string[] options, params string[] refspecs)
+    {
+        var (global, own) = GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run);
+        string[] onlyThese = refspecs.Length > 0 ? ["--refmap="] : [];
+        string[] arguments =
+        [
+            .. global,
             "fetch",
-            () =>
-                git.Remote(
-                    remote.Url,
-                    Folder,
-                    [
-                        .. GitOptions.Command("fetch", wanted, OptionUse.Update, git.Run),
-                        "--progress",
-                        .. options,
-                        "--",
-                        remote.Name,
-                        .. refspecs,
-                    ]
-                ),
-            git.Run.Cancellation
-        );
+            "--no-prune",
+            "--no-recurse-submodules",
+            .. onlyThese,
+            .. own,
+            "--progress",
+            .. options,
+            "--",
+            remote.Name,
+            .. refspecs,
+        ];
+        Journal.Record(ScmFolder.Find(Folder, Scm.Git), "fetch", () => git.Remote(remote.Url, Folder, arguments), git.Run.Cancellation);
+    }
+
+    private string? Commit(string revision) => git.Read(Folder, reader => reader.Commit(revision));
 }

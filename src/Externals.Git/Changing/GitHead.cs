@@ -4,11 +4,11 @@ using Externals.Definitions;
 namespace Externals.Git;
 
 /// <summary>Moves HEAD and the files with it, under the journal, and keeps track of what that leaves behind.</summary>
-internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, bool force, bool isFresh)
+internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, MoveOptions options, bool isFresh)
 {
     private string Folder => wanted.Folder;
 
-    public Arrival Detach(string commit)
+    public Arrival Detach(string commit, GitFetcher? fetcher)
     {
         if (commit == state.Head && state.Branch is null && !isFresh)
         {
@@ -16,7 +16,7 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, boo
         }
 
         EnsureNothingIsStranded(commit);
-        NoteIfShared(commit);
+        NoteIfShared(commit, fetcher);
         CheckOut(commit, "--detach", commit);
         if ((wanted.IsMain || wanted.Revision is null) && (wanted.Branch ?? state.Branch ?? state.ReturnBranch) is { } left)
         {
@@ -26,46 +26,63 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, boo
         return new Arrival(commit == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, commit);
     }
 
-    /// <summary>A commit that only a tag leads to must not pass for local work later, and one that no remote has is of no use to others.</summary>
-    private void NoteIfShared(string commit)
+    /// <summary>Before a detached HEAD is left: the user's commits on it are an error, and a server's get a ref.</summary>
+    public void EnsureNothingIsStranded(string? target)
     {
-        if (wanted.IsMain || state.Remote is not { } remote || new GitObserver(git).Unshared(Folder, commit) == 0)
+        if (state is not { Branch: null, Head: { } head } || target is null || isFresh)
         {
             return;
         }
 
-        if (isFresh || new RemoteRefs(git, wanted, remote).List(GitState.Tags + "*", GitState.Heads + "*").ContainsValue(commit))
+        string[] keepers = ["--branches", "--tags", target];
+        if (new GitObserver(git).Unshared(Folder, head, keepers) == 0)
         {
-            git.Local(Folder, "update-ref", GitObserver.SharedRefs + commit, commit);
+            return;
         }
-        else
-        {
-            git.Run.Reporter.Warn(
-                $"{Folder}: the remote does not have {Revisions.Brief(commit)}. Push it, or nobody else can check it out."
-            );
-        }
-    }
 
-    public void EnsureNothingIsStranded(string? target)
-    {
-        if (
-            !force
-            && state is { Branch: null, Head: not null }
-            && target is not null
-            && new GitObserver(git).Unshared(Folder, "HEAD", "--branches", "--tags", target) is > 0 and var count
-        )
+        var own = new LocalCommits(git, Folder).CountOwn([head], keepers)[head];
+        if (own == 0)
+        {
+            git.Keep(Folder, head);
+        }
+        else if (!options.Force)
         {
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
-                $"{count} commit(s) on its detached HEAD are on no branch and would be left behind. Put them on one with 'git branch', or pass -Force."
+                $"{own} commit(s) on its detached HEAD are on no branch and would be left behind. Put them on one with 'git branch', or pass -Force."
             );
         }
     }
 
-    public void CheckOut(string? commit, params string[] arguments) =>
-        Change($"{GitRecovery.Checkout} {commit}", ["checkout", "--quiet", "--no-overwrite-ignore", .. arguments, "--"]);
+    public void CheckOut(string? commit, params string[] arguments)
+    {
+        PreventOverwrites(commit, []);
+        Change(
+            $"{GitRecovery.Checkout} {commit}",
+            ["checkout", "--quiet", "--no-overwrite-ignore", "--no-recurse-submodules", .. arguments, "--"]
+        );
+    }
 
-    public void Change(string note, params string[] arguments) =>
+    // The settings of the user's merges must not stash edits, or leave the branch where it is.
+    public void FastForward(string commit, string trackingRef)
+    {
+        PreventOverwrites(commit, []);
+        Change(
+            $"{GitRecovery.Checkout} {commit}",
+            ["merge", "--ff-only", "--no-overwrite-ignore", "--no-autostash", "--no-squash", "--quiet", trackingRef]
+        );
+    }
+
+    /// <inheritdoc cref="Overwrites.Prevent"/>
+    public void PreventOverwrites(string? target, IEnumerable<string> onTheWay)
+    {
+        if (!isFresh && state.Head is { } head && target is not null && target != head)
+        {
+            new Overwrites(git, Folder, options).Prevent(head, target, onTheWay);
+        }
+    }
+
+    public void Change(string note, string[] arguments) =>
         Journal.Record(
             ScmFolder.Find(Folder, Scm.Git),
             note,
@@ -77,4 +94,29 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, boo
                 ),
             git.Run.Cancellation
         );
+
+    /// <summary>A server's commit must not pass for local work when its branch has gone, and one that no remote has is of no use to others.</summary>
+    private void NoteIfShared(string commit, GitFetcher? fetcher)
+    {
+        if (wanted.IsMain || fetcher is null)
+        {
+            return;
+        }
+
+        var isOnKnownRef = new GitObserver(git).Unshared(Folder, commit) == 0;
+        if (isOnKnownRef)
+        {
+            git.Local(Folder, "update-ref", OwnRefs.Pin, commit);
+            return;
+        }
+
+        var isOnServer = isFresh || fetcher.Refs.List(GitState.Tags + "*", GitState.Heads + "*").ContainsValue(commit);
+        if (isOnServer)
+        {
+            git.Keep(Folder, commit);
+            return;
+        }
+
+        git.Run.Reporter.Warn($"{Folder}: the remote does not have {Revisions.Brief(commit)}. Push it, or nobody else can check it out.");
+    }
 }

@@ -2,181 +2,135 @@ using Externals.Checkouts;
 
 namespace Externals.Git;
 
-/// <summary>Takes one checkout to the wanted branch, revision or moment. git refuses whatever would overwrite a file, ignored ones included.</summary>
-internal sealed class GitMover(GitProgram git, Wanted wanted, MoveOptions options)
+/// <summary>Takes one checkout to the wanted branch, revision or moment, and notes which definition it now follows.</summary>
+internal sealed class GitMover
 {
-    private readonly GitState state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
+    private readonly GitProgram git;
+    private readonly Wanted wanted;
+    private readonly MoveOptions options;
+    private readonly bool isFresh;
+    private readonly GitState state;
+    private readonly GitFetcher? fetcher;
+    private readonly GitHead head;
 
-    /// <summary>A clone made a moment ago: it has all there is, and no files yet.</summary>
-    public bool IsFresh { get; init; }
+    /// <param name="git">The program.</param>
+    /// <param name="wanted">The checkout, and where it should be.</param>
+    /// <param name="options">What may be done on the way.</param>
+    /// <param name="isFresh">It is a clone made a moment ago: it has all there is, and no files yet.</param>
+    public GitMover(GitProgram git, Wanted wanted, MoveOptions options, bool isFresh = false)
+    {
+        this.git = git;
+        this.wanted = wanted;
+        this.options = options;
+        this.isFresh = isFresh;
+        state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
+        fetcher = state.Remote is { } remote ? new GitFetcher(git, wanted, remote) : null;
+        head = new GitHead(git, wanted, state, options, isFresh);
+    }
 
     private string Folder => wanted.Folder;
 
-    private GitFetcher? Fetcher => state.Remote is { } remote ? new GitFetcher(git, wanted, remote) : null;
-
-    private GitHead Head => new(git, wanted, state, options.Force, IsFresh);
-
     public Arrival Move()
     {
-        if (wanted.Revision is { } revision)
+        var staysDetached = wanted is { IsMain: true, Branch: null, Revision: null, Moment: null } && state is { Branch: null, ReturnBranch: null };
+        var unfinished = UnfinishedOperation.In(ScmFolder.Find(Folder, Scm.Git));
+
+        // To update the externals at each step of a bisection of the main project is just what is wanted.
+        if (unfinished is not null && !(staysDetached && unfinished == UnfinishedOperation.Bisection))
         {
-            return ToRevision(revision);
+            throw unfinished.Refusal();
         }
 
-        var present = state.Branch ?? state.ReturnBranch;
-        if (wanted is { IsMain: true, Branch: null, Moment: null } && present is null)
+        if (staysDetached)
         {
             return new Arrival(ExternalAction.Skipped, state.Head, "on no branch");
         }
 
-        var branch = wanted.Branch
-            ?? (options.ResetsBranch || (IsFresh && state.Head is null) ? null : present)
-            ?? state.DefaultBranch
-            ?? (Fetcher is { } fetcher ? fetcher.DefaultBranch(state.Branch) : state.Branch);
-        return branch is null ? new Arrival(ExternalAction.Unchanged, state.Head, "the repository is empty")
-            : wanted.Moment is { } moment ? ToMoment(branch, moment)
-            : branch == state.Branch && !IsFresh ? Advance(branch)
-            : Switch(branch);
+        if (wanted.Revision is { } revision)
+        {
+            var frozen = head.Detach(Find(revision), fetcher);
+            Remember(null);
+            return wanted.IsMain ? frozen : frozen with { Detail = "frozen" };
+        }
+
+        if (ChooseBranch() is not { } branch)
+        {
+            return new Arrival(ExternalAction.Unchanged, state.Head, "the repository is empty");
+        }
+
+        var follower = new BranchFollower(git, wanted, state, options, fetcher, isFresh);
+        var arrival = wanted.Moment is { } moment ? follower.ToMoment(branch, moment) : follower.ToTip(branch);
+        Remember(branch);
+        return arrival;
     }
 
-    private Arrival ToRevision(string revision)
+    private BranchChoice? ChooseBranch()
     {
-        var commit = git.Read(Folder, reader => state.Resolve(reader, revision))
-            ?? Fetcher?.Revision(state, revision)
+        var ignoresPresent = wanted.Branch is null && (options.ResetsBranch || (isFresh && state.Head is null));
+        if (!ignoresPresent && BranchChoice.Stated(wanted, state) is { } stated)
+        {
+            return stated;
+        }
+
+        string? name;
+        if (fetcher is null)
+        {
+            name = state.Branch;
+        }
+        else if (isFresh && state.DefaultBranch is not null)
+        {
+            name = state.DefaultBranch;
+        }
+        else
+        {
+            name = fetcher.DefaultBranch(state.DefaultBranch ?? state.Branch);
+        }
+
+        return name is null ? null : new BranchChoice(name, IsDefined: !wanted.IsMain);
+    }
+
+    private string Find(string revision)
+    {
+        var (byId, known) = git.Read(Folder, reader => (GitState.CommitWithId(reader, revision), state.Resolve(reader, revision)));
+        var isName = byId is null && !revision.AsSpan().ContainsAny("~^:{ ") && !(revision.Length >= 40 && revision.All(char.IsAsciiHexDigit));
+        var onServer = isName && !wanted.IsMain && !isFresh ? AskServer(revision, known) : null;
+        return onServer
+            ?? known
+            ?? fetcher?.Revision(state, revision)
             ?? throw new ExternalsException(
                 ErrorId.RevisionNotFound,
                 $"{state.Remote?.Url ?? "The repository"} has no revision '{revision}'. Check it, and that it was pushed."
             );
-        var arrival = Head.Detach(commit);
-        return wanted.IsMain ? arrival : arrival with { Detail = "frozen" };
     }
 
-    private Arrival ToMoment(string branch, Moment moment)
+    /// <summary>A name in a definition means what it does on the server. Offline, what it meant here has to do.</summary>
+    private string? AskServer(string name, string? known)
     {
-        var upstream = branch == state.Branch ? state.Upstream : null;
-        var fetcher = upstream is null ? Fetcher : new GitFetcher(git, wanted, upstream.Remote);
-        var tip = fetcher?.Branch(upstream?.Branch ?? branch) ?? Commit(GitState.Heads + branch) ?? TagNamed(branch);
-        fetcher?.Deepen();
-        return
-            git.Local(Folder, "rev-list", "-1", "--first-parent", $"--min-age={moment.Instant.ToUnixTimeSeconds()}", tip, "--")
-                is { Length: > 0 } commit
-            ? Head.Detach(commit) with
-            {
-                Detail = $"as of {moment.Instant:u}",
-            }
-            : throw new ExternalsException(
-                ErrorId.NotYetCreated,
-                $"The branch {branch} had no commit yet at {moment.Instant:u}. Choose a later moment."
-            );
-    }
-
-    private Arrival Advance(string branch)
-    {
-        var upstream = state.Upstream ?? (state.Remote is { } remote ? new Upstream(remote, branch) : null);
-        if (upstream is null || new GitFetcher(git, wanted, upstream.Remote).Branch(upstream.Branch, upstream.Tip) is not { } tip)
-        {
-            if (
-                upstream is not null
-                && wanted is { IsMain: false, Branch: null }
-                && upstream.Branch == state.DefaultBranch
-                && Fetcher!.DefaultBranch(null) is { } renamed
-            )
-            {
-                var arrival = Switch(renamed);
-                git.Local(Folder, "remote", "set-head", "--", state.Remote!.Name, renamed);
-                return arrival;
-            }
-
-            return state.Head is null && upstream is not null ? new Arrival(ExternalAction.Unchanged, null, "the repository is empty")
-                : state.Upstream is not null || (wanted is { IsMain: false, Branch: not null })
-                    ? throw NoBranch(upstream?.Branch ?? branch)
-                : new Arrival(ExternalAction.Skipped, state.Head, $"{branch} tracks no remote");
-        }
-
-        if (state.Upstream is null && wanted.IsMain)
-        {
-            return new Arrival(ExternalAction.Skipped, state.Head, $"{branch} tracks no remote");
-        }
-
-        var head = new GitIntegrator(git, Folder, state, Head).Integrate(tip, upstream, options.Rebase);
-        if (state.Upstream is null)
-        {
-            git.Local(Folder, "branch", $"--set-upstream-to={upstream.TrackingRef}");
-        }
-
-        return new Arrival(head == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, head);
-    }
-
-    private Arrival Switch(string branch)
-    {
-        var local = Commit(GitState.Heads + branch);
-        var tip = state.Remote is not { } remote
-            ? null
-            : (IsFresh ? Commit(remote.TrackingRef(branch)) : null) ?? Fetcher!.Branch(branch);
-        if (local is null && tip is null && Commit("refs/remotes/" + branch) is not null)
-        {
-            throw new ExternalsException(
-                ErrorId.BranchNotFound,
-                $"'{branch}' starts with the name of a remote. Give the branch alone."
-            );
-        }
-
-        if (local is null && tip is null && !options.CreatesBranch)
-        {
-            return Head.Detach(TagNamed(branch));
-        }
-
-        if (local is not null && tip is null && !wanted.IsMain && wanted.Branch is not null)
-        {
-            throw NoBranch(branch);
-        }
-
-        Head.EnsureNothingIsStranded(local ?? tip ?? state.Head);
-        string[] start =
-            tip is not null ? ["--track", state.Remote!.TrackingRef(branch)]
-            : state.Branch is null ? []
-            : ["--track", state.Branch];
-        Head.CheckOut(local ?? tip ?? state.Head, local is not null ? [branch] : ["-b", branch, .. start]);
-        if (
-            !IsFresh
-            && !wanted.IsMain
-            && state is { Branch: not null, Head: not null }
-            && new GitObserver(git).Unshared(Folder, state.Head) is > 0 and var count
-        )
-        {
-            git.Run.Reporter.Warn($"{Folder} is on {branch} now. Its {count} unpushed commit(s) stay on {state.Branch}.");
-        }
-
-        if (local is null || tip is null)
-        {
-            return new Arrival(ExternalAction.Switched, local ?? tip ?? state.Head, branch);
-        }
-
         try
         {
-            return new Arrival(
-                ExternalAction.Switched,
-                IsFresh ? local : new GitMover(git, wanted, options).Advance(branch).Revision,
-                branch
-            );
+            return fetcher?.Tag(name) ?? fetcher?.Branch(name);
         }
-        catch (ExternalsException error) when (error.Id is ErrorId.Diverged or ErrorId.WorkWouldBeLost or ErrorId.Conflict)
+        catch (ExternalsException error) when (known is not null && error.Id is ErrorId.ServerUnreachable or ErrorId.RepositoryNotFound)
         {
-            git.Run.Reporter.Warn($"{Folder} is on {branch} now, but not up to date. {error.Message}");
-            return new Arrival(ExternalAction.Switched, local, $"{branch}, not up to date");
+            git.Run.Reporter.Warn($"{Folder}: the server could not be asked what '{name}' is, so this checkout's is used. {error.Message}");
+            return null;
         }
     }
 
-    private string TagNamed(string name) =>
-        Commit(GitState.Tags + name)
-        ?? (state.Remote is { } remote && new RemoteRefs(git, wanted, remote).HasTag(name) ? Fetcher!.Revision(state, name) : null)
-        ?? throw NoBranch(name);
+    private void Remember(BranchChoice? branch)
+    {
+        if (wanted.IsMain)
+        {
+            return;
+        }
 
-    private string? Commit(string revision) => git.Read(Folder, reader => reader.Commit(revision));
-
-    private ExternalsException NoBranch(string branch) =>
-        new(
-            ErrorId.BranchNotFound,
-            $"{state.Remote?.Url ?? "The repository"} has no branch '{branch}'. Check the name{(wanted.IsMain && branch != state.Branch ? ", or make it with Switch-ExternalsBranch -Create" : "")}."
-        );
+        // A freeze, or a branch of the user's, leaves the last word of the definition standing.
+        var defined = branch is { IsDefined: true } ? branch.Name : state.Followed?.Branch;
+        var remote = branch is { IsDefined: true } ? state.Remote?.Name : state.Followed?.Remote ?? state.Remote?.Name;
+        new FollowedDefinition(remote, defined, wanted.Revision, state.Followed?.Url).Write(Folder);
+        if (wanted.Branch is null && branch is { IsDefined: true } && branch.Name != state.DefaultBranch && state.Remote is { } named)
+        {
+            git.Ask(Folder, "remote", "set-head", "--", named.Name, branch.Name);
+        }
+    }
 }

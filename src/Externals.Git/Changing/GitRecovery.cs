@@ -12,6 +12,9 @@ internal sealed class GitRecovery(GitProgram git, string folder)
 
     public const string Rebase = "rebase";
 
+    /// <summary>The note while the files of a submodule are written into its empty folder.</summary>
+    public const string Restore = "restore";
+
     private static readonly string[] RefFolders = ["refs", "reftable"];
 
     private readonly string state = ScmFolder.Find(folder, Scm.Git)!;
@@ -30,6 +33,17 @@ internal sealed class GitRecovery(GitProgram git, string folder)
         {
             UndoRebase();
         }
+        else if (note == Restore)
+        {
+            RestoreFiles(git, folder);
+        }
+    }
+
+    /// <summary>Writes the files of the index that are missing, and touches none that is there.</summary>
+    public static string RestoreFiles(GitProgram git, string folder)
+    {
+        var missing = git.Bytes(folder, "ls-files", "--deleted", "-z");
+        return git.Local(folder, ["checkout-index", "--index", "--quiet", "-z", "--stdin"], missing);
     }
 
     private IEnumerable<FileInfo> Locks() =>
@@ -92,8 +106,8 @@ internal sealed class GitRecovery(GitProgram git, string folder)
             Folders.DeleteEmpty(FileAt(path).DirectoryName, folder);
         }
 
-        Apply(["reset", "--quiet", "HEAD"], touched);
-        Apply(["checkout", "--quiet", "HEAD"], [.. touched.Where(path => differences[path] != notInHead)]);
+        Apply(["reset", "--quiet", "--no-recurse-submodules", "HEAD"], touched);
+        Apply(["checkout", "--quiet", "--no-recurse-submodules", "HEAD"], [.. touched.Where(path => differences[path] != notInHead)]);
     }
 
     private void Apply(string[] command, List<string> paths)

@@ -78,6 +78,16 @@ internal static partial class GitErrors
                 "is this a git repository",
             ]
         ),
+        (
+            ErrorId.ScmFailed,
+            "Switch that worktree to another branch, then run the command again.",
+            ["is already checked out at", "is already used by worktree at"]
+        ),
+        (
+            ErrorId.ScmFailed,
+            "git forbids this protocol here. If you trust the address, see protocol.allow in 'git help config'.",
+            ["' not allowed"]
+        ),
         (ErrorId.Locked, "If no other git is at work there, delete that file.", [".lock': File exists"]),
         (
             ErrorId.WorkWouldBeLost,
@@ -130,7 +140,7 @@ internal static partial class GitErrors
 
     public static ExternalsException From(CommandResult result)
     {
-        var said = result.Error.Trim().Length > 0 ? result.Error : result.Text;
+        var said = TerminalCode().Replace(result.Error.Trim().Length > 0 ? result.Error : result.Text, "");
         var lines = said.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Where(line => !Noise().IsMatch(line))
             .Distinct()
@@ -157,7 +167,13 @@ internal static partial class GitErrors
     private static partial Regex QuotedUrl();
 
     [GeneratedRegex(
-        @"^(hint:|Cloning into|Aborting|Please (make sure|commit|move)|and the repository exists|error: unable to read askpass|(remote: )?(Total \d|[A-Z][a-z]+ (objects|deltas|files): ))"
+        @"^(hint:|Cloning into|Aborting|Please (make sure|commit|move)|and the repository exists|error: unable to read askpass"
+            + @"|(remote: )?(Total \d|[A-Z][a-z]+( out)? (objects|deltas|files|content|connectivity|index flags): )"
+            + @"|Rebasing \(|Auto-merging |Delta compression |Updating [0-9a-f]+\.\.|From \S+$|done\.$"
+            + @"|[*+-] +(\[|branch |[0-9a-f]+\.\.)|[0-9a-f]+\.\.[0-9a-f]+ )"
     )]
     private static partial Regex Noise();
+
+    [GeneratedRegex(@"\e\[[0-9;]*[A-Za-z]")]
+    private static partial Regex TerminalCode();
 }

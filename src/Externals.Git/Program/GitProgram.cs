@@ -1,4 +1,6 @@
+using System.Text;
 using Externals.Checkouts;
+using Externals.Files;
 using Externals.Running;
 using Externals.Urls;
 
@@ -13,20 +15,33 @@ internal sealed class GitProgram(Run run, Network network)
 
     private const int Killed = 128 + 9;
 
-    // Inside a git hook these point at the hook's repository.
+    // Inside a git hook these point at the hook's repository, or change what a path on the command line means.
     private static readonly string[] Inherited =
     [
         "GIT_DIR",
         "GIT_WORK_TREE",
+        "GIT_IMPLICIT_WORK_TREE",
         "GIT_INDEX_FILE",
         "GIT_COMMON_DIR",
         "GIT_OBJECT_DIRECTORY",
         "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+        "GIT_QUARANTINE_PATH",
+        "GIT_GRAFT_FILE",
+        "GIT_SHALLOW_FILE",
+        "GIT_NAMESPACE",
+        "GIT_CONFIG",
         "GIT_PREFIX",
+        "GIT_INTERNAL_SUPER_PREFIX",
+        "GIT_REFLOG_ACTION",
+        "GIT_ATTR_SOURCE",
+        "GIT_LITERAL_PATHSPECS",
+        "GIT_GLOB_PATHSPECS",
+        "GIT_NOGLOB_PATHSPECS",
+        "GIT_ICASE_PATHSPECS",
     ];
 
     // These take locks in the repository, which a kill would leave behind.
-    private static readonly string[] Locking = ["config", "update-ref", "branch", "remote", "commit", "tag"];
+    private static readonly string[] Locking = ["config", "update-ref", "branch", "remote", "commit", "tag", "submodule"];
 
     private readonly Lazy<string> program = new(() =>
         Processes.Find("git")
@@ -36,7 +51,51 @@ internal sealed class GitProgram(Run run, Network network)
         )
     );
 
+    private readonly object settingsGate = new();
+    private IReadOnlyList<string>? userSettings;
+
     public Run Run => run;
+
+    /// <summary>The names of the settings that apply outside any repository, in lower case. git is asked once.</summary>
+    public IReadOnlyList<string> UserSettings
+    {
+        get
+        {
+            lock (settingsGate)
+            {
+                userSettings ??= Checked(Prepare(null, ["config", "--list", "--name-only"])).ToLowerInvariant().Split('\n');
+                return userSettings;
+            }
+        }
+    }
+
+    /// <summary>The folders that it is given are what <c>.git</c> usually is, and have no files checked out.</summary>
+    private bool RunsInGitFolders { get; init; }
+
+    /// <summary>The addresses come from <c>.gitmodules</c>, so git allows them only the protocols that it allows a submodule.</summary>
+    private bool FetchesSubmodules { get; init; }
+
+    public GitProgram InGitFolders() => new(run, network) { RunsInGitFolders = true, FetchesSubmodules = FetchesSubmodules };
+
+    public GitProgram ForSubmodules() => new(run, network) { FetchesSubmodules = true };
+
+    /// <inheritdoc cref="Network.Trust"/>
+    public void Trust(string url) => network.Trust(url);
+
+    /// <summary>The lines of the output.</summary>
+    public string[] Lines(string folder, params string[] arguments) =>
+        Local(folder, arguments).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>The same for a command that reads lines.</summary>
+    public string[] Lines(string folder, string[] arguments, IEnumerable<string> input)
+    {
+        var bytes = Encoding.UTF8.GetBytes(string.Concat(input.Select(line => line + "\n")));
+        return Local(folder, arguments, bytes).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    /// <summary>The fields of the output of a command that was given <c>-z</c>.</summary>
+    public string[] Fields(string folder, params string[] arguments) =>
+        Succeed(Prepare(folder, arguments)).Text.Split('\0', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The output without its final line end; a failure is thrown.</summary>
     public string Local(string folder, params string[] arguments) => Checked(Prepare(folder, arguments));
@@ -143,6 +202,18 @@ internal sealed class GitProgram(Run run, Network network)
                 : "/dev/null";
         }
 
+        if (RunsInGitFolders)
+        {
+            variables["GIT_DIR"] = folder;
+            variables["GIT_WORK_TREE"] = folder;
+        }
+
+        if (FetchesSubmodules)
+        {
+            variables["GIT_PROTOCOL_FROM_USER"] = "0";
+        }
+
+        variables[Hook.Variable] = "1";
         variables["GIT_CEILING_DIRECTORIES"] = Path.GetDirectoryName(folder);
         (variables["GIT_TERMINAL_PROMPT"], variables["LANGUAGE"], variables["GIT_EDITOR"]) = ("0", "en", ":");
         return new Command(program.Value, arguments) { Folder = folder, Environment = variables };

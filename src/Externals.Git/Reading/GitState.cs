@@ -2,20 +2,6 @@ using Externals.Urls;
 
 namespace Externals.Git;
 
-internal sealed record GitRemote(string Name, string Url, bool FetchesAllBranches)
-{
-    public string TrackingRef(string branch) => $"refs/remotes/{Name}/{branch}";
-}
-
-/// <summary>A branch of a remote that a local branch follows.</summary>
-/// <param name="Remote">Where the branch is.</param>
-/// <param name="Branch">Its name there.</param>
-/// <param name="Tip">Its commit as last fetched, if that has been read.</param>
-internal sealed record Upstream(GitRemote Remote, string Branch, string? Tip = null)
-{
-    public string TrackingRef => Remote.TrackingRef(Branch);
-}
-
 /// <summary>Where a checkout's HEAD is, and what it follows.</summary>
 /// <param name="Head">Null before the first commit.</param>
 /// <param name="Branch">Null when HEAD is detached.</param>
@@ -39,54 +25,108 @@ internal sealed record GitState(
 
     public const string Tags = "refs/tags/";
 
+    public IReadOnlyList<GitRemote> Remotes { get; private init; } = [];
+
+    /// <summary>Whether <see cref="Branch"/> is set to follow anything, which may be a local branch.</summary>
+    public bool HasUpstreamSetting { get; private init; }
+
+    /// <summary>Null for a main project, and for a checkout that no definition has been applied to.</summary>
+    public FollowedDefinition? Followed { get; private init; }
+
     public static GitState Read(IGitReader reader, string? wantedUrl)
     {
         var settings = reader.Settings().ToLookup(setting => setting.Key, setting => setting.Value);
-        var remotes = settings
-            .Where(entry =>
-                entry.Key.StartsWith("remote.", StringComparison.Ordinal) && entry.Key.EndsWith(".url", StringComparison.Ordinal)
-            )
-            .Select(entry => (Name: entry.Key["remote.".Length..^".url".Length], Url: entry.First()))
-            .Select(remote => new GitRemote(
-                remote.Name,
-                remote.Url,
-                settings[$"remote.{remote.Name}.fetch"].Any(refspec => refspec.Contains('*'))
-            ))
-            .ToList();
-        var (head, branch) = (reader.Commit("HEAD"), After(Heads, reader.Target("HEAD")));
-        var upstream =
-            remotes.Find(remote => remote.Name == settings[$"branch.{branch}.remote"].LastOrDefault()) is { } followed
-            && After(Heads, settings[$"branch.{branch}.merge"].FirstOrDefault()) is { } merged
-                ? new Upstream(followed, merged, reader.Commit(followed.TrackingRef(merged)))
-                : null;
-        var identity = wantedUrl is null ? null : RepositoryUrl.Identity(wantedUrl);
-        var remote = remotes
-            .OrderBy(remote =>
-                (
-                    identity is not null && RepositoryUrl.Identity(remote.Url) != identity,
-                    remote != upstream?.Remote,
-                    remote.Name != "origin"
-                )
-            )
-            .FirstOrDefault();
-        var usual = remote is null ? null : After(remote.TrackingRef(""), reader.Target(remote.TrackingRef("HEAD")));
-        return new GitState(
-            head,
-            branch,
-            remote,
-            upstream,
-            usual,
-            branch is null ? After(head + " ", settings[ReturnKey].LastOrDefault()) : null
-        );
+        var remotes = RemotesIn(settings);
+        var head = reader.Commit("HEAD");
+        var branch = After(Heads, reader.Target("HEAD"));
+        var upstreamRemoteName = settings[$"branch.{branch}.remote"].LastOrDefault();
+        var upstreamRemote = remotes.Find(remote => remote.Name == upstreamRemoteName);
+        var upstreamBranch = After(Heads, settings[$"branch.{branch}.merge"].FirstOrDefault());
+        Upstream? upstream = null;
+        if (upstreamRemote is not null && upstreamBranch is not null)
+        {
+            upstream = new Upstream(upstreamRemote, upstreamBranch, reader.Commit(upstreamRemote.TrackingRef(upstreamBranch)));
+        }
+
+        var followed = FollowedDefinition.Read(reader.Folder);
+        var remote = ChooseRemote(remotes, wantedUrl, upstreamRemote, followed);
+        var defaultBranch = remote is null ? null : After(remote.TrackingRef(""), reader.Target(remote.TrackingRef("HEAD")));
+        var returnBranch = branch is null ? After(head + " ", settings[ReturnKey].LastOrDefault()) : null;
+        return new GitState(head, branch, remote, upstream, defaultBranch, returnBranch)
+        {
+            Remotes = remotes,
+            HasUpstreamSetting = upstreamRemoteName is not null,
+            Followed = followed,
+        };
     }
 
-    /// <summary>The commit that a definition's revision names; a branch there is the remote's.</summary>
+    /// <summary>The commit that a definition's revision names, as far as is known offline. A tag or branch there is the remote's.</summary>
     public string? Resolve(IGitReader reader, string revision) =>
-        (
-            Remote is null || revision.All(char.IsAsciiHexDigit) || reader.Commit(Tags + revision) is not null
-                ? null
-                : reader.Commit(Remote.TrackingRef(revision))
-        ) ?? reader.Commit(revision);
+        CommitWithId(reader, revision) ?? Tag(reader, revision) ?? RemoteBranch(reader, revision) ?? reader.Commit(revision);
+
+    /// <summary>Whether HEAD is at a definition's revision; null if it seems to be, but only the server can tell.</summary>
+    public bool? IsAt(IGitReader reader, string revision)
+    {
+        if (Head is null || Resolve(reader, revision) != Head)
+        {
+            return false;
+        }
+
+        if (Remote is null || CommitWithId(reader, revision) is not null)
+        {
+            return true;
+        }
+
+        if (Tag(reader, revision) is null)
+        {
+            return RemoteBranch(reader, revision) is null ? true : null;
+        }
+
+        // The user may have made the tag, or fetched it again after it moved.
+        var isNewToCheckout = Followed is not null && Followed.Revision != revision;
+        var isDisputed = reader.Commit(Tags + revision) is { } local && local != Head;
+        return isNewToCheckout || isDisputed ? null : true;
+    }
+
+    /// <summary>The commit of a tag; the server's, where that is known to differ from the checkout's.</summary>
+    public static string? Tag(IGitReader reader, string name) => reader.Commit(OwnRefs.Tags + name) ?? reader.Commit(Tags + name);
+
+    /// <summary>Null unless the text is the id of a commit that is here, or the start of one.</summary>
+    public static string? CommitWithId(IGitReader reader, string text)
+    {
+        var commit = text.All(char.IsAsciiHexDigit) ? reader.Commit(text) : null;
+        return commit?.StartsWith(text, StringComparison.OrdinalIgnoreCase) == true ? commit : null;
+    }
+
+    private string? RemoteBranch(IGitReader reader, string name) => Remote is null ? null : reader.Commit(Remote.TrackingRef(name));
+
+    private static List<GitRemote> RemotesIn(ILookup<string, string> settings) =>
+        [
+            .. from entry in settings
+            where entry.Key.StartsWith("remote.", StringComparison.Ordinal) && entry.Key.EndsWith(".url", StringComparison.Ordinal)
+            where entry.Key != "remote.url"
+            let name = entry.Key["remote.".Length..^".url".Length]
+            select new GitRemote(name, entry.First(), [.. settings[$"remote.{name}.fetch"]]),
+        ];
+
+    /// <summary>The upstream of an external's branch may be the user's fork, so it counts for less than <c>origin</c> there.</summary>
+    private static GitRemote? ChooseRemote(List<GitRemote> remotes, string? wantedUrl, GitRemote? upstream, FollowedDefinition? followed)
+    {
+        if (remotes.Count < 2)
+        {
+            return remotes.FirstOrDefault();
+        }
+
+        var origin = remotes.Find(remote => remote.Name == "origin");
+        if (wantedUrl is null)
+        {
+            return upstream ?? origin ?? remotes[0];
+        }
+
+        GitRemote?[] preferred = [remotes.Find(remote => remote.Name == followed?.Remote), origin, upstream, .. remotes];
+        var inOrder = preferred.OfType<GitRemote>().ToList();
+        return inOrder.Find(remote => RepositoryUrl.Identity(remote.Url) == RepositoryUrl.Identity(wantedUrl)) ?? inOrder[0];
+    }
 
     private static string? After(string prefix, string? text) =>
         text?.StartsWith(prefix, StringComparison.Ordinal) == true ? text[prefix.Length..] : null;

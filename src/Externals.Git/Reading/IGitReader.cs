@@ -5,6 +5,9 @@ namespace Externals.Git;
 /// <summary>Offline questions about one checkout, which the library answers quickly and the program answers always.</summary>
 internal interface IGitReader
 {
+    /// <summary>The checkout.</summary>
+    string Folder { get; }
+
     /// <summary>The repository's own settings as written, with section and key in lower case.</summary>
     IEnumerable<(string Key, string Value)> Settings();
 
@@ -28,7 +31,7 @@ internal static class GitReaders
         try
         {
             using var repository = new Repository(Path.Join(folder, ".git"));
-            return question(new LibraryReader(repository));
+            return question(new LibraryReader(git, folder, repository));
         }
         catch (Exception error)
             when (error is LibGit2SharpException or TypeInitializationException or DllNotFoundException or ArgumentException)

@@ -2,16 +2,13 @@ using LibGit2Sharp;
 
 namespace Externals.Git;
 
-internal sealed class LibraryReader(Repository repository) : IGitReader
+internal sealed class LibraryReader(GitProgram git, string folder, Repository repository) : IGitReader
 {
-    // For a linked worktree the library looks for the settings in the wrong folder. It reads the user's too, unless given other files for those.
-    public IEnumerable<(string Key, string Value)> Settings()
-    {
-        var folder = repository.Info.Path;
-        var (own, nothing) = (Path.Join(CommonFolder.Of(folder), "config"), Path.Join(folder, "externals-no-such-file"));
-        using var settings = Configuration.BuildFrom(own, nothing, nothing, nothing);
-        return [.. settings.Where(entry => entry.Level == ConfigurationLevel.Local).Select(entry => (entry.Key, entry.Value))];
-    }
+    private List<(string Key, string Value)>? settings;
+
+    public string Folder => folder;
+
+    public IEnumerable<(string Key, string Value)> Settings() => settings ??= ReadSettings();
 
     public string? Commit(string revision) => repository.Lookup(revision)?.Peel<Commit>().Sha;
 
@@ -23,16 +20,37 @@ internal sealed class LibraryReader(Repository repository) : IGitReader
             ? (ahead, behind)
             : throw new LibGit2SharpException("The commits have no common ancestor.");
 
-    // The library knows neither sparse checkouts nor filters, and takes both for changes; so any change is git's to confirm.
-    public bool IsSurelyClean() =>
-        !repository
-            .RetrieveStatus(
-                new StatusOptions
-                {
-                    IncludeIgnored = false,
-                    RecurseUntrackedDirs = false,
-                    DetectRenamesInIndex = false,
-                }
-            )
-            .Any();
+    /// <summary>
+    /// The library reads ignore patterns in its own way, so a file that it takes for ignored counts as a doubt here.
+    /// With none of those, the patterns make no difference.
+    /// </summary>
+    public bool IsSurelyClean()
+    {
+        if (!PlainCheckout.Is(repository.Info.Path, Settings().Select(setting => setting.Key), git))
+        {
+            return false;
+        }
+
+        var options = new StatusOptions
+        {
+            IncludeIgnored = true,
+            RecurseIgnoredDirs = false,
+            RecurseUntrackedDirs = false,
+            DetectRenamesInIndex = false,
+        };
+        return !repository.RetrieveStatus(options).Any();
+    }
+
+    // For a linked worktree the library looks for the settings in the wrong folder. It reads the user's too, unless given other files for those.
+    private List<(string Key, string Value)> ReadSettings()
+    {
+        var state = repository.Info.Path;
+        var nothing = Path.Join(state, "externals-no-such-file");
+        using var file = Configuration.BuildFrom(Path.Join(CommonFolder.Of(state), "config"), nothing, nothing, nothing);
+        var own = file.Where(entry => entry.Level == ConfigurationLevel.Local).Select(entry => (entry.Key, entry.Value)).ToList();
+        var leadsToOtherFiles = own.Exists(setting =>
+            setting.Key.StartsWith("include", StringComparison.Ordinal) || setting.Key == "extensions.worktreeconfig"
+        );
+        return leadsToOtherFiles ? throw new LibGit2SharpException("The settings go on in other files.") : own;
+    }
 }

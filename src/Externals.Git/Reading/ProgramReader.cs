@@ -1,12 +1,14 @@
 using System.Globalization;
+using Externals.Checkouts;
 
 namespace Externals.Git;
 
 internal sealed class ProgramReader(GitProgram git, string folder) : IGitReader
 {
+    public string Folder => folder;
+
     public IEnumerable<(string Key, string Value)> Settings() =>
-        git.Local(folder, "config", "--local", "--list", "-z")
-            .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+        OwnSettings()
             .Select(entry => entry.Split('\n', 2))
             .Select(parts => (parts[0], parts.ElementAtOrDefault(1) ?? ""));
 
@@ -22,4 +24,13 @@ internal sealed class ProgramReader(GitProgram git, string folder) : IGitReader
     }
 
     public bool IsSurelyClean() => false;
+
+    // With --local git fails where there is no repository, as it should.
+    private string[] OwnSettings()
+    {
+        var shared = git.Fields(folder, "config", "--local", "--includes", "--list", "-z");
+        var hasMore = File.Exists(Path.Join(ScmFolder.Find(folder, Scm.Git), "config.worktree"));
+        var more = hasMore ? git.Ask(folder, "config", "--worktree", "--includes", "--list", "-z") : null;
+        return [.. shared.Union((more ?? "").Split('\0', StringSplitOptions.RemoveEmptyEntries))];
+    }
 }

@@ -17,12 +17,11 @@ public sealed partial class GitAddresses(Run run, Network network) : IGitAddress
             select new AddressSetting(parts[0], parts[1]),
         ];
 
-    public void Replace(string folder, AddressSetting setting, string url)
-    {
-        // A key may have several values. The pattern leaves out the user, since a password must reach no argument list.
-        var rest = setting.Url[(setting.Url.LastIndexOf('@') + 1)..];
-        git.Local(folder, "config", "--local", "--replace-all", "--", setting.Key, url, $"(^|@){Special().Replace(rest, @"\$0")}$");
-    }
+    public void Replace(string folder, AddressSetting setting, string url) =>
+        git.Local(folder, "config", "--local", "--replace-all", "--", setting.Key, url, PatternFor(setting.Url));
+
+    /// <summary>Picks one of a key's values for <c>git config</c>. It leaves out the user, since a password must reach no argument list.</summary>
+    internal static string PatternFor(string url) => $"(^|@){Special().Replace(url[(url.LastIndexOf('@') + 1)..], @"\$0")}$";
 
     public bool SharesHistory(string folder, string url) =>
         git.Remote(url, folder, ["ls-remote", "--heads", "--", RepositoryUrl.WithoutPassword(url)])

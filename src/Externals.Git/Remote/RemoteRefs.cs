@@ -12,23 +12,57 @@ internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote
     // About 60 KB, which takes a new connection more than the round trip that was saved.
     private const int Many = 1000;
 
+    private const string SymbolicRef = "ref: ";
+
     private static readonly (string Prefix, string Option)[] Kinds = [(GitState.Heads, "--heads"), (GitState.Tags, "--tags")];
+
+    // The server's answers, by the options that they were asked with.
+    private readonly Dictionary<string, string[]> answers = [];
+
+    /// <summary>Whether the remote is asked only for the kind of ref that is wanted.</summary>
+    public bool IsNarrow => File.Exists(NarrowMark);
 
     private string NarrowMark => Path.Join(ScmFolder.Find(wanted.Folder, Scm.Git), "externals-narrow-listing");
 
     /// <summary>By name; an annotated tag that a <c>*</c> matches is there as its commit too, with <c>^{}</c> behind the name.</summary>
     /// <param name="patterns">Whole names, or their beginning and a <c>*</c>.</param>
     public Dictionary<string, string> List(params string[] patterns) =>
-        ((File.Exists(NarrowMark) ? null : ListAll()) ?? ListKindsOf(patterns))
+        Listing(patterns)
+            .Where(line => !line.StartsWith(SymbolicRef, StringComparison.Ordinal))
             .Select(line => line.Split('\t', 2))
             .Where(fields => patterns.Any(pattern => Matches(pattern, fields[1])))
             .DistinctBy(fields => fields[1])
             .ToDictionary(fields => fields[1], fields => fields[0]);
 
-    public bool HasTag(string name) => List(GitState.Tags + name).Count > 0;
+    public bool HasTag(string name) => TagCommit(name) is not null;
+
+    /// <summary>Null if the remote has no such tag.</summary>
+    public string? TagCommit(string name)
+    {
+        var refs = List(GitState.Tags + name, GitState.Tags + name + "^{}");
+        return refs.GetValueOrDefault(GitState.Tags + name + "^{}") ?? refs.GetValueOrDefault(GitState.Tags + name);
+    }
+
+    /// <summary>The branch that the remote's HEAD names; null if it names none, or the remote does not say.</summary>
+    public string? HeadBranch()
+    {
+        const string Start = SymbolicRef + GitState.Heads;
+        const string End = "\tHEAD";
+        var line = Array.Find(
+            Listing(["HEAD"]),
+            line => line.StartsWith(Start, StringComparison.Ordinal) && line.EndsWith(End, StringComparison.Ordinal)
+        );
+        return line?[Start.Length..^End.Length];
+    }
 
     private static bool Matches(string pattern, string name) =>
         pattern.EndsWith('*') ? name.StartsWith(pattern[..^1], StringComparison.Ordinal) : name == pattern;
+
+    private string[] Listing(string[] patterns)
+    {
+        var all = answers.GetValueOrDefault("") ?? (IsNarrow ? null : ListAll());
+        return all ?? ListKindsOf(patterns);
+    }
 
     /// <summary>Null if git fails for a reason that may be the protocol.</summary>
     private string[]? ListAll()
@@ -60,9 +94,15 @@ internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote
 
     private string[] Ask(string[] settings, IEnumerable<string> options)
     {
-        var own = GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global;
-        return git.Remote(remote.Url, wanted.Folder, [.. settings, .. own, "ls-remote", .. options, "--", remote.Name])
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var question = string.Join(' ', options);
+        if (!answers.TryGetValue(question, out var lines))
+        {
+            var own = GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global;
+            var text = git.Remote(remote.Url, wanted.Folder, [.. settings, .. own, "ls-remote", "--symref", .. options, "--", remote.Name]);
+            lines = answers[question] = text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        }
+
+        return lines;
     }
 
     private void Mark()

@@ -48,6 +48,9 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IPastParame
     public IDictionary? UrlMap { get; set; }
 
     [Parameter]
+    public SwitchParameter SkipSubmodules { get; set; }
+
+    [Parameter]
     public SwitchParameter Force { get; set; }
 
     protected override void EndProcessing()
@@ -57,7 +60,7 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IPastParame
             new()
             {
                 IsExport = true,
-                Move = new MoveOptions(Force),
+                Move = new MoveOptions(Force) { SkipsSubmodules = SkipSubmodules },
                 Recurse = Recurse,
                 UrlMap = this.ToUrlMap(tools.Workspace),
             };

@@ -44,6 +44,9 @@ public sealed class InvokeExternalsCheckoutCommand : NetworkCmdlet, IPastParamet
     public SwitchParameter SaveRepository { get; set; }
 
     [Parameter]
+    public SwitchParameter SkipSubmodules { get; set; }
+
+    [Parameter]
     public SwitchParameter Force { get; set; }
 
     protected override void EndProcessing()
@@ -65,7 +68,7 @@ public sealed class InvokeExternalsCheckoutCommand : NetworkCmdlet, IPastParamet
                 this.ToPast(),
                 new Policy
                 {
-                    Move = new MoveOptions(Force),
+                    Move = new MoveOptions(Force) { SkipsSubmodules = SkipSubmodules },
                     Recurse = Recurse,
                     UrlMap = this.ToUrlMap(tools.Workspace),
                 }

@@ -25,6 +25,9 @@ public sealed class SwitchExternalsBranchCommand : NetworkCmdlet
     public SwitchParameter Recurse { get; set; }
 
     [Parameter]
+    public SwitchParameter SkipSubmodules { get; set; }
+
+    [Parameter]
     public SwitchParameter Force { get; set; }
 
     [Parameter]
@@ -36,7 +39,7 @@ public sealed class SwitchExternalsBranchCommand : NetworkCmdlet
         var root = RootFrom(Root);
         var policy = new Policy
         {
-            Move = new MoveOptions(Force, Rebase, CreatesBranch: Create),
+            Move = new MoveOptions(Force, Rebase, CreatesBranch: Create) { SkipsSubmodules = SkipSubmodules },
             Prune = Prune,
             Recurse = Recurse,
         };

@@ -39,6 +39,9 @@ public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IPastParame
     public IDictionary? UrlMap { get; set; }
 
     [Parameter]
+    public SwitchParameter SkipSubmodules { get; set; }
+
+    [Parameter]
     public SwitchParameter Force { get; set; }
 
     protected override void EndProcessing() =>
@@ -52,7 +55,7 @@ public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IPastParame
                     this.ToPast(),
                     new Policy
                     {
-                        Move = new MoveOptions(Force, Rebase),
+                        Move = new MoveOptions(Force, Rebase) { SkipsSubmodules = SkipSubmodules },
                         Prune = Prune,
                         Recurse = Recurse,
                         UrlMap = this.ToUrlMap(tools.Workspace),

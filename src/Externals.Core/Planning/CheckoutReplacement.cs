@@ -1,0 +1,53 @@
+using Externals.Checkouts;
+using Externals.Files;
+
+namespace Externals.Planning;
+
+/// <summary>Decides whether what a folder holds may give way to a new checkout, and what of it goes into that.</summary>
+internal sealed class CheckoutReplacement(Scms scms, Wanted wanted, Checkout present, Policy policy)
+{
+    private string Intent => $"It {Mismatch.Between(wanted, present)?.Text}, and replacing it with {wanted.Url}";
+
+    public void Check(bool asksServers)
+    {
+        // An export that the project keeps under version control is there to be written over.
+        var tracked = policy.IsExport ? [] : scms.TrackedFromOutside(wanted.Folder);
+        if (tracked.Any(path => Path.Exists(RelativePath.Under(wanted.Folder, path))))
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"The project around it tracks files there: {WorkGuard.Name(tracked)}. Remove them from that project, or choose another path."
+            );
+        }
+
+        if (!policy.Force)
+        {
+            new WorkGuard(scms) { AsksServers = asksServers }.EnsureNoWork(wanted, Intent);
+        }
+    }
+
+    /// <summary>The ignored files, such as private settings. Without -Force it fails if the new checkout has one of them too.</summary>
+    public IReadOnlyList<string> FilesToCarry(Staging staging)
+    {
+        if (present.Presence != Presence.Checkout || present.IsFile || policy.IsExport)
+        {
+            return [];
+        }
+
+        var inner = wanted.Inner.ToHashSet(RelativePath.Comparer);
+        var ignored = scms[present.Scm]
+            .IgnoredFiles(wanted)
+            .Where(path => !Transient.IsIn(path) && !RelativePath.Ancestors(path).Append(path).Any(inner.Contains))
+            .ToList();
+        var colliding = ignored.FindAll(staging.CollidesWith);
+        if (colliding.Count > 0 && !policy.Force)
+        {
+            throw new ExternalsException(
+                ErrorId.WorkWouldBeLost,
+                $"{Intent} would overwrite ignored files: {WorkGuard.Name(colliding)}. Move them elsewhere, or pass -Force to discard them."
+            );
+        }
+
+        return [.. ignored.Except(colliding)];
+    }
+}
