@@ -16,9 +16,9 @@ internal static class Arrival
                     Depth = depth == Client.SvnDepth.Empty ? SharpSvn.SvnDepth.Empty : Arguments.Depth("checkout", call),
                     IgnoreExternals = true,
                 }
-            ));
+            )).Revision;
 
-    public static long Update(string path, string? revision, SvnCall call) => Of("update", path, call, client => client.Update(
+    public static SvnUpdate Update(string path, string? revision, SvnCall call) => Of("update", path, call, client => client.Update(
                 path,
                 new SvnUpdateArgs
                 {
@@ -30,7 +30,23 @@ internal static class Arrival
                 }
             ));
 
-    public static long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
+    public static void UpdateWithExternals(string path, string revision, SvnCall call) =>
+        Operation.Remote($"update {path}", call, client =>
+        {
+            // The failure of an external is only news, and the update goes on.
+            var failures = new List<SvnException>();
+            client.Notify += (_, news) =>
+            {
+                if (news is { Action: SvnNotifyAction.ExternalFailed, Error: { } error })
+                {
+                    failures.Add(error);
+                }
+            };
+            client.Update(path, new SvnUpdateArgs { Revision = Arguments.Revision(revision), AddsAsModifications = false });
+            return failures.Count == 0 ? true : throw failures[0];
+        });
+
+    public static SvnUpdate Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
         Of($"switch {location.Url}", path, call, client => client.Switch(
                 path,
                 Arguments.Target(location),
@@ -44,14 +60,16 @@ internal static class Arrival
                 }
             ));
 
-    private static long Of(string verb, string path, SvnCall call, Action<SvnClient> change) =>
+    private static SvnUpdate Of(string verb, string path, SvnCall call, Action<SvnClient> change) =>
         Operation.Remote($"{verb} {path}", call, client =>
         {
             var target = SvnTools.GetNormalizedFullPath(path);
             long? revision = null;
             string? skipped = null;
+            var changedFiles = false;
             client.Notify += (_, news) =>
             {
+                changedFiles |= IsChange(news);
                 if (news is { Action: SvnNotifyAction.UpdateCompleted, Revision: >= 0 })
                 {
                     revision = news.Revision;
@@ -66,9 +84,21 @@ internal static class Arrival
             };
             change(client);
             return skipped is null && revision is { } arrived
-                ? arrived
+                ? new SvnUpdate(arrived, changedFiles)
                 : throw SvnErrors.From(skipped ?? $"'{path}' arrived at no revision");
         });
+
+    private static bool IsChange(SvnNotifyEventArgs news) =>
+        news.Action switch
+        {
+            SvnNotifyAction.UpdateAdd or SvnNotifyAction.UpdateDelete or SvnNotifyAction.UpdateReplace => true,
+            SvnNotifyAction.Restore or SvnNotifyAction.Exists => true,
+            SvnNotifyAction.UpdateUpdate => IsChange(news.ContentState) || IsChange(news.PropertyState),
+            _ => false,
+        };
+
+    private static bool IsChange(SvnNotifyState state) =>
+        state is SvnNotifyState.Changed or SvnNotifyState.Merged or SvnNotifyState.Conflicted;
 
     private static string? WhySkipped(SvnNotifyAction action) =>
         action switch

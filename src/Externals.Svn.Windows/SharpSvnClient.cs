@@ -34,6 +34,9 @@ internal sealed class SharpSvnClient : ISvnClient
                 }
             ));
 
+    public void Revert(string path, SvnCall call) =>
+        Operation.Local($"revert {path}", call, client => client.Revert(path, new SvnRevertArgs { Depth = SharpSvn.SvnDepth.Empty }));
+
     public void Cleanup(string path, SvnCall call) =>
         Operation.Local($"cleanup {path}", call, client =>
             client.CleanUp(path, new SvnCleanUpArgs { BreakLocks = true, IncludeExternals = false })
@@ -121,9 +124,11 @@ internal sealed class SharpSvnClient : ISvnClient
     public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) =>
         Arrival.Checkout(location, path, depth, call);
 
-    public long Update(string path, string? revision, SvnCall call) => Arrival.Update(path, revision, call);
+    public SvnUpdate Update(string path, string? revision, SvnCall call) => Arrival.Update(path, revision, call);
 
-    public long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
+    public void UpdateWithExternals(string path, string revision, SvnCall call) => Arrival.UpdateWithExternals(path, revision, call);
+
+    public SvnUpdate Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
         Arrival.Switch(path, location, ignoreAncestry, call);
 
     public void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call) =>

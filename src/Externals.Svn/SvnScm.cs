@@ -68,38 +68,15 @@ public sealed class SvnScm(Subversion svn) : IScm
 
     public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) => mover.Move(wanted, checkout, options);
 
-    public void Recover(string folder, string note, DateTime started) => svn.Local((client, call) => client.Cleanup(folder, call));
+    public string? ReasonToLeaveOut(Wanted wanted) => SvnOrigins.ReasonToLeaveOut(wanted);
 
-    public void FinishExport(Wanted wanted, bool keepMetadata)
-    {
-        var options = DefinitionOptions.For("export", wanted, OptionUse.Export, svn.Run);
-        if (options.Count > 0)
-        {
-            // Line ends and keywords differ from a checkout's, so svn writes the files once more.
-            var files = Transient.Beside(Path.Join(wanted.Folder, ".svn", "export"));
-            svn.Local((client, call) => client.ExportWorkingCopy(wanted.Folder, files, call with { Options = options }));
-            var noLinks = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-            foreach (var file in Directory.GetFiles(files, "*", noLinks))
-            {
-                Folders.Move(file, Path.Join(wanted.Folder, Path.GetRelativePath(files, file)));
-            }
-        }
+    public void FillVacancy(Wanted removed) => new ExternalRegistry(svn).FillVacancy(removed);
 
-        Staging.Remove(Path.Join(wanted.Folder, ".svn"), []);
-    }
+    public void Recover(string folder, string note, DateTime started) => WorkingCopyLock.Recover(svn, folder);
 
-    public Moment MomentOf(Wanted wanted, Checkout checkout)
-    {
-        var (root, revision) = (checkout.RepositoryRoot!, Revisions.Number(checkout.Revision)!.Value);
-        var date = svn.Remote(wanted.Url ?? root, (client, call) => client.Log(new SvnLocation(root), revision, revision, call))
-            is [{ Date: { } known }]
-            ? known
-            : throw new ExternalsException(
-                ErrorId.RevisionNotFound,
-                $"Revision {revision} has no date that can be read. Use -AsOf instead of -Historical."
-            );
-        return new Moment(date, root, checkout.Revision);
-    }
+    public void FinishExport(Wanted wanted, bool keepMetadata) => new SvnExporter(svn).Finish(wanted);
+
+    public Moment MomentOf(Wanted wanted, Checkout checkout) => new SvnMoments(svn).Of(wanted, checkout);
 
     // Subversion has no ignore entry that stays on this machine; status leaves inner externals out by itself.
     public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) =>
@@ -107,21 +84,8 @@ public sealed class SvnScm(Subversion svn) : IScm
 
     public string? Commit(IReadOnlyList<Wanted> places, string url, string message)
     {
-        var (folders, options) = (
-            places.Select(place => place.Folder).ToList(),
-            DefinitionOptions.For("info", places[0], OptionUse.Update, svn.Run)
-        );
-        foreach (
-            var item in svn.Local((client, call) => client.Status(folders, all: false, call))
-                .Where(item => item.State == SvnItemState.Missing)
-        )
-        {
-            svn.Run.Reporter.Warn($"'{item.Path}' is missing, which Subversion does not commit. Run 'svn rm' on it to delete it.");
-        }
-
-        return svn.Remote(url, (client, call) => client.Commit(folders, message, call), options) is { } revision
-            ? Revisions.Text(revision)
-            : null;
+        var options = DefinitionOptions.For("info", places[0], OptionUse.Update, svn.Run);
+        return new SvnCommitter(svn, url, message, options).Commit(places) is { } revision ? Revisions.Text(revision) : null;
     }
 
     public string LastingName(Wanted wanted) => wanted.Revision!;

@@ -13,8 +13,27 @@ $app = New-SvnRepository app @{ 'trunk/app.txt' = "app`n"; 'common/notes.txt' = 
 }
 $null = Add-SvnCommit $app @{ 'common/notes.txt' = "second`n" }
 
+# File externals in a versioned and an unversioned folder, and the same repository after two more commits.
+$files = New-SvnRepository files @{ 'inc/a.h' = "one`n`n`nend`n"; 'inc/b.h' = 'one'; 'lib/l.txt' = 'l'; 'trunk/slot/' = '' } `
+    -Properties @{ 'lib/l.txt' = @{ 'svn:needs-lock' = '*' } }
+$null = Add-SvnCommit $files -Copy @{ lib = 'copy' } -Externals @{
+    trunk = '^/inc/a.h a.h', '^/inc/b.h gen/b.h', '^/inc/b.h old.h', '^/lib lib', '-r1 ^/copy followed'
+    taken = '^/lib slot'
+} -Files @{ 'taken/slot/' = '' }
+Invoke-Native svnadmin hotcopy, --quiet, "$($sandbox.Repositories)/files", "$($sandbox.Repositories)/files-later"
+$null = Add-SvnCommit "$files-later" @{ 'inc/a.h' = "two`n`n`nend`n"; 'inc/b.h' = 'two' }
+$null = Add-SvnCommit "$files-later" @{ 'trunk/old.h' = 'versioned' } -Externals @{
+    trunk = '^/inc/a.h a.h', '^/inc/b.h gen/b.h', '^/lib lib', '-r1 ^/copy followed'
+}
+
 $null = New-SvnRepository old @{ 'trunk/crlf.bin' = "a`r`nb`n$([char]26)c" } -Externals @{ trunk = "http://old.example/svn/lib/trunk lib`n" }
 Invoke-Native svnadmin dump, --quiet, "$($sandbox.Repositories)/old", --file, "$($sandbox.Repositories)/old.dump"
+
+$guarded = New-SvnRepository guarded @{ 'lib/v' = 'first'; 'tags/' = ''; 'branches/' = '' }
+$guardedUrl = "$((Start-SvnServer -Rights @{ '/' = ''; '/trunk' = 'r'; '/young' = 'r'; '/lib' = 'r'; '/tags' = 'rw'; '/branches' = 'rw' }).Url)/guarded"
+$null = Add-SvnCommit $guarded @{ 'trunk/app.txt' = 'app'; 'trunk/sub/other.txt' = 'other'; 'trunk/.externals' = Format-Manifest @{ listed = "$guardedUrl/lib" } } `
+    -Copy @{ lib = 'young' } -Externals @{ 'trunk/sub/deep' = '-r1 ^/young old' } -Properties @{ trunk = @{ 'svn:ignore' = 'listed' } }
+$env:EXTERNALS_TEST_GUARDED = $guardedUrl
 
 Add-Type -Path "$PSScriptRoot/../Externals.Tests/SvnClient/SelfSignedServer.cs", "$PSScriptRoot/../Externals.Tests/SvnClient/Contract/Listener.cs"
 $selfSigned = [Externals.Tests.SvnClient.SelfSignedServer]::new()

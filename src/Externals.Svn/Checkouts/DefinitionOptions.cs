@@ -52,6 +52,10 @@ internal static class DefinitionOptions
             : [.. selected.Where(option => Client.SvnOptions.IsKnown(option) || IsSetting(option))];
     }
 
+    public static bool GivesDepth(Wanted wanted) =>
+        !wanted.Options.IsInherited
+        && wanted.Options.For(Scm.Svn, OptionUse.Update).Any(word => Client.SvnOptions.Name(word) is "--depth" or "--set-depth");
+
     public static bool HidesUnversioned(Wanted wanted, Run run) => For("status", wanted, OptionUse.Status, run).Contains("--quiet");
 
     private static bool IsSetting(string option) => option.StartsWith("--config-", StringComparison.Ordinal) && option.Contains('=');

@@ -30,12 +30,12 @@ internal sealed class PlainEdits
             )
             .ToDictionary();
 
-    /// <summary>The edited files, in svn's order; null if there may be any other change, or a part at another place or revision.</summary>
+    /// <summary>The edited files, in svn's order; null if there may be any other change, or the working copy is not plain.</summary>
     public static IEnumerable<string>? Find(WorkingCopyDatabase database, string repositoryPath, long revision)
     {
         var news = database.Query(
-            """
-            SELECT 1 FROM nodes WHERE op_depth > 0 OR presence <> 'normal' OR revision <> $2 OR file_external IS NOT NULL
+            $"""
+            SELECT 1 FROM nodes WHERE op_depth > 0 OR {WorkingCopyNodes.IsUnsettled} OR revision <> $2 OR file_external IS NOT NULL
                 OR (local_relpath <> '' AND repos_path <> $1 || local_relpath)
             UNION ALL SELECT 1 FROM actual_node UNION ALL SELECT 1 FROM wc_lock LIMIT 1
             """,

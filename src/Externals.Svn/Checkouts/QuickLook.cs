@@ -11,7 +11,10 @@ namespace Externals.Svn.Checkouts;
 /// </summary>
 internal static class QuickLook
 {
-    /// <summary>The checkout, if the folder is the top of a working copy and, where changes are asked for, at one revision with nothing but plain edits.</summary>
+    /// <summary>
+    /// The checkout, if the folder is the top of a working copy and, where changes are asked for, at one revision with nothing but
+    /// plain edits.
+    /// </summary>
     public static Checkout? Describe(string folder, Look look) => Try(folder, database =>
         {
             var top = database.Query(
@@ -58,8 +61,9 @@ internal static class QuickLook
         {
             return File.Exists(WorkingCopyDatabase.FileOf(folder)) ? WorkingCopyDatabase.With(folder, ask) : default;
         }
-        catch (Exception error) when (ExternalsException.IsExpected(error))
+        catch (Exception error) when (ExternalsException.IsExpected(error) && error is not ExternalsException { Id: ErrorId.Locked })
         {
+            // svn is asked instead, but not about a database that is held: it would only wait for that a second time.
             return default;
         }
     }

@@ -59,31 +59,31 @@ internal sealed class SvnLocations(Subversion svn, string folder)
     }
 
     /// <summary>
-    /// Runs a checkout or switch. The main project is named by today's URL, so where that did not exist yet its history is followed,
-    /// and the way back is noted.
+    /// Runs a checkout, update or switch. The main project is named by today's URL, so where that did not exist yet its history is
+    /// followed, and the way back is noted.
     /// </summary>
-    public long Reach(Wanted wanted, string url, Func<SvnLocation, long> fetch)
+    public T Reach<T>(Wanted wanted, string url, Func<SvnLocation, T> fetch)
     {
         var location = Of(wanted, url);
         try
         {
-            var revision = fetch(location);
+            var result = fetch(location);
             if (wanted.IsMain && File.Exists(ReturnFile))
             {
                 File.Delete(ReturnFile);
             }
 
-            return revision;
+            return result;
         }
         catch (ExternalsException error) when (wanted.IsMain && location.Peg is not null && IsMissingPath(error))
         {
-            var revision = fetch(new SvnLocation(location.Url, null, location.Peg));
+            var result = fetch(new SvnLocation(location.Url, null, location.Peg));
             if (Directory.Exists(Path.GetDirectoryName(ReturnFile)))
             {
                 File.WriteAllLines(ReturnFile, [svn.Local((client, call) => client.Info([folder], call))[0].Url, location.Url]);
             }
 
-            return revision;
+            return result;
         }
     }
 

@@ -2,94 +2,177 @@ using System.Collections.Concurrent;
 using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Svn.Client;
+using Externals.Svn.FileExternals;
 using Externals.Svn.Properties;
 using Externals.Urls;
 
 namespace Externals.Svn.Checkouts;
 
-/// <summary>Takes working copies to the wanted URL and revision.</summary>
+/// <summary>Takes working copies to the wanted URL and revision: by an update, or by a switch where the URL is another.</summary>
 internal sealed class SvnMover(Subversion svn)
 {
     /// <summary>The youngest revision of each repository that this run has asked or heard about.</summary>
     private readonly ConcurrentDictionary<string, Lazy<long>?> youngest = new(StringComparer.Ordinal);
 
-    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions how) => SvnLocations.Explained(wanted, () =>
+    /// <param name="switchedTo">Null after an update.</param>
+    public static Arrival Outcome(Wanted wanted, Checkout before, SvnUpdate update, string? switchedTo)
+    {
+        var revision = Revisions.Text(update.Revision);
+        if (switchedTo is not null)
         {
-            var locations = new SvnLocations(svn, wanted.Folder);
-            var (url, options) = (
-                wanted.Url ?? locations.PresentUrl(checkout),
-                DefinitionOptions.For("update", wanted, OptionUse.Update, svn.Run)
+            return new Arrival(ExternalAction.Switched, revision, wanted.Branch ?? switchedTo);
+        }
+
+        var frozen = wanted is { Revision: not null, IsMain: false } ? "frozen" : null;
+        if (update.ChangedFiles)
+        {
+            return new Arrival(ExternalAction.Updated, revision, frozen);
+        }
+
+        return revision == before.Revision
+            ? new Arrival(ExternalAction.Unchanged, revision, frozen)
+            : new Arrival(ExternalAction.Updated, revision, frozen is null ? "no file changed" : "frozen, no file changed");
+    }
+
+    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions how)
+    {
+        try
+        {
+            return SvnLocations.Explained(wanted, () =>
+                checkout.IsFile && wanted.PropertyFolder is { } definingFolder
+                    ? new FileExternalMover(svn, wanted, definingFolder).Move(checkout, how)
+                    : MoveFolder(wanted, checkout, how)
             );
-            var isSwitch = RepositoryUrl.Identity(url) != RepositoryUrl.Identity(checkout.Url!);
-            var isPlain = !isSwitch && wanted is { Revision: null, Moment: null };
-            var hasConflicts = checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted);
-            if (
-                isPlain
-                && !wanted.IsMain
-                && checkout.IsWhole
-                && !hasConflicts
-                && !options.Any(option => option.Contains("depth", StringComparison.Ordinal))
-                && IsYoungest(wanted, checkout)
-            )
-            {
-                return new Arrival(ExternalAction.Unchanged, checkout.Revision);
-            }
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.ServerUnreachable && IsFrozenInPlace(wanted, checkout))
+        {
+            return new Arrival(ExternalAction.Unchanged, checkout.Revision, "frozen, the server could not be reached");
+        }
+    }
 
-            if (how.CreatesBranch && isSwitch)
-            {
-                CreateBranch(wanted, checkout);
-            }
+    private static bool IsFrozenInPlace(Wanted wanted, Checkout checkout) =>
+        checkout is { IsAtRevision: true, IsWhole: true }
+        && checkout.Url == wanted.Url
+        && checkout.Changes.All(change => change.Kind != ChangeKind.Conflicted);
 
-            var revision = checkout.IsFile
-                ? MoveFile(wanted, checkout, isSwitch)
-                : Journal.Record(
-                    ScmFolder.Find(wanted.Folder, Scm.Svn),
-                    "update",
-                    () =>
-                        isPlain
-                            ? svn.Remote(url, (client, call) => client.Update(wanted.Folder, null, call), options)
-                            : locations.Reach(wanted, url, location =>
-                                svn.Remote(
-                                    url,
-                                    (client, call) =>
-                                        client.Switch(wanted.Folder, location, MayIgnoreAncestry(wanted, checkout, how), call),
-                                    options
-                                )
-                            ),
-                    svn.Run.Cancellation
-                );
-            if (isPlain)
-            {
-                youngest[checkout.RepositoryRoot!] = new Lazy<long>(revision);
-            }
+    // In Subversion a final ".git" is part of a folder's name like any other.
+    private static bool IsSameUrl(string one, string other) =>
+        RepositoryUrl.Identity(one) == RepositoryUrl.Identity(other)
+        && one.EndsWith(".git", StringComparison.Ordinal) == other.EndsWith(".git", StringComparison.Ordinal);
 
-            var action =
-                isSwitch ? ExternalAction.Switched
-                : Revisions.Text(revision) == checkout.Revision ? ExternalAction.Unchanged
-                : ExternalAction.Updated;
-            if (wanted.IsMain || hasConflicts || (action != ExternalAction.Unchanged && checkout.Changes.Count > 0))
-            {
-                ReportConflicts(wanted, revision);
-            }
-
-            return new Arrival(
-                action,
-                Revisions.Text(revision),
-                isSwitch ? wanted.Branch ?? url
-                    : wanted.Revision is null || wanted.IsMain ? null
-                    : "frozen"
-            );
-        });
-
-    /// <summary>The main project is never turned into an unrelated folder; an external may be, unless that would tangle its changes.</summary>
+    /// <summary>
+    /// The main project is never turned into an unrelated folder; an external may be, unless that would tangle its changes.
+    /// </summary>
     private static bool MayIgnoreAncestry(Wanted wanted, Checkout checkout, MoveOptions how) =>
         !wanted.IsMain && (how.Force || checkout.Changes.All(change => change.Kind == ChangeKind.Untracked));
 
-    /// <summary>The first working copy of a repository is simply updated; the others share one question, and need no more if it has not moved.</summary>
+    private Arrival MoveFolder(Wanted wanted, Checkout checkout, MoveOptions how)
+    {
+        var here = checkout.Url ?? throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out.");
+        var url = wanted.Url ?? new SvnLocations(svn, wanted.Folder).PresentUrl(checkout);
+        if (Resolutions.IsFollowed(wanted))
+        {
+            return MoveAlongHistory(wanted, checkout, how);
+        }
+
+        var isSwitch = !IsSameUrl(url, here);
+        var isToYoungest = !isSwitch && wanted is { Revision: null, Moment: null };
+        if (isToYoungest && !wanted.IsMain && checkout is { IsWhole: true, IsPlain: true } && IsYoungest(wanted, checkout))
+        {
+            return new Arrival(ExternalAction.Unchanged, checkout.Revision);
+        }
+
+        if (how.CreatesBranch && isSwitch)
+        {
+            CreateBranch(wanted, url, here);
+        }
+
+        var update = Change(wanted, () => new SvnLocations(svn, wanted.Folder).Reach(wanted, url, location =>
+                isSwitch ? Switch(wanted, location, MayIgnoreAncestry(wanted, checkout, how)) : Update(wanted, location)
+            ));
+        if (isToYoungest && checkout.RepositoryRoot is { } root)
+        {
+            youngest[root] = new Lazy<long>(update.Revision);
+        }
+
+        return Outcome(wanted, checkout, update, isSwitch ? url : null);
+    }
+
+    /// <summary>
+    /// Where <c>-r3 URL</c> lies depends on what is at that URL today, so the server is asked each time, as svn asks it.
+    /// </summary>
+    private Arrival MoveAlongHistory(Wanted wanted, Checkout checkout, MoveOptions how)
+    {
+        var source = new SvnOrigins(svn).Info(wanted);
+        new Resolutions(svn, wanted, wanted.Folder).Note(source.Url);
+        var (here, isPlain) = WorkingCopyDatabase.With(wanted.Folder, database =>
+            (database.OriginOf(wanted.Folder), database.IsPlain(wanted.Folder))
+        );
+        var isSwitch = here is null || !IsSameUrl(source.Url, here.Url);
+        if (!isSwitch && here?.Revision == source.Revision && checkout.IsWhole && isPlain && !DefinitionOptions.GivesDepth(wanted))
+        {
+            return new Arrival(ExternalAction.Unchanged, checkout.Revision, "frozen");
+        }
+
+        var location = new SvnLocation(source.Url, Revisions.Text(source.Revision));
+        var update = Change(wanted, () =>
+            isSwitch ? Switch(wanted, location, MayIgnoreAncestry(wanted, checkout, how)) : Update(wanted, location)
+        );
+        return Outcome(wanted, checkout, update, isSwitch ? wanted.Url : null);
+    }
+
+    private SvnUpdate Change(Wanted wanted, Func<SvnUpdate> move)
+    {
+        var update = Journal.Record(
+            ScmFolder.Find(wanted.Folder, Scm.Svn),
+            "update",
+            () => EditedFileExternals.KeptThrough(svn, wanted.Folder, move),
+            svn.Run.Cancellation
+        );
+        Conflicts.EnsureNoneIn(wanted.Folder, Revisions.Text(update.Revision));
+        return update;
+    }
+
+    private SvnUpdate Update(Wanted wanted, SvnLocation location)
+    {
+        if (location.Revision is null || location.Revision == location.Peg)
+        {
+            var url = wanted.Url ?? location.Url;
+            return svn.Remote(url, (client, call) => client.Update(wanted.Folder, location.Peg, call), Options(wanted));
+        }
+
+        // The main project had another URL at that revision. Only a switch leads there, and it would undo those of the user.
+        var items = svn.Local((client, call) => client.Status([wanted.Folder], all: false, call));
+        var switched = items.FirstOrDefault(item => item is { IsSwitched: true, IsFileExternal: false } && item.Path != wanted.Folder);
+        if (switched is not null)
+        {
+            throw new ExternalsException(
+                ErrorId.RevisionNotFound,
+                $"{location.Url} did not exist at {location.Revision}, and following its history would undo the switch of "
+                    + $"'{switched.Path}'. Switch that back first, or check the revision out elsewhere."
+            );
+        }
+
+        return Switch(wanted, location, ignoreAncestry: false);
+    }
+
+    private SvnUpdate Switch(Wanted wanted, SvnLocation location, bool ignoreAncestry)
+    {
+        // As with svn, an external of a property comes out of a switch at full depth.
+        IReadOnlyList<string> options = wanted.PropertyFolder is null ? Options(wanted) : [.. Options(wanted), "--set-depth=infinity"];
+        var url = wanted.Url ?? location.Url;
+        return svn.Remote(url, (client, call) => client.Switch(wanted.Folder, location, ignoreAncestry, call), options);
+    }
+
+    private IReadOnlyList<string> Options(Wanted wanted) => DefinitionOptions.For("update", wanted, OptionUse.Update, svn.Run);
+
+    /// <summary>
+    /// The first working copy of a repository is simply updated; the others share one question, and need no more if it has not
+    /// moved.
+    /// </summary>
     private bool IsYoungest(Wanted wanted, Checkout checkout)
     {
-        var root = checkout.RepositoryRoot!;
-        if (youngest.TryAdd(root, null))
+        if (checkout.RepositoryRoot is not { } root || youngest.TryAdd(root, null))
         {
             return false;
         }
@@ -97,7 +180,7 @@ internal sealed class SvnMover(Subversion svn)
         try
         {
             youngest.TryUpdate(root, new Lazy<long>(() => new SvnOrigins(svn).Info(wanted).Revision), null);
-            return Revisions.Text(youngest[root]!.Value) == checkout.Revision;
+            return youngest[root] is { } known && Revisions.Text(known.Value) == checkout.Revision;
         }
         catch (ExternalsException)
         {
@@ -106,38 +189,7 @@ internal sealed class SvnMover(Subversion svn)
         }
     }
 
-    private long MoveFile(Wanted wanted, Checkout checkout, bool isSwitch)
-    {
-        var source = new SvnOrigins(svn).Info(wanted);
-        if (!isSwitch && Revisions.Text(source.Revision) == checkout.Revision)
-        {
-            return source.Revision;
-        }
-
-        if (source.Kind != ItemKind.File)
-        {
-            throw new ExternalsException(
-                ErrorId.DestinationOccupied,
-                $"{wanted.Url} is a folder now. Delete the file external, then run the command again."
-            );
-        }
-
-        if (FileExternals.Observe(wanted.Folder, wanted.PropertyFolder!).Changes.Count == 0)
-        {
-            return new FileExternals(svn).Fetch(wanted, source, []);
-        }
-
-        // svn merges local changes, but only into a file that it can reach through versioned folders.
-        using var held = WorkingCopyLock.Take(wanted.PropertyFolder!, svn.Run.Cancellation);
-        return !isSwitch && svn.Local((client, call) => client.Info([Path.GetDirectoryName(wanted.Folder)!], call)).Count > 0
-            ? svn.Remote(wanted.Url!, (client, call) => client.Update(wanted.Folder, Revisions.Text(source.Revision), call))
-            : throw new ExternalsException(
-                ErrorId.WorkWouldBeLost,
-                "The file has local changes. Commit or revert them, or merge them with 'svn update'."
-            );
-    }
-
-    private void CreateBranch(Wanted wanted, Checkout checkout)
+    private void CreateBranch(Wanted wanted, string url, string source)
     {
         try
         {
@@ -145,22 +197,9 @@ internal sealed class SvnMover(Subversion svn)
         }
         catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
         {
-            var from = Revisions.Number(new SvnObserver(svn).Observe([wanted], Look.Revisions)[0].NewestRevision)!.Value;
-            svn.Remote(wanted.Url!, (client, call) =>
-                client.Commit([new SvnEdit.Copy(wanted.Url!, checkout.Url!, from)], from, $"Create {wanted.Branch}", call)
-            );
-        }
-    }
-
-    private void ReportConflicts(Wanted wanted, long revision)
-    {
-        var conflicts = new SvnObserver(svn).FindWork(wanted).Changes.Where(change => change.Kind == ChangeKind.Conflicted).ToList();
-        if (conflicts.Count > 0)
-        {
-            throw new ExternalsException(
-                ErrorId.Conflict,
-                $"It is at revision {revision} now, with conflicts: {WorkGuard.Describe(conflicts)}. Resolve them with 'svn resolve'."
-            );
+            var from = WorkingCopyDatabase.With(wanted.Folder, database => database.RevisionRange(wanted.Folder)).Newest;
+            SvnEdit[] copy = [new SvnEdit.Copy(url, source, from)];
+            svn.Remote(url, (client, call) => client.Commit(copy, from, $"Create {wanted.Branch}", call));
         }
     }
 }

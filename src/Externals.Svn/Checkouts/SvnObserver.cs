@@ -3,6 +3,7 @@ using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
 using Externals.Svn.Client;
+using Externals.Svn.FileExternals;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;
@@ -12,15 +13,23 @@ internal sealed class SvnObserver(Subversion svn)
 {
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look)
     {
-        // Options for status are checked where svn is asked.
-        var quick = svn.Run.Map(
-            places,
-            place =>
-                place.Options.For(Scm.Svn, OptionUse.Status, general: false).Count > 0 ? null : QuickLook.Describe(place.Folder, look),
-            Environment.ProcessorCount
-        );
+        var quick = svn.Run.Map(places, place => QuickAnswer(place, look), Environment.ProcessorCount);
         var asked = new Queue<Checkout>(AskSvn([.. places.Where((_, index) => quick[index] is null)], look));
-        return [.. places.Zip(quick, (place, checkout) => checkout is null ? asked.Dequeue() : WithVerdict(place, checkout))];
+        return [.. places.Zip(quick, (place, checkout) => WithVerdict(place, checkout ?? asked.Dequeue()))];
+    }
+
+    private static Checkout? QuickAnswer(Wanted place, Look look)
+    {
+        try
+        {
+            // Options for status are checked where svn is asked.
+            var hasOptions = place.Options.For(Scm.Svn, OptionUse.Status, general: false).Count > 0;
+            return hasOptions ? null : QuickLook.Describe(place.Folder, look);
+        }
+        catch (ExternalsException error)
+        {
+            return Checkout.Unreadable(Scm.Svn, error);
+        }
     }
 
     private IReadOnlyList<Checkout> AskSvn(IReadOnlyList<Wanted> places, Look look)
@@ -32,12 +41,9 @@ internal sealed class SvnObserver(Subversion svn)
             return
             [
                 .. places.Select(place =>
-                    WithVerdict(
-                        place,
-                        !Directory.Exists(place.Folder)
-                            ? FileExternals.Observe(place.Folder, place.PropertyFolder!)
-                            : Describe(place, identities.GetValueOrDefault(place.Folder), [.. statuses[place.Folder]], look)
-                    )
+                    Directory.Exists(place.Folder)
+                        ? Describe(place, identities.GetValueOrDefault(place.Folder), [.. statuses[place.Folder]], look)
+                        : new FileExternalObserver(svn).Observe(place.Folder, place.PropertyFolder ?? place.Folder)
                 ),
             ];
         }
@@ -56,58 +62,41 @@ internal sealed class SvnObserver(Subversion svn)
             return new Work([.. checkout.Changes.Select(change => new FileChange(Path.GetFileName(place.Folder), change.Kind))]);
         }
 
-        var files = checkout.Problem is not null
-            ? []
-            : FileExternalsIn(place.Folder)
-                .SelectMany(file =>
-                    FileExternals
-                        .Observe(file, place.Folder)
-                        .Changes.Select(change => new FileChange(RelativePath.Between(place.Folder, file), change.Kind))
-                );
-        return new Work([.. checkout.Problem is null ? checkout.Changes : throw checkout.Problem, .. files]);
+        if (checkout.Problem is not null)
+        {
+            throw checkout.Problem;
+        }
+
+        var files = new FileExternalObserver(svn)
+            .ChangedIn(place.Folder)
+            .Select(changed => new FileChange(RelativePath.Between(place.Folder, changed.File), changed.Kind));
+        return new Work([.. checkout.Changes, .. files]);
     }
 
-    private static List<string> FileExternalsIn(string folder) =>
-        [
-            .. WorkingCopyDatabase
-                .With(folder, database => database.ReadExternals())
-                .Where(record => record.IsFile)
-                .Select(record => record.Path),
-        ];
-
-    /// <summary>From the database, because svn's status leaves out the nodes that are absent, such as one whose deletion was the last commit.</summary>
-    private static (long Oldest, long Newest) RevisionRange(string folder) =>
-        WorkingCopyDatabase.With(folder, database => database.Query(
-                """
-                SELECT coalesce(min(revision), -1), coalesce(max(revision), -1) FROM nodes
-                WHERE op_depth = 0 AND file_external IS NULL AND presence IN ('normal', 'incomplete', 'not-present')
-                    AND ($1 = '' OR local_relpath = $1 OR substr(local_relpath, 1, length($1) + 1) = $1 || '/')
-                """,
-                row => (row.GetInt64(0), row.GetInt64(1)),
-                database.Relative(folder)
-            )[0]);
-
-    private static Checkout WithVerdict(Wanted place, Checkout checkout)
+    /// <summary>Says how a checkout stands to its definition.</summary>
+    private Checkout WithVerdict(Wanted place, Checkout checkout)
     {
-        var isAtRevision = Revisions.Number(place.Revision) is null
-            ? (bool?)null
-            : checkout.Revision == place.Revision && (checkout.NewestRevision ?? checkout.Revision) == place.Revision;
+        if (checkout.Presence != Presence.Checkout)
+        {
+            return checkout;
+        }
 
-        // "-r3 URL@7" lies wherever URL was in revision 3, which only the record of its last update can tell offline.
-        var isRenamed =
-            isAtRevision == true
-            && place.PropertyFolder is not null
-            && place.Peg != place.Revision
-            && checkout.Url != place.Url
-            && WorkingCopyDatabase
-                .With(place.PropertyFolder, database => database.ReadExternals())
-                .Exists(record =>
-                    record with
-                    {
-                        IsFile = false,
-                    } == ExternalRecord.Of(place.Folder, place.PropertyFolder, place.Url!, place.Revision, place.Peg)
-                );
-        return checkout with { IsAtRevision = isAtRevision, Url = isRenamed ? place.Url : checkout.Url };
+        var isAtRevision = checkout.Revision == place.Revision && (checkout.NewestRevision ?? checkout.Revision) == place.Revision;
+
+        // Without a peg of its own, a frozen URL is looked up in HEAD and may lead elsewhere after any commit.
+        var mayHaveMoved = Resolutions.IsFollowed(place) && place.Peg is null;
+        checkout = checkout with
+        {
+            IsAtRevision = Revisions.Number(place.Revision) is null ? null : isAtRevision,
+            IsPlain = checkout.IsPlain && !DefinitionOptions.GivesDepth(place) && !mayHaveMoved,
+        };
+        if (place.Url is null || checkout.Url == place.Url)
+        {
+            return checkout;
+        }
+
+        var resolutions = new Resolutions(svn, place, checkout.IsFile ? place.PropertyFolder ?? place.Folder : place.Folder);
+        return resolutions.LeadsTo(checkout) ? checkout with { Url = place.Url } : checkout;
     }
 
     /// <summary>svn calls a folder that merely leads to an external an external too, and says nothing of other files in it.</summary>
@@ -147,7 +136,9 @@ internal sealed class SvnObserver(Subversion svn)
         }
 
         var own = items.Where(item => !item.IsFileExternal).ToList();
-        var fileExternals = new Lazy<List<string>>(() => FileExternalsIn(place.Folder));
+        var fileExternals = new Lazy<List<string>>(() =>
+            WorkingCopyDatabase.With(place.Folder, database => database.FileExternalsIn(place.Folder))
+        );
         var hidesUntracked = look.HasFlag(Look.Changes) && DefinitionOptions.HidesUnversioned(place, svn.Run);
         var changes = own.SelectMany(item =>
                 item.State == SvnItemState.External
@@ -156,10 +147,15 @@ internal sealed class SvnObserver(Subversion svn)
             )
             .Where(change => change.Kind is not null && !(hidesUntracked && change.Kind == ChangeKind.Untracked));
         var revision = long.Parse(identity.Revision!, CultureInfo.InvariantCulture);
-        var (oldest, newest) = look.HasFlag(Look.Revisions) ? RevisionRange(place.Folder) : (revision, revision);
+        var ((oldest, newest), isPlain) = look.HasFlag(Look.Revisions)
+            ? WorkingCopyDatabase.With(place.Folder, database =>
+                (database.RevisionRange(place.Folder), database.IsPlain(place.Folder))
+            )
+            : ((revision, revision), true);
         return identity with
         {
             NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(Math.Max(newest, revision)) : null,
+            IsPlain = isPlain,
             IsWhole =
                 oldest == newest
                 && !own.Exists(item =>

@@ -2,6 +2,7 @@ using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
 using Externals.Svn.Client;
+using Externals.Svn.FileExternals;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;
@@ -9,40 +10,33 @@ namespace Externals.Svn.Checkouts;
 /// <summary>Makes working copies from a repository, and points existing ones at its new address.</summary>
 internal sealed class SvnOrigins(Subversion svn)
 {
+    /// <summary>svn fetches no externals for a folder that is not at full depth.</summary>
+    public static string? ReasonToLeaveOut(Wanted wanted)
+    {
+        if (wanted.PropertyFolder is not { } folder || wanted.IsExport)
+        {
+            return null;
+        }
+
+        var isShallow = WorkingCopyDatabase.With(folder, database => database.IsShallow(folder));
+        return isShallow ? "its folder is sparse; 'svn update --set-depth infinity' there fetches it" : null;
+    }
+
     public string Create(Wanted wanted, string staging) => SvnLocations.Explained(wanted, () =>
         {
-            var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
-
-            // Nobody else has the new working copy open, so SQLite need not lock it anew for every file.
-            const string Exclusive = "--config-option=config:working-copy:exclusive-locking=true";
-            string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
+            EnsurePathIsFree(wanted);
             try
             {
-                return Revisions.Text(new SvnLocations(svn, staging).Reach(wanted, wanted.Url!, location => svn.Remote(
-                            wanted.Url!,
-                            (client, call) =>
-                            {
-                                Folders.Delete(staging);
-                                return client.Checkout(location, staging, SvnDepth.Infinity, call);
-                            },
-                            [.. Options("checkout", wanted, use), Exclusive, .. times]
-                        )));
+                return Revisions.Text(CreateFolder(wanted, staging));
             }
-            catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is not null)
+            catch (ExternalsException error) when (error.Id == ErrorId.NotSupported && wanted.PropertyFolder is { } definingFolder)
             {
                 Folders.Delete(staging);
                 var source = Info(wanted);
-                if (!wanted.IsExport)
-                {
-                    return Revisions.Text(new FileExternals(svn).Fetch(wanted, source, Options("info", wanted, use)));
-                }
-
-                svn.Remote(wanted.Url!, (client, call) =>
-                {
-                    client.Export(new SvnLocation(source.Url, Revisions.Text(source.Revision)), staging, call);
-                    return true;
-                });
-                return Revisions.Text(source.Revision);
+                var revision = wanted.IsExport
+                    ? ExportFile(wanted, source, staging)
+                    : new FileExternalMover(svn, wanted, definingFolder).Create(source);
+                return Revisions.Text(revision);
             }
         });
 
@@ -54,7 +48,8 @@ internal sealed class SvnOrigins(Subversion svn)
             return false;
         }
 
-        return svn.Remote(
+        // Behind a redirect, the new address leads to the one that the working copy has.
+        return there.RepositoryRoot == here.RepositoryRoot || svn.Remote(
             wanted.Url!,
             (client, call) =>
             {
@@ -70,6 +65,76 @@ internal sealed class SvnOrigins(Subversion svn)
             wanted.Url!,
             (client, call) => client.Info(SvnLocations.Of(wanted, wanted.Url!), call),
             Options("info", wanted, OptionUse.Update)
+        );
+
+    private static void EnsurePathIsFree(Wanted wanted)
+    {
+        if (wanted is not { PropertyFolder: not null, IsExport: false } || Path.GetDirectoryName(wanted.Folder) is not { } parent)
+        {
+            return;
+        }
+
+        if (WorkingCopyDatabase.With(parent, database => database.IsVersioned(wanted.Folder)))
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                "An external cannot take the place of a versioned item. Choose another path, or delete that item from the repository."
+            );
+        }
+    }
+
+    private long CreateFolder(Wanted wanted, string staging)
+    {
+        var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
+
+        // Nobody else has the new working copy open, so SQLite need not lock it anew for every file.
+        const string Exclusive = "--config-option=config:working-copy:exclusive-locking=true";
+        string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
+        var revision = new SvnLocations(svn, staging).Reach(wanted, wanted.Url!, location => svn.Remote(
+                wanted.Url!,
+                (client, call) =>
+                {
+                    Folders.Delete(staging);
+                    return client.Checkout(location, staging, SvnDepth.Infinity, call);
+                },
+                [.. Options("checkout", wanted, use), Exclusive, .. times]
+            ));
+        if (wanted.IsExport)
+        {
+            return revision;
+        }
+
+        if (WorkingCopyDatabase.With(staging, database => database.OriginOf(staging)) is { } origin && !wanted.IsMain)
+        {
+            new Resolutions(svn, wanted, staging).Note(origin.Url);
+        }
+
+        if (wanted.PropertyFolder is { } folder && !Path.Exists(wanted.Folder))
+        {
+            ForgetFileExternal(folder, wanted.Folder);
+        }
+
+        return revision;
+    }
+
+    /// <summary>The path may have been a file external's until now.</summary>
+    private void ForgetFileExternal(string folder, string path)
+    {
+        if (WorkingCopyDatabase.With(folder, database => database.ReadFileExternal(path)) is not null)
+        {
+            WorkingCopyLock.Change(svn, folder, () => WorkingCopyDatabase.Write(folder, database => database.ForgetExternal(path)));
+        }
+    }
+
+    private long ExportFile(Wanted wanted, SvnInfo source, string staging) =>
+        svn.Remote(
+            wanted.Url!,
+            (client, call) =>
+            {
+                client.Export(new SvnLocation(source.Url, Revisions.Text(source.Revision)), staging, call);
+                return source.Revision;
+            },
+            [.. Options("info", wanted, OptionUse.Export).Union(Options("export", wanted, OptionUse.Export))]
         );
 
     private IReadOnlyList<string> Options(string subcommand, Wanted wanted, OptionUse use) =>

@@ -1,8 +1,8 @@
 namespace Externals.Svn.Client;
 
 /// <summary>
-/// The Subversion primitives that everything else is built from. No member follows <c>svn:externals</c>, prompts or stores
-/// a password. Paths are absolute and native, in arguments and results; URLs are canonical. Members are safe to call from
+/// The Subversion primitives that everything else is built from. Only one member follows <c>svn:externals</c>, and none prompts or
+/// stores a password. Paths are absolute and native, in arguments and results; URLs are canonical. Members are safe to call from
 /// several threads, and fail with an <see cref="ExternalsException"/> that has Subversion's own words and error codes.
 /// </summary>
 public interface ISvnClient
@@ -27,6 +27,9 @@ public interface ISvnClient
     /// <summary>Schedules an existing folder and its unversioned parents for addition, without their contents.</summary>
     void AddFolder(string path, SvnCall call);
 
+    /// <summary>Takes back what is scheduled for one folder, not for what is in it. An added folder stays on the disk.</summary>
+    void Revert(string path, SvnCall call);
+
     /// <summary>Breaks stale locks and finishes interrupted work.</summary>
     void Cleanup(string path, SvnCall call);
 
@@ -46,7 +49,9 @@ public interface ISvnClient
     /// <summary>The content of a file, with its keywords unexpanded.</summary>
     byte[] Cat(SvnLocation location, SvnCall call);
 
-    /// <summary>The revisions from <paramref name="first"/> to <paramref name="last"/> that changed the location, with their times.</summary>
+    /// <summary>
+    /// The revisions from <paramref name="first"/> to <paramref name="last"/> that changed the location, with their times.
+    /// </summary>
     IReadOnlyList<SvnLogEntry> Log(SvnLocation location, long first, long last, SvnCall call);
 
     // Changing a working copy. Each returns the revision it arrived at, and leaves conflicts for the user.
@@ -55,9 +60,12 @@ public interface ISvnClient
     long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call);
 
     /// <summary>Updates a folder or a file, which may be absent from a sparse folder, to a revision or else to HEAD.</summary>
-    long Update(string path, string? revision, SvnCall call);
+    SvnUpdate Update(string path, string? revision, SvnCall call);
 
-    long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call);
+    /// <summary>Updates a folder, and then fetches each external that is defined in it and removes those that no longer are.</summary>
+    void UpdateWithExternals(string path, string revision, SvnCall call);
+
+    SvnUpdate Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call);
 
     /// <summary>Points a working copy at a new address of the same repository.</summary>
     void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call);

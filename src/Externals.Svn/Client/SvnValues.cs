@@ -71,6 +71,9 @@ public sealed record SvnEntry(
     string? LockOwner
 );
 
+/// <summary>Where an update or a switch arrived, and whether it changed a file, a folder or a property on the way.</summary>
+public sealed record SvnUpdate(long Revision, bool ChangedFiles);
+
 public sealed record SvnLogEntry(long Revision, DateTimeOffset? Date);
 
 /// <summary>One step of a commit that needs no working copy.</summary>

@@ -1,11 +1,13 @@
 using Externals.Definitions;
 using Externals.Files;
-using Externals.Svn.Client;
+using Externals.Svn.FileExternals;
 using Externals.Urls;
 
 namespace Externals.Svn.Properties;
 
-/// <summary>What a working copy has on record about one external. Paths are absolute; the revisions are null unless they are numbers.</summary>
+/// <summary>
+/// What a working copy has on record about one external. Paths are absolute; the revisions are null unless they are numbers.
+/// </summary>
 internal sealed record ExternalRecord(string Path, string DefiningFolder, string Url, string? Revision, string? Peg)
 {
     public bool IsFile { get; init; }
@@ -20,7 +22,9 @@ internal sealed record ExternalRecord(string Path, string DefiningFolder, string
         );
 }
 
-/// <summary>The rows from which plain <c>svn status</c>, <c>svn update</c> and <c>svn commit --include-externals</c> know the externals.</summary>
+/// <summary>
+/// The rows from which plain <c>svn status</c>, <c>svn update</c> and <c>svn commit --include-externals</c> know the externals.
+/// </summary>
 internal static class ExternalRecords
 {
     public static List<ExternalRecord> ReadExternals(this WorkingCopyDatabase database) =>
@@ -41,17 +45,16 @@ internal static class ExternalRecords
             }
         );
 
-    /// <param name="database">Of the working copy that defines the external.</param>
-    /// <param name="record">What to write.</param>
-    /// <param name="source">Gives the external's repository, and its URL when the record's lies elsewhere, as under -UrlMap.</param>
-    public static void WriteExternal(this WorkingCopyDatabase database, ExternalRecord record, SvnInfo source)
+    /// <summary>Writes the record with the repository and URL of <paramref name="source"/>, which is what is checked out.</summary>
+    public static void WriteExternal(this WorkingCopyDatabase database, ExternalRecord record, NodeOrigin source)
     {
         var path = database.Relative(record.Path);
         database.Execute(
             """
             INSERT OR IGNORE INTO repository (root, uuid) VALUES ($3, $4);
             INSERT OR REPLACE INTO externals
-                (wc_id, local_relpath, parent_relpath, repos_id, presence, kind, def_local_relpath, def_repos_relpath, def_revision, def_operational_revision)
+                (wc_id, local_relpath, parent_relpath, repos_id, presence, kind, def_local_relpath, def_repos_relpath,
+                    def_revision, def_operational_revision)
             VALUES ((SELECT id FROM wcroot), $1, $2, (SELECT id FROM repository WHERE root = $3), 'normal', $5, $6, $7, $8, $9)
             """,
             path,
@@ -60,22 +63,16 @@ internal static class ExternalRecords
             source.Uuid,
             record.IsFile ? "file" : "dir",
             database.Relative(record.DefiningFolder),
-            SvnUrl.PathBelow(source.RepositoryRoot, record.Url) ?? SvnUrl.PathBelow(source.RepositoryRoot, source.Url),
+            SvnUrl.PathBelow(source.RepositoryRoot, source.Url),
             record.Revision,
             record.Peg
         );
     }
 
     /// <summary>A file external's file, if it is still there, becomes an unversioned one.</summary>
-    public static bool ForgetExternal(this WorkingCopyDatabase database, string path) =>
-        database.Atomically(() =>
-            database.Execute(
-                """
-                DELETE FROM externals WHERE local_relpath = $1;
-                DELETE FROM actual_node WHERE local_relpath IN (SELECT local_relpath FROM nodes WHERE local_relpath = $1 AND file_external IS NOT NULL);
-                DELETE FROM nodes WHERE local_relpath = $1 AND file_external IS NOT NULL
-                """,
-                database.Relative(path)
-            )
-        );
+    public static void ForgetExternal(this WorkingCopyDatabase database, string path)
+    {
+        database.RemoveFileExternal(path);
+        database.Execute("DELETE FROM externals WHERE local_relpath = $1", database.Relative(path));
+    }
 }

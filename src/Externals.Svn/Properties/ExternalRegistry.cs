@@ -1,6 +1,8 @@
+using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
-using Externals.Urls;
+using Externals.Svn.Checkouts;
+using Externals.Svn.FileExternals;
 
 namespace Externals.Svn.Properties;
 
@@ -18,46 +20,90 @@ internal sealed class ExternalRegistry(Subversion svn)
                     .Select(record => RelativePath.Between(owner.Folder, record.Path)),
             ];
 
-    public void Remember(Project owner, IReadOnlyList<Definition> checkedOut) => WorkingCopyDatabase.With(owner.Folder, database =>
+    public void Remember(Project owner, IReadOnlyList<Definition> checkedOut)
+    {
+        var stale = WorkingCopyDatabase.With(owner.Folder, database => StaleRecords(database, checkedOut).ToList());
+        if (stale.Count > 0)
         {
-            var present = database.ReadExternals().ToDictionary(record => record.Path);
-            var stale = checkedOut
-                .Select(definition =>
-                    ExternalRecord.Of(
-                        definition.FullName,
-                        RelativePath.Under(owner.Folder, definition.Folder),
-                        definition.Url!,
-                        definition.Revision,
-                        definition.PegRevision
-                    ) with
-                    {
-                        IsFile = !Directory.Exists(definition.FullName),
-                    }
-                )
-                .Where(record => record != present.GetValueOrDefault(record.Path))
-                .ToList();
+            Write(owner.Folder, database => stale.ForEach(entry => database.WriteExternal(entry.Record, entry.Origin)));
+        }
+    }
 
-            // A file external lies in the repository of the folder that defines it.
-            string SourceOf(ExternalRecord record) => record.IsFile ? record.DefiningFolder : record.Path;
-            var sources = svn.Describe([.. stale.Select(SourceOf).Distinct()]);
-
-            // An svn of another of our processes gives up at once if it meets this write.
-            using var held = stale.Count > 0 ? WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation) : null;
-            return stale.Count > 0
-                && database.Atomically(() =>
-                    stale
-                        .Where(record =>
-                            sources.TryGetValue(SourceOf(record), out var source)
-                            && (!record.IsFile || SvnUrl.PathBelow(source.RepositoryRoot, record.Url) is not null)
-                        )
-                        .ToList()
-                        .ForEach(record => database.WriteExternal(record, sources[SourceOf(record)]))
-                );
-        });
-
-    public void Forget(Project owner, string path) => WorkingCopyDatabase.With(owner.Folder, database =>
+    public void Forget(Project owner, string path)
+    {
+        var external = RelativePath.Under(owner.Folder, path);
+        if (WorkingCopyDatabase.With(owner.Folder, database => database.ReadExternals()).Exists(record => record.Path == external))
         {
-            using var held = WorkingCopyLock.Take(owner.Folder, svn.Run.Cancellation);
-            return database.ForgetExternal(RelativePath.Under(owner.Folder, path));
-        });
+            Write(owner.Folder, database => database.ForgetExternal(external));
+        }
+
+        if (!Path.Exists(external))
+        {
+            RemoveEmptyParents(owner.Folder, external);
+        }
+    }
+
+    /// <summary>An update skips an item for which an external is in the way, and notes that its folder lacks it.</summary>
+    public void FillVacancy(Wanted removed)
+    {
+        var (path, parent) = (removed.Folder, Path.GetDirectoryName(removed.Folder));
+        if (parent is null || Path.Exists(path) || WorkingCopyDatabase.RootAbove(parent) is null)
+        {
+            return;
+        }
+
+        var folder = WorkingCopyDatabase.With(parent, database =>
+            database.IsAwaited(path) && !database.IsShallow(parent) && !database.IsScheduled(parent) ? database.OriginOf(parent) : null
+        );
+        if (folder is not null)
+        {
+            var options = DefinitionOptions.For("info", removed, OptionUse.Update, svn.Run);
+            WorkingCopyLock.Change(svn, parent, () =>
+                svn.Remote(folder.Url, (client, call) => client.Update(path, Revisions.Text(folder.Revision), call), options)
+            );
+        }
+    }
+
+    private static IEnumerable<(ExternalRecord Record, NodeOrigin Origin)> StaleRecords(
+        WorkingCopyDatabase database,
+        IReadOnlyList<Definition> checkedOut
+    )
+    {
+        var present = database.ReadExternals().ToDictionary(record => record.Path);
+        foreach (var definition in checkedOut)
+        {
+            var (path, folder) = (definition.FullName, RelativePath.Under(definition.Owner.Folder, definition.Folder));
+            var record = ExternalRecord.Of(path, folder, definition.Url ?? "", definition.Revision, definition.PegRevision) with
+            {
+                IsFile = !Directory.Exists(path),
+            };
+            if (record == present.GetValueOrDefault(path))
+            {
+                continue;
+            }
+
+            // As with svn, the record has the URL that the definition led to.
+            var origin = record.IsFile ? database.ReadFileExternal(path)?.Origin : OriginOfWorkingCopy(path);
+            if (origin is not null && record with { Url = origin.Url } != present.GetValueOrDefault(path))
+            {
+                yield return (record, origin);
+            }
+        }
+    }
+
+    private static NodeOrigin? OriginOfWorkingCopy(string folder) =>
+        File.Exists(WorkingCopyDatabase.FileOf(folder))
+            ? WorkingCopyDatabase.With(folder, database => database.OriginOf(folder))
+            : null;
+
+    private static void RemoveEmptyParents(string workingCopy, string external)
+    {
+        var versioned = WorkingCopyDatabase.With(workingCopy, database =>
+            database.FoldersAbove(external).FirstOrDefault(database.IsVersioned, database.Root)
+        );
+        Folders.DeleteEmpty(Path.GetDirectoryName(external), versioned);
+    }
+
+    private void Write(string folder, Action<WorkingCopyDatabase> change) =>
+        WorkingCopyLock.Change(svn, folder, () => WorkingCopyDatabase.Write(folder, change));
 }

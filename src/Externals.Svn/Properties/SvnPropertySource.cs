@@ -51,25 +51,27 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
 
     public Reading Read(IReadOnlyList<Project> owners)
     {
-        var workingCopies = svn
-            .Run.Map(
-                [.. owners.Where(owner => owner.Scm == Scm.Svn)],
-                owner => QuickLook.LacksProperty(owner.Folder, PropertyName) ? null : owner,
-                Environment.ProcessorCount
-            )
-            .OfType<Project>()
-            .ToList();
+        var workingCopies = owners.Where(owner => owner.Scm == Scm.Svn).ToList();
         try
         {
+            var lacks = svn.Run.Map(
+                workingCopies,
+                owner => QuickLook.LacksProperty(owner.Folder, PropertyName),
+                Environment.ProcessorCount
+            );
+            workingCopies = [.. workingCopies.Where((_, index) => !lacks[index])];
             return workingCopies.Count == 0 ? Reading.Empty : ReadTogether(workingCopies);
         }
         catch (ExternalsException error)
         {
+            if (workingCopies.Count > 1 && error.Id != ErrorId.ScmNotInstalled)
+            {
+                return Reading.Join(workingCopies.Select(owner => Read([owner])));
+            }
+
             // An external that cannot be read at all fails wherever it is used, which says more than a second error here.
-            return workingCopies.Count > 1 && error.Id != ErrorId.ScmNotInstalled
-                    ? Reading.Join(workingCopies.Select(owner => Read([owner])))
-                : workingCopies[0].Definition is null
-                    ? new Reading([], [new DefinitionProblem(workingCopies[0], Kind, ".", error.About("The main project"))])
+            return workingCopies[0].Definition is null
+                ? new Reading([], [new DefinitionProblem(workingCopies[0], Kind, ".", error.About("The main project"))])
                 : Reading.Empty;
         }
     }
@@ -94,8 +96,6 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
                         )
                 );
             }
-
-            return true;
         });
 
     public IReadOnlyList<Replacement> Preview(Project owner, IReadOnlyList<DefinitionEdit> edits) =>

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using Externals.Files;
 using Microsoft.Data.Sqlite;
 
@@ -9,6 +11,12 @@ namespace Externals.Svn.Properties;
 /// </summary>
 internal sealed class WorkingCopyDatabase : IDisposable
 {
+    // As long as svn waits for the database.
+    private const int PatienceSeconds = 10;
+
+    /// <summary>When a wait for each database last came to nothing. The steps of a command that follow it do not wait again.</summary>
+    private static readonly ConcurrentDictionary<string, long> GivenUp = new(StringComparer.Ordinal);
+
     private readonly SqliteConnection connection;
 
     private WorkingCopyDatabase(string root)
@@ -20,6 +28,7 @@ internal sealed class WorkingCopyDatabase : IDisposable
                 DataSource = FileOf(root),
                 Mode = SqliteOpenMode.ReadWrite,
                 Pooling = false,
+                DefaultTimeout = PatienceSeconds,
             }.ToString()
         );
     }
@@ -42,23 +51,33 @@ internal sealed class WorkingCopyDatabase : IDisposable
         return folder;
     }
 
-    /// <summary>Opens the database of the working copy that holds <paramref name="folder"/>, if its format is one whose tables are known.</summary>
+    public static string RootOf(string path) =>
+        RootAbove(path) ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{path}' is in no Subversion working copy.");
+
+    /// <summary>
+    /// Opens the database of the working copy that holds <paramref name="folder"/>, if its format is one whose tables are known.
+    /// </summary>
     public static T With<T>(string folder, Func<WorkingCopyDatabase, T> use)
     {
-        var root = RootAbove(folder)
-            ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is in no Subversion working copy.");
+        var root = RootOf(folder);
         try
         {
             using var database = new WorkingCopyDatabase(root);
             database.connection.Open();
+            database.WaitUntilReadable();
 
             // 31 is the format of Subversion 1.8 to 1.14, and 32 that of 1.15.
             return database.Query("PRAGMA user_version", row => row.GetInt32(0))[0] is var format and not (31 or 32)
                 ? throw new ExternalsException(
                     ErrorId.NotSupported,
-                    $"The working copy '{root}' has the unknown format {format}. Run 'svn upgrade' there if it is old, or else use svn itself."
+                    $"The working copy '{root}' has the unknown format {format}. "
+                        + "Run 'svn upgrade' there if it is old, or else use svn itself."
                 )
                 : use(database);
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_BUSY)
+        {
+            throw Busy(root);
         }
         catch (SqliteException error)
         {
@@ -69,6 +88,9 @@ internal sealed class WorkingCopyDatabase : IDisposable
             );
         }
     }
+
+    public static void Write(string folder, Action<WorkingCopyDatabase> change) =>
+        With(folder, database => database.Atomically(() => change(database)));
 
     public string Relative(string path) => RelativePath.Between(Root, path);
 
@@ -92,16 +114,57 @@ internal sealed class WorkingCopyDatabase : IDisposable
         return rows;
     }
 
-    /// <summary>All or nothing: closing the database undoes a transaction that an exception left open.</summary>
+    public bool Any(string sql, params object?[] values) => Query(sql, _ => true, values).Count > 0;
+
+    /// <summary>
+    /// Makes a change under svn's own lock on the whole working copy, which is a row of this database. The lock is taken and released
+    /// in the change's transaction, so a kill cannot leave it behind. Closing the database undoes what an exception left open.
+    /// </summary>
     public bool Atomically(Action change)
     {
         Execute("BEGIN IMMEDIATE");
+        if (Any("SELECT 1 FROM wc_lock UNION ALL SELECT 1 FROM work_queue LIMIT 1"))
+        {
+            throw new ExternalsException(
+                ErrorId.Locked,
+                $"The working copy '{Root}' is locked. If no other Subversion client is at work there, run 'svn cleanup' in it."
+            );
+        }
+
+        Execute("INSERT INTO wc_lock (wc_id, local_dir_relpath, locked_levels) SELECT id, '', -1 FROM wcroot");
         change();
-        Execute("COMMIT");
+        Execute("DELETE FROM wc_lock; COMMIT");
         return true;
     }
 
     public void Dispose() => connection.Dispose();
+
+    private static ExternalsException Busy(string root) =>
+        new(ErrorId.Locked, $"Another program holds '{FileOf(root)}'. Run the command again when it has finished.");
+
+    private void WaitUntilReadable()
+    {
+        var clock = Stopwatch.StartNew();
+        while (SQLitePCL.raw.sqlite3_exec(connection.Handle, "PRAGMA user_version") == SQLitePCL.raw.SQLITE_BUSY)
+        {
+            var hasJustFailed =
+                GivenUp.TryGetValue(Root, out var then) && Stopwatch.GetElapsedTime(then).TotalSeconds < PatienceSeconds;
+            if (hasJustFailed)
+            {
+                throw Busy(Root);
+            }
+
+            if (clock.Elapsed.TotalSeconds > PatienceSeconds)
+            {
+                GivenUp[Root] = Stopwatch.GetTimestamp();
+                throw Busy(Root);
+            }
+
+            Thread.Sleep(10);
+        }
+
+        GivenUp.TryRemove(Root, out _);
+    }
 
     private SqliteCommand Prepare(string sql, object?[] values)
     {

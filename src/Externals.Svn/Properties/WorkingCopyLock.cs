@@ -1,29 +1,36 @@
 using Externals.Checkouts;
 using Externals.Files;
+using Externals.Svn.FileExternals;
 
 namespace Externals.Svn.Properties;
 
-/// <summary>Makes reading and setting a property one step for all processes of this module, which svn's own lock does not.</summary>
+/// <summary>
+/// Makes a change of several steps one step for all threads and processes of this module, which svn's own lock does not.
+/// </summary>
 internal static class WorkingCopyLock
 {
-    public static IDisposable Take(string folder, CancellationToken cancellation) =>
-        FileLock.Take(
-            Transient.Lock(
-                WorkingCopyDatabase.FileOf(
-                    WorkingCopyDatabase.RootAbove(folder)
-                        ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is in no Subversion working copy.")
-                )
-            ),
-            cancellation
-        );
-
-    /// <summary>Makes a local change under the lock and in the journal, after clearing up one that was killed.</summary>
+    /// <summary>Makes a change under the lock and in the journal, after clearing up one that was killed.</summary>
     public static T Change<T>(Subversion svn, string folder, Func<T> change)
     {
-        using var held = Take(folder, svn.Run.Cancellation);
-        var root = WorkingCopyDatabase.RootAbove(folder)!;
-        var state = ScmFolder.Find(root, Scm.Svn)!;
-        Journal.Recover(state, (_, _) => svn.Local((client, call) => client.Cleanup(root, call)), svn.Run.Cancellation);
+        var root = WorkingCopyDatabase.RootOf(folder);
+        var state = Path.Join(root, ".svn");
+        using var held = FileLock.Take(Transient.Lock(WorkingCopyDatabase.FileOf(root)), svn.Run.Cancellation);
+        Journal.Recover(state, (_, _) => Recover(svn, root), svn.Run.Cancellation);
         return Journal.Record(state, "property", change, svn.Run.Cancellation);
+    }
+
+    public static void Change(Subversion svn, string folder, Action change) => Change(svn, folder, () =>
+        {
+            change();
+            return true;
+        });
+
+    /// <summary>Clears up after a change that was cut short.</summary>
+    public static void Recover(Subversion svn, string root)
+    {
+        svn.Local((client, call) => client.Cleanup(root, call));
+        WorkingCopyDatabase.Write(root, database => database.RestoreLostMarks());
+        TemporaryChange.Recover(svn, root);
+        EditedFileExternals.PutBack(svn, root);
     }
 }

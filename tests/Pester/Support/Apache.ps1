@@ -1,5 +1,6 @@
 # Serves Subversion at "$($server.SvnUrl)/lib" and git at "$($server.GitUrl)/lib.git". -Users (name to password) turns basic
 # authentication on; -Tls serves https with a self-signed certificate, whose file is $server.Certificate.
+# $server.MovedSvnUrl redirects to SvnUrl.
 function Start-Apache([Collections.IDictionary] $Users = @{}, [switch] $Tls) {
     $apache = Find-Apache
     if (-not $apache) { throw 'Apache with mod_dav_svn is missing. ./build.ps1 Test installs it.' }
@@ -22,6 +23,7 @@ function Start-Apache([Collections.IDictionary] $Users = @{}, [switch] $Tls) {
         "ServerRoot `"$folder`"", 'ServerName 127.0.0.1', "Listen 127.0.0.1:$port", 'PidFile httpd.pid', 'ErrorLog error.log'
         'DefaultRuntimeDir .', 'DocumentRoot .', 'MaxKeepAliveRequests 0', 'StartServers 8'
         "<Location /svn>", 'DAV svn', "SVNParentPath `"$repositories`"", '</Location>'
+        'RedirectPermanent /moved /svn'
         "ScriptAlias /git/ `"$(Invoke-Git --exec-path)/git-http-backend/`""
         "SetEnv GIT_PROJECT_ROOT `"$repositories`"", 'SetEnv GIT_HTTP_EXPORT_ALL 1', "SetEnv GIT_CONFIG_GLOBAL `"$folder/gitconfig`""
         if ($Users.Count) { '<Location />', 'AuthType Basic', 'AuthName Tests', 'AuthUserFile passwd', 'Require valid-user', '</Location>' }
@@ -35,6 +37,7 @@ function Start-Apache([Collections.IDictionary] $Users = @{}, [switch] $Tls) {
     $url = "$($Tls ? 'https' : 'http')://127.0.0.1:$port"
     Start-Server $url $apache.Program '-f', "$folder/httpd.conf", '-DNO_DETACH' | Add-Member -PassThru -NotePropertyMembers @{
         SvnUrl      = "$url/svn"
+        MovedSvnUrl = "$url/moved"
         GitUrl      = "$url/git"
         Certificate = $Tls ? "$folder/certificate.pem" : $null
         ErrorLog    = "$folder/error.log"

@@ -140,6 +140,56 @@ Describe 'On Windows' {
         }
     }
 
+    Context 'a project with file externals in a versioned and an unversioned folder' {
+        BeforeEach {
+            Copy-Repository files
+            $null = Invoke-ExternalsCheckout (Get-Url files\trunk) app -Scm Svn
+            Set-Location app
+        }
+
+        It 'is updated by SharpSvn, which merges an edit and brings a file in the place of a pruned external' {
+            (Invoke-ExternalsStatus).State | Select-Object -Unique | Should -Be Clean
+            Set-Content a.h "one`n`n`nmine`n" -NoNewline
+            Copy-Repository files-later files
+
+            $results = Update-Externals -Prune -Confirm:$false
+            (Get-Text a.h), (Get-Text gen\b.h), (Get-Text old.h) | Should -Be "two`n`n`nmine`n", two, versioned
+            $results.Where{ $_.Detail -eq 'no file changed' }.Path | Should -Be lib
+            (Invoke-ExternalsStatus | Where-Object State -NE Clean).Path | Should -Be a.h
+        }
+
+        It 'reports a conflict in a file external' {
+            Set-Content a.h "mine`n`n`nend`n" -NoNewline
+            Copy-Repository files-later files
+
+            Assert-ErrorId Conflict { Update-Externals } -Message '*a.h (conflicted)*'
+            Get-Text a.h | Should -BeLike '*mine*two*'
+        }
+
+        It 'commits both, and not the unversioned folder' {
+            Set-Content a.h, gen\b.h mine
+            (Submit-Externals -Message Mine | Where-Object Action -EQ Committed).ToRevision | Should -Be 3, 3
+
+            (Invoke-ExternalsStatus).State | Select-Object -Unique | Should -Be Clean
+            (Get-ExternalsItem (Get-Url files\inc)).Revision | Should -Be 3, 3
+        }
+
+        It 'goes to a revision by an update, not a switch' {
+            Copy-Repository files-later files
+
+            $said = "$(Update-Externals -Revision 3 -Verbose 4>&1)"
+            $said | Should -BeLike '*SharpSvn update*'
+            $said | Should -Not -BeLike '*SharpSvn switch*'
+        }
+
+        It 'is exported with no read-only file, and keeps a versioned folder from an external' {
+            $null = Export-Externals (Get-Url files\trunk) ..\out -Scm Svn
+            (Get-Item lib\l.txt, ..\out\lib\l.txt).IsReadOnly | Should -Be $true, $false
+
+            Assert-ErrorId DestinationOccupied { Invoke-ExternalsCheckout (Get-Url files\taken) ..\taken -Scm Svn } -Message '*versioned item*'
+        }
+    }
+
     Context 'a project with a manifest' {
         BeforeEach { Enter-Project plain }
 

@@ -39,6 +39,8 @@ internal sealed class CommandLineClient(string program) : ISvnClient
     public void AddFolder(string path, SvnCall call) =>
         Execute(svn.Local(["add", "--parents", "--depth=empty", "--force"], [Targets.Pegged(path)], call), call);
 
+    public void Revert(string path, SvnCall call) => Execute(svn.Local(["revert"], [Targets.Pegged(path)], call), call);
+
     public void Cleanup(string path, SvnCall call) => Execute(svn.Local(["cleanup"], [Targets.Pegged(path)], call), call);
 
     public void ExportWorkingCopy(string path, string destination, SvnCall call)
@@ -88,12 +90,15 @@ internal sealed class CommandLineClient(string program) : ISvnClient
             [Targets.Of(location), Targets.Plain(path)],
             path,
             depth == SvnDepth.Empty ? call with { Options = [.. SvnOptions.Without(call.Options, "--depth"), "--depth=empty"] } : call
-        );
+        ).Revision;
 
-    public long Update(string path, string? revision, SvnCall call) =>
+    public SvnUpdate Update(string path, string? revision, SvnCall call) =>
         svn.Arrive(["update", "--accept=postpone", .. Targets.Revision(revision)], [Targets.Pegged(path)], path, call);
 
-    public long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
+    public void UpdateWithExternals(string path, string revision, SvnCall call) =>
+        Execute(svn.Remote(["update", "--accept=postpone", .. Targets.Revision(revision)], [Targets.Pegged(path)], call), call);
+
+    public SvnUpdate Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
         svn.Arrive(
             ["switch", "--accept=postpone", .. Targets.Revision(location.Revision), .. If(ignoreAncestry, "--ignore-ancestry")],
             [Targets.Of(location), Targets.Plain(path)],

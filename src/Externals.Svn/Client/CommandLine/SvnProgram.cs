@@ -27,8 +27,8 @@ internal sealed partial class SvnProgram(string program)
             .Batches(paths.Where(LiesInWorkingCopy).Select(Targets.Pegged))
             .SelectMany(batch => SurveyBatch(options, batch, call, folder));
 
-    /// <summary>Runs a checkout, update or switch of <paramref name="path"/>, and gives the revision that it arrived at.</summary>
-    public long Arrive(string[] options, string[] targets, string path, SvnCall call)
+    /// <summary>Runs a checkout, update or switch of <paramref name="path"/>.</summary>
+    public SvnUpdate Arrive(string[] options, string[] targets, string path, SvnCall call)
     {
         var output = Check(call.Run.Execute(Remote([.. options, "--ignore-externals"], targets, call) with { Folder = Root })).Text;
         var target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
@@ -38,7 +38,7 @@ internal sealed partial class SvnProgram(string program)
         }
 
         return Arrived().Match(output) is { Success: true } arrived
-            ? long.Parse(arrived.Groups[1].ValueSpan, provider: null)
+            ? new SvnUpdate(long.Parse(arrived.Groups[1].ValueSpan, provider: null), Changed().IsMatch(output))
             : throw SvnErrors.From($"svn {options[0]} of '{path}' arrived at no revision");
     }
 
@@ -64,6 +64,10 @@ internal sealed partial class SvnProgram(string program)
 
     [GeneratedRegex(@"^Skipped '(.*)'( -- [^\r\n]*)?\r?$", RegexOptions.Multiline)]
     private static partial Regex Skipped();
+
+    // The columns are the content, the properties, a broken lock and a tree conflict.
+    [GeneratedRegex(@"^(?:(?:[ADUCGER][UCG ]| [UCG])[B ][ C] |Restored ')", RegexOptions.Multiline)]
+    private static partial Regex Changed();
 
     [GeneratedRegex(@"^(?:Checked out|Updated to|At) revision ([0-9]+)\.", RegexOptions.Multiline | RegexOptions.RightToLeft)]
     private static partial Regex Arrived();

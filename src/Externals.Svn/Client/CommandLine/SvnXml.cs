@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
@@ -7,6 +8,10 @@ namespace Externals.Svn.Client.CommandLine;
 /// <summary>Reads the output of <c>svn --xml</c>, one entry at a time.</summary>
 internal static class SvnXml
 {
+    private static readonly SearchValues<byte> Controls = SearchValues.Create(
+        Enumerable.Range(1, 31).Where(code => code is not ('\t' or '\n' or '\r')).Select(code => (byte)code).ToArray()
+    );
+
     /// <param name="folder">Where svn ran, since it shortens the paths below that; null for the nodes of a repository.</param>
     public static IEnumerable<SvnInfo> Info(byte[] xml, string? folder) =>
         from entry in Elements(xml, "entry")
@@ -96,12 +101,19 @@ internal static class SvnXml
 
     private static IEnumerable<XElement> Elements(byte[] xml, string name)
     {
-        using var reader = XmlReader.Create(new MemoryStream(xml), new XmlReaderSettings { CheckCharacters = false });
+        var settings = new XmlReaderSettings { CheckCharacters = false };
+        using var reader = XmlReader.Create(new MemoryStream(WithControlsEscaped(xml)), settings);
         while (Next(reader, name) is { } element)
         {
             yield return element;
         }
     }
+
+    /// <summary>svn prints the control characters in an unversioned file's name as they are, which XML does not allow.</summary>
+    private static byte[] WithControlsEscaped(byte[] xml) =>
+        xml.AsSpan().ContainsAny(Controls)
+            ? [.. xml.SelectMany(code => Controls.Contains(code) ? Encoding.ASCII.GetBytes($"&#{code};") : [code])]
+            : xml;
 
     private static XElement? Next(XmlReader reader, string name)
     {

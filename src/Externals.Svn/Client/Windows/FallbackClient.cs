@@ -14,6 +14,8 @@ internal sealed class FallbackClient(ISvnClient library, ISvnClient? program) : 
 
     public void AddFolder(string path, SvnCall call) => For(call).AddFolder(path, call);
 
+    public void Revert(string path, SvnCall call) => For(call).Revert(path, call);
+
     public void Cleanup(string path, SvnCall call) => For(call).Cleanup(path, call);
 
     public void ExportWorkingCopy(string path, string destination, SvnCall call) =>
@@ -34,9 +36,11 @@ internal sealed class FallbackClient(ISvnClient library, ISvnClient? program) : 
     public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) =>
         For(call).Checkout(location, path, depth, call);
 
-    public long Update(string path, string? revision, SvnCall call) => For(call).Update(path, revision, call);
+    public SvnUpdate Update(string path, string? revision, SvnCall call) => For(call).Update(path, revision, call);
 
-    public long Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
+    public void UpdateWithExternals(string path, string revision, SvnCall call) => For(call).UpdateWithExternals(path, revision, call);
+
+    public SvnUpdate Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
         For(call).Switch(path, location, ignoreAncestry, call);
 
     public void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call) =>

@@ -27,8 +27,8 @@ public sealed class CheckoutContract : ContractTest
         Assert.Equal(1, Client.Checkout(At("trunk", null, "1"), Local("deep/wc"), SvnDepth.Infinity, Call));
         Assert.Equal("one\n", Read("deep/wc/a.txt"));
 
-        Assert.Equal(2, Client.Update(Local("deep/wc"), "2", Call));
-        Assert.Equal(History.Head, Client.Update(Local("deep/wc"), null, Call));
+        Assert.Equal(2, Client.Update(Local("deep/wc"), "2", Call).Revision);
+        Assert.Equal(History.Head, Client.Update(Local("deep/wc"), null, Call).Revision);
         Assert.Equal("two\n", Read("deep/wc/a.txt"));
         Assert.Equal([".svn", "a.txt", "sub"], Names("deep/wc"));
     }
@@ -43,7 +43,7 @@ public sealed class CheckoutContract : ContractTest
         Client.Update(Local("wc"), null, Call);
         Assert.Equal([".svn"], Names("wc"));
 
-        Assert.Equal(1, Client.Update(Local("wc/a.txt"), "1", Call));
+        Assert.Equal(1, Client.Update(Local("wc/a.txt"), "1", Call).Revision);
         Assert.Equal([".svn", "a.txt"], Names("wc"));
     }
 
@@ -65,8 +65,8 @@ public sealed class CheckoutContract : ContractTest
         var call = With(HarmlessOptions);
 
         Assert.Equal(1, Client.Checkout(At("trunk", "1"), Local("wc"), SvnDepth.Infinity, call));
-        Assert.Equal(2, Client.Update(Local("wc"), "2", call));
-        Assert.Equal(3, Client.Switch(Local("wc"), At("branch", "3"), ignoreAncestry: false, call));
+        Assert.Equal(2, Client.Update(Local("wc"), "2", call).Revision);
+        Assert.Equal(3, Client.Switch(Local("wc"), At("branch", "3"), ignoreAncestry: false, call).Revision);
         Client.Export(At("trunk"), Local("out"), call);
         Assert.Equal("$Rev$\n", Read("out/sub/b.txt"));
         Assert.Equal(2, Client.Log(At("trunk"), 1, Client.Info(At("trunk"), call).Revision, call).Count);
@@ -91,13 +91,43 @@ public sealed class CheckoutContract : ContractTest
         var wc = Checkout(revision: "1");
         Write("wc/a.txt", "mine\n");
 
-        Assert.Equal(History.Head, Client.Update(wc, null, Call));
+        Assert.Equal(History.Head, Client.Update(wc, null, Call).Revision);
 
         Assert.Contains("a.txt Conflicted", Changes());
         Assert.Contains("mine", Read("wc/a.txt"));
-        Assert.Equal(History.Head, Client.Update(wc, null, Call));
+        Assert.Equal(History.Head, Client.Update(wc, null, Call).Revision);
         Fails(ErrorId.Conflict, () => Client.Switch(Local("wc/a.txt"), At("lib/lib.txt"), ignoreAncestry: true, Call));
         Fails(ErrorId.Conflict, () => Client.Commit([wc], "Mine", Call));
+    }
+
+    [Fact]
+    public void An_update_tells_whether_it_changed_a_file()
+    {
+        var wc = Checkout(revision: "1");
+
+        Assert.True(Client.Update(wc, null, Call).ChangedFiles);
+        Assert.False(Client.Update(wc, null, Call).ChangedFiles);
+        File.Delete(Local("wc/a.txt"));
+        Assert.True(Client.Update(wc, null, Call).ChangedFiles);
+        Client.Commit([new SvnEdit.SetProperty(Url("trunk"), "note", "theirs")], History.Head, "Theirs", Call);
+        Assert.True(Client.Update(wc, null, Call).ChangedFiles);
+    }
+
+    [Fact]
+    public void An_added_folder_gets_its_externals_and_keeps_them_when_it_is_reverted()
+    {
+        var (wc, folder, head) = (Checkout(), Local("wc/new"), $"{History.Head}");
+        Directory.CreateDirectory(folder);
+        Client.AddFolder(folder, Call);
+        Client.SetProperty("svn:externals", folder, "^/absent absent.txt", Call);
+        Fails(ErrorId.RepositoryNotFound, () => Client.UpdateWithExternals(folder, head, Call));
+
+        Client.SetProperty("svn:externals", folder, "^/lib/lib.txt lib.txt", Call);
+        Client.UpdateWithExternals(folder, head, Call);
+        Client.Revert(folder, Call);
+
+        Assert.Equal(["lib.txt"], Names("wc/new"));
+        Assert.DoesNotContain(Client.Status([wc], all: false, Call), item => item.State == SvnItemState.Added);
     }
 
     [Fact]
@@ -120,7 +150,7 @@ public sealed class CheckoutContract : ContractTest
         var wc = Checkout();
 
         Assert.Contains("E195012", Fails(ErrorId.ScmFailed, () => Client.Switch(wc, At("lib"), ignoreAncestry: false, Call)));
-        Assert.Equal(1, Client.Switch(wc, At("lib", null, "1"), ignoreAncestry: true, Call));
+        Assert.Equal(1, Client.Switch(wc, At("lib", null, "1"), ignoreAncestry: true, Call).Revision);
         Assert.Equal([".svn", "lib.txt"], Names("wc"));
         Fails(ErrorId.RepositoryNotFound, () => Client.Switch(wc, At("absent"), ignoreAncestry: true, Call));
         Fails(ErrorId.RevisionNotFound, () => Client.Update(wc, "99", Call));

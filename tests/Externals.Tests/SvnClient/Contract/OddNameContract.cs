@@ -33,8 +33,8 @@ public sealed class OddNameContract : ContractTest
     public void A_working_copy_is_made_and_changed_under_an_odd_name(string name)
     {
         var (wc, file, added) = (Checkout($"odd/{name}", name, "1"), Local($"{name}/{name}"), Local($"{name}/new/{name}"));
-        Assert.Equal(2, Client.Update(file, "2", Call));
-        Assert.Equal(History.Head, Client.Switch(wc, At($"odd/{name}"), ignoreAncestry: false, Call));
+        Assert.Equal(2, Client.Update(file, "2", Call).Revision);
+        Assert.Equal(History.Head, Client.Switch(wc, At($"odd/{name}"), ignoreAncestry: false, Call).Revision);
         Assert.Equal(
             [(wc, Url($"odd/{name}")), (file, Url($"odd/{name}/{name}"))],
             Client.Info([wc, file], Call).Select(info => (info.Path, info.Url))

@@ -169,7 +169,7 @@ public sealed class WorkingCopyContract : ContractTest
         Assert.Contains("svn cleanup", Fails(ErrorId.Locked, () => Client.Update(wc, null, Call)));
 
         Client.Cleanup(wc, Call);
-        Assert.Equal(History.Head, Client.Update(wc, null, Call));
+        Assert.Equal(History.Head, Client.Update(wc, null, Call).Revision);
     }
 
     [Fact]

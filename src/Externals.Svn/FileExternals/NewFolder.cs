@@ -1,0 +1,62 @@
+using Externals.Files;
+using Externals.Svn.Properties;
+using Externals.SvnExternals;
+
+namespace Externals.Svn.FileExternals;
+
+/// <summary>The folders around a file external that are unversioned, or only scheduled for addition.</summary>
+/// <param name="File">The file external.</param>
+/// <param name="Top">The outermost of them.</param>
+/// <param name="Definer">The one that can define the file: the folder that really does, or else <paramref name="Top"/>.</param>
+/// <param name="ParentRevision">Of the committed folder that holds <paramref name="Top"/>.</param>
+internal sealed record NewFolder(string File, string Top, string Definer, long ParentRevision)
+{
+    public string Target => RelativePath.Between(Definer, File);
+
+    /// <summary>Null if the file's own folder is committed.</summary>
+    public static NewFolder? Around(string file, string definingFolder) => WorkingCopyDatabase.With(definingFolder, database =>
+        {
+            string? top = null;
+            foreach (var folder in database.FoldersAbove(file))
+            {
+                if (database.IsScheduled(folder) || database.OriginOf(folder) is not { } origin)
+                {
+                    top = folder;
+                    continue;
+                }
+
+                if (top is null)
+                {
+                    return null;
+                }
+
+                return database.OriginOf(top) is null
+                    ? new NewFolder(file, top, definingFolder.Length > top.Length ? definingFolder : top, origin.Revision)
+                    : throw new ExternalsException(
+                        ErrorId.NotSupported,
+                        $"'{top}' is scheduled to be deleted or replaced. Commit or revert that, then run the command again."
+                    );
+            }
+
+            return null;
+        });
+
+    /// <summary>Whether an update of <see cref="Top"/> would fetch or remove another external.</summary>
+    public bool DefinesOthers(Subversion svn)
+    {
+        if (!WorkingCopyDatabase.With(Top, database => database.IsScheduled(Top)))
+        {
+            return false;
+        }
+
+        var records = WorkingCopyDatabase.With(Top, database => database.ReadExternals());
+        var values = svn.Local((client, call) => client.GetProperty(SvnPropertySource.PropertyName, [Top], recurse: true, call));
+        return records.Exists(record => record.Path != File && Holds(record.DefiningFolder))
+            || values.Any(pair => pair.Key != Definer || HasOtherTarget(pair.Value));
+    }
+
+    private bool Holds(string folder) => !RelativePath.LeadsOutside(RelativePath.Between(Top, folder));
+
+    private bool HasOtherTarget(string value) =>
+        SvnExternalsValue.Parse(value).Lines.Any(line => line.Entry is { } entry && entry.Target != Target);
+}
