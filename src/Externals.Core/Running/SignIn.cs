@@ -150,9 +150,10 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
             _ when given is null => "Pass -Credential, or sign in once with git or svn so that it stores the password.",
             _ when IsTrusted(url) => "The server refused -Credential; check the user name and password.",
             _ when trustedHosts.ContainsKey(RepositoryUrl.Host(url)) =>
-                $"-Credential was not sent to {RepositoryUrl.Server(url)}, which has no encryption and which only a nested definition names. "
-                    + "Sign in there once with git or svn.",
+                $"-Credential was not sent to {RepositoryUrl.Server(url)}, which has no encryption "
+                    + "and which only a nested definition names. Sign in there once with git or svn.",
             _ =>
-                $"-Credential was not sent to {RepositoryUrl.Host(url)}, which only a nested definition names. Sign in there once with git or svn.",
+                $"-Credential was not sent to {RepositoryUrl.Host(url)}, which only a nested definition names. "
+                    + "Sign in there once with git or svn.",
         };
 }

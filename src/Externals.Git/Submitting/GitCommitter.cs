@@ -68,7 +68,8 @@ internal sealed class GitCommitter(GitProgram git, string folder)
     {
         var plan = new Plan();
         var mayCancelOut = false;
-        var status = git.Local(folder, "--no-optional-locks", "status", "--porcelain=v2", "-z", "--no-renames", "--untracked-files=no");
+        string[] options = ["--porcelain=v2", "-z", "--no-renames", "--untracked-files=no"];
+        var status = git.Local(folder, ["--no-optional-locks", "status", .. options]);
         foreach (var line in status.Split('\0', StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#'))
         {
             if (line.Split(' ', 9) is not ["1", [var staged, var unstaged], var submodule, _, var mode, _, _, var recorded, var path])
@@ -147,7 +148,8 @@ internal sealed class GitCommitter(GitProgram git, string folder)
         }
 
         string[] search = ["--all", "--reflog", "--full-history", "-m", "--root", "--ignore-submodules=none", $"--find-object={head}"];
-        return git.Local(folder, ["log", "--no-show-signature", "-1", "--format=%H", .. search, "--", $":(literal){path}"]).Length == 0;
+        var recorder = git.Local(folder, ["log", "--no-show-signature", "-1", "--format=%H", .. search, "--", $":(literal){path}"]);
+        return recorder.Length == 0;
     }
 
     /// <summary>The options that make git commit what is staged, every tracked file, and of the submodules only those that were moved.</summary>

@@ -25,7 +25,8 @@ internal sealed class WithdrawnCommits(GitProgram git, string folder, PushSettin
                 throw new ExternalsException(
                     ErrorId.Diverged,
                     $"It would bring back {commits.Count} commit(s) that {remote} has withdrawn, up to {Revisions.Brief(newest)}. "
-                        + $"Drop them with 'git rebase --onto {onto} {Revisions.Brief(newest)}', or push with git if you mean to restore them."
+                        + $"Drop them with 'git rebase --onto {onto} {Revisions.Brief(newest)}', "
+                        + "or push with git if you mean to restore them."
                 );
             }
         }
