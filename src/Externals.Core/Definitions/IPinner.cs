@@ -13,9 +13,6 @@ public interface IPinner
     /// </summary>
     Definition? Pin(Definition definition, Wanted wanted, Checkout checkout);
 
-    /// <summary>Whether an external is missing only because the project around it is checked out in part.</summary>
-    bool IsLeftOut(Wanted wanted);
-
     /// <summary>The replacements for a tag of the main project, with those added that freeze what its checkout leaves out.</summary>
     IReadOnlyList<Replacement> PinLeftOut(Project main, Checkout checkout, IReadOnlyList<Replacement> replacements);
 }

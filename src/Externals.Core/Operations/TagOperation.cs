@@ -98,7 +98,8 @@ public sealed class TagOperation(Workspace workspace)
     }
 
     private bool IsLeftOut(SurveyEntry entry) =>
-        entry.Checkout.Presence == Presence.Missing && workspace.PinnerFor(entry.Wanted.Scm)?.IsLeftOut(entry.Wanted) == true;
+        entry is { Checkout.Presence: Presence.Missing, Wanted.Scm: { } scm }
+        && workspace.Scms[scm].ReasonToLeaveOut(entry.Wanted) is not null;
 
     private void EnsureShared(SurveyEntry entry)
     {

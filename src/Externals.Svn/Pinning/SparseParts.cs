@@ -40,9 +40,7 @@ internal sealed class SparseParts
             return parts;
         });
 
-    /// <summary>Whether a folder is checked out to less than its full depth, in which case svn fetches none of its externals.</summary>
-    public bool IsShallow(string folder) => shallow.Contains(folder);
-
     /// <summary>Whether the lack of an item, in a folder that is there, comes from the user's choice and not from a revision.</summary>
-    public bool Explains(string path) => excluded.Contains(path) || (IsShallow(RelativePath.Parent(path)) && !absent.Contains(path));
+    public bool Explains(string path) =>
+        excluded.Contains(path) || (shallow.Contains(RelativePath.Parent(path)) && !absent.Contains(path));
 }

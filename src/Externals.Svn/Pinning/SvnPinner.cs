@@ -43,8 +43,6 @@ public sealed class SvnPinner(Subversion svn) : IPinner
         return seemsInPlace ? pinned.At(actual) : null;
     }
 
-    public bool IsLeftOut(Wanted wanted) => wanted.PropertyFolder is { } folder && SparseParts.Of(folder).IsShallow("");
-
     public IReadOnlyList<Replacement> PinLeftOut(Project main, Checkout checkout, IReadOnlyList<Replacement> replacements) =>
         new LeftOutExternals(svn, main, checkout).Pin(replacements);
 
