@@ -77,11 +77,17 @@ function Get-OwnWord([string] $Folder) { [regex]::Matches("$(Get-Tree $Folder)",
 function Get-MeantDifference([string[]] $Arguments, [psobject] $Theirs, [psobject] $Ours) {
     $errors = "$($Ours.Errors.ForEach{ "$($_.FullyQualifiedErrorId) $_" })"
     if ($errors -match 'WorkWouldBeLost' -and $run.HasWork) { return 'it refuses to discard or tangle local changes' }
-    if ($errors -match 'has files but is no checkout') { return 'it does not check out over an unversioned folder' }
+    $occupied = [regex]::Matches($errors, "/module/([^']*)' has files but is no checkout").ForEach{ $_.Groups[1].Value }
+    if ($occupied.Where{ -not $Theirs.Error.Contains("svn/$_'") }) { return 'it does not check out over an unversioned folder' }
     if ("$($Ours.Output)" -match 'which you had edited') { return 'it keeps an edited file external' }
 
     $isMainConflicted = $errors -match 'The main project: .*with conflicts' -and $Theirs.Output -match 'Summary of conflicts'
     if ($isMainConflicted -and "$Arguments" -match '^switch| -r\d') { return 'it stops at a conflict on the way to a branch or revision' }
+
+    $hasStayed = $Ours.Output.Where{ $_.Path -eq '.' -and $_.Action -ne 'Switched' }
+    if ($Arguments[0] -eq 'switch' -and $hasStayed -and @(Invoke-Svn status --ignore-externals module) -cmatch '^.{4}S') {
+        return 'it keeps switched folders when the branch stays the same'
+    }
 
     $conflicted = [regex]::Matches($Theirs.Output, '(?m)^C.{4}svn/(.*\.h)$').ForEach{ $_.Groups[1].Value }
     if ($conflicted.Where{ -not (Test-Path "module/$_.mine") -and "$(Get-OwnWord module)" }) { return 'it merges a file external' }
@@ -144,6 +150,9 @@ function Compare-Export {
     $ours = Invoke-Captured { Export-Externals "$($run.Url)/trunk" module-export }
     $run.Log.AddRange([string[]]@(@($theirs.Error) -ne ''; $ours.Errors.ForEach{ "module: $_" }))
     Assert-Same (Get-Difference "failed: $($theirs.ExitCode -ne 0)" "failed: $($ours.Errors.Count -gt 0)")
+
+    # svn lets a file external overwrite a versioned file.
+    if ($ours.Output.Where{ $_.Path -eq 'f.h' -and $_.Action -eq 'Skipped' }) { Copy-Twin module-export/f.h svn-export/f.h }
 
     # svn leaves the folders that it made for an external that then failed.
     $folders = $theirs.ExitCode ? '*/' : ''
