@@ -184,7 +184,7 @@ Describe 'On Windows' {
 
         It 'is exported with no read-only file, and keeps a versioned folder from an external' {
             $null = Export-Externals (Get-Url files\trunk) ..\out -Scm Svn
-            (Get-Item lib\l.txt, ..\out\lib\l.txt).IsReadOnly | Should -Be $true, $false
+            Get-Item lib\l.txt, ..\out\lib\l.txt | ForEach-Object IsReadOnly | Should -Be $true, $false
 
             Assert-ErrorId DestinationOccupied { Invoke-ExternalsCheckout (Get-Url files\taken) ..\taken -Scm Svn } -Message '*versioned item*'
         }
