@@ -51,6 +51,12 @@ Describe 'A copy of svn:externals in a file named .externals' {
         Get-File .externals | Should -BeExactly $copy
     }
 
+    It 'makes no project of <_>' -ForEach 'lib', 'sub' {
+        Set-File "$_/.externals" $copy
+        Set-Location $_
+        (Get-Externals).Path | Should -Be lib
+    }
+
     It 'is never written to' {
         $before = Get-Snapshot
         Assert-ErrorId InvalidManifest { Install-External $url/lib more } -Message '*holds svn:externals text*-Source SvnProperty*'

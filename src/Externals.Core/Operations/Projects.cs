@@ -33,7 +33,7 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
     public string? FindRoot(string location)
     {
         var candidates = Upwards(location).Where(IsTop).ToList();
-        if (candidates.Count < 2 || File.Exists(Manifest.In(candidates[0])))
+        if (candidates.Count < 2 || Manifest.ExistsIn(candidates[0]))
         {
             return candidates.FirstOrDefault();
         }
@@ -95,7 +95,7 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
             ? main
             : throw NoProject(root, "Pass the project's top folder as -Root.");
 
-    private static bool IsTop(string folder) => File.Exists(Manifest.In(folder)) || ScmFolder.KindAt(folder) is not null;
+    private static bool IsTop(string folder) => Manifest.ExistsIn(folder) || ScmFolder.KindAt(folder) is not null;
 
     private static IEnumerable<string> Upwards(string start)
     {

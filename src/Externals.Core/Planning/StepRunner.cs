@@ -28,7 +28,8 @@ public sealed class StepRunner(Run run, Scms scms, DefinitionSources? sources = 
         }
 
         var step = Planner.Plan(wanted, checkout, policy);
-        var reason = step.Kind == StepKind.Create && !policy.IsQuiet ? scms[wanted.Scm].ReasonToLeaveOut(wanted) : null;
+        var isAbsent = checkout.Presence is Presence.Missing or Presence.Files;
+        var reason = isAbsent && !policy.IsQuiet ? scms[wanted.Scm].ReasonToLeaveOut(wanted) : null;
         if (reason is not null)
         {
             return new Arrival(ExternalAction.Skipped, null, reason);
