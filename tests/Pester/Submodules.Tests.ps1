@@ -100,6 +100,7 @@ Describe 'Submodules' {
         It 'stay away once deinitialised, and their commits still stop a removal' {
             Invoke-Git -C lib/part switch --quiet --create mine
             $null = Add-LocalCommit lib/part
+            Invoke-Git -C lib submodule --quiet update
             Invoke-Git -C lib submodule --quiet deinit --force part
             $null = Update-Externals
             Get-ChildItem lib/part -Force | Should -BeNullOrEmpty
@@ -148,6 +149,14 @@ Describe 'Submodules' {
             $null = Update-Externals
             (Test-Path lib/part), (Get-File lib/moved/leaf/leaf.txt), (Invoke-ExternalsStatus lib).State | Should -Be $false, one, Clean
             Invoke-Git -C lib/moved branch --list mine | Should -Not -BeNullOrEmpty
+        }
+
+        It 'leave their place to an external that is defined there' {
+            Set-File .externals (Format-Manifest @{ lib = $lib; 'lib/part' = $part })
+            $tip = Add-GitCommit $part @{ 'part.txt' = 'two' }
+            $null = Update-Externals
+            Update-Externals -SkipMain | Format-Outcome | Should -Be 'lib Unchanged', 'lib/part Unchanged'
+            Invoke-Git -C lib/part rev-parse HEAD | Should -Be $tip
         }
 
         It 'are removed with an external that holds no work' {

@@ -45,7 +45,9 @@ public sealed class Layout
     /// <summary>The external whose folder most closely holds this path.</summary>
     public Definition? Around(string path) => RelativePath.Ancestors(path).Select(At).FirstOrDefault(outer => outer is not null);
 
-    public IEnumerable<Definition> Inside(string path) => (inside.GetValueOrDefault(path) ?? []).Select(inner => byPath[inner]);
+    /// <summary>The externals in a folder. Submodules are not among them, since they are part of their parent.</summary>
+    public IEnumerable<Definition> Inside(string path) =>
+        (inside.GetValueOrDefault(path) ?? []).Select(inner => byPath[inner]).Where(inner => inner.Source != DefinitionKind.GitModule);
 
     /// <summary>The main project with its options and the externals in it.</summary>
     public Wanted Of(Project main)

@@ -146,7 +146,8 @@ internal sealed class Editing(Workspace workspace)
             workspace.Scms.Recover(definition.FullName, () => true);
             var wanted = layout.Of(definition with { Scm = definition.Scm ?? ScmFolder.KindAt(definition.FullName) });
             var checkout = workspace.Scms.Observe(wanted, Look.Revisions);
-            var arrival = new StepRunner(workspace.Run, workspace.Scms).Perform(definition.Path, wanted, checkout, policy);
+            var runner = new StepRunner(workspace.Run, workspace.Scms, workspace.Sources);
+            var arrival = runner.Perform(definition.AsProject(wanted.Scm), wanted, checkout, policy);
             outcome = arrival is null ? null : new Outcome(definition, wanted, arrival);
         });
         return outcome;

@@ -6,12 +6,8 @@ using Externals.Urls;
 namespace Externals.Planning;
 
 /// <summary>Carries out the step that was planned for one folder.</summary>
-public sealed class StepRunner(Run run, Scms scms, DefinitionSources? sources = null)
+public sealed class StepRunner(Run run, Scms scms, DefinitionSources sources)
 {
-    /// <summary>For a checkout that stays at its files.</summary>
-    public Arrival? Perform(string subject, Wanted wanted, Checkout checkout, Policy policy) =>
-        Perform(new Project(subject, wanted.Scm), wanted, checkout, policy);
-
     /// <summary>Null when the user declines, as under -WhatIf.</summary>
     public Arrival? Perform(Project project, Wanted wanted, Checkout checkout, Policy policy)
     {
@@ -45,7 +41,7 @@ public sealed class StepRunner(Run run, Scms scms, DefinitionSources? sources = 
         var options = policy.Move with
         {
             Force = policy.Force && !wanted.IsMain,
-            MakeRoom = sources is null ? null : incoming => new TrackedFolders(run, scms, sources).MakeRoom(project, incoming, policy),
+            MakeRoom = incoming => new TrackedFolders(run, scms, sources).MakeRoom(project, incoming, policy),
         };
         var own = policy with { Move = options };
         var arrival = step.Kind switch

@@ -47,7 +47,7 @@ internal sealed class GitSubmodules(GitProgram program) : ISubmodules
         var dropped = new DroppedSubmodules(git, parent.Folder);
         var outcomes = dropped
             .Find()
-            .Where(path => !parent.Inner.Contains(path, RelativePath.Comparer))
+            .Where(path => !SubmoduleEntry.IsExternal(parent, path))
             .Select(path => dropped.Remove(path, options))
             .ToList();
         var entries = ReadEntries(parent, depth);

@@ -1,6 +1,7 @@
 using Externals.Checkouts;
 using Externals.Files;
 using Externals.GitModules;
+using Externals.Manifests;
 using Externals.Urls;
 
 namespace Externals.Git;
@@ -55,13 +56,27 @@ internal sealed record SubmoduleEntry(string Parent, string Name, string Path, s
             };
             var isActive = Setting("active") is { } active ? IsTrue(active) || active.Length == 0 : gitlink.MatchesActive;
             var wasDeinitialised = entry is { ConfiguredUrl: null, IsCheckedOut: false, History.Exists: true };
-            if (isActive && !wasDeinitialised && !parent.Inner.Contains(path, RelativePath.Comparer))
+            if (isActive && !wasDeinitialised && !IsExternal(parent, path))
             {
                 entries.Add(entry);
             }
         }
 
         return entries;
+    }
+
+    /// <summary>Whether a manifest has an external at the path of a submodule. The external then decides what is there.</summary>
+    public static bool IsExternal(Wanted parent, string path)
+    {
+        try
+        {
+            return parent.Inner.Contains(path, RelativePath.Comparer) || Manifest.Load(parent.Folder)?.Find(path) is not null;
+        }
+        catch (ExternalsException)
+        {
+            // A manifest that cannot be read is reported where its externals are.
+            return false;
+        }
     }
 
     /// <summary>Fails if following it would lead out of the parent, or out of its <c>.git/modules</c>.</summary>

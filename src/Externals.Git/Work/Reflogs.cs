@@ -59,7 +59,10 @@ internal sealed class Reflogs
         var made = steps.Where(step => step.IsCommit).Select(step => step.To).ToHashSet();
         foreach (var push in steps.Where(step => step.IsPush))
         {
-            made.UnionWith(graph.Reach(push.To).Except(graph.Reach(push.From)));
+            // The first push of a branch also holds the history of the branch that it was made from.
+            var elsewhere = steps.Where(step => step.IsFromServer && step.Ref != push.Ref).Select(step => step.To);
+            var before = push.From is null ? elsewhere : [push.From];
+            made.UnionWith(graph.Reach(push.To).Except(graph.Reach(before)));
         }
 
         return made;
