@@ -104,13 +104,23 @@ function Select-Name {
     Select-Told ($paths + @($paths -eq $world.Favourite) * 4)
 }
 
-# git is killed as it comes to c.txt, when it has written a.txt.
-function Invoke-Interrupted([scriptblock] $Command) {
-    $settings, $attributes = (Get-File $env:GIT_CONFIG_GLOBAL), (Join-Path (Get-Sandbox).Root attributes)
-    Set-File $attributes 'c.txt filter=kill'
+# The command gets Ctrl+C as git comes to c.txt, when that has written a.txt.
+function Invoke-Interrupted([string] $Command) {
+    $settings, $attributes, $mark = (Get-File $env:GIT_CONFIG_GLOBAL), "$((Get-Sandbox).Root)/attributes", "$((Get-Sandbox).Root)/mark$($world.Step)"
+    Set-File $attributes 'c.txt filter=slow'
     Invoke-Git config --global core.attributesFile $attributes
-    Invoke-Git config --global filter.kill.smudge 'kill -9 $PPID'
-    try { & $Command } finally { Set-File $env:GIT_CONFIG_GLOBAL $settings }
+    Invoke-Git config --global filter.slow.smudge "touch '$mark'; sleep 60"
+    $shell = [powershell]::Create().AddScript("Import-Module '$ModuleManifest'; $Command -Root '$PWD'")
+    try {
+        $running = $shell.BeginInvoke()
+        $null = Wait-Until { $running.IsCompleted -or [IO.File]::Exists($mark) }
+        $shell.Stop()
+        $world.Story.Add("      $($shell.InvocationStateInfo.State)")
+    }
+    finally {
+        $shell.Dispose()
+        Set-File $env:GIT_CONFIG_GLOBAL $settings
+    }
 }
 
 function Get-Action {
@@ -151,8 +161,8 @@ function Get-Action {
         { Update-Externals -Rebase }
         { Update-Externals -Prune }
         { Update-Externals -Rebase -Prune }
-        { Invoke-Interrupted { Update-Externals } }
-        { Invoke-Interrupted { Set-External (Select-Name) -Branch (Select-Told main, edge) } }
+        { Invoke-Interrupted Update-Externals }
+        { Invoke-Interrupted "Set-External $(Select-Name) -Branch $(Select-Told main, edge)" }
         { Install-External (Select-Told $world.Urls) (Select-Told $world.Paths) }
         { Uninstall-External (Select-Name) -RemoveFiles }
         { Set-External (Select-Name) -Repository (Select-Told $world.Urls) }

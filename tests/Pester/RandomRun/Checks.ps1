@@ -84,9 +84,11 @@ function Remove-Published([string[]] $Patch) {
 }
 
 function Get-StatusFault {
-    # An untracked checkout inside another is one change or none, depending on whether it is defined.
+    # An external inside another is no change of that one, and an untracked checkout is only one.
+    $statuses = @(Invoke-ExternalsStatus -ErrorAction Ignore -WarningAction Ignore)
     $checkouts = @(Get-Checkout -WithSvn).ForEach{ [IO.Path]::GetRelativePath($PWD.Path, $_).Replace('\', '/') + '/' }
-    foreach ($status in Invoke-ExternalsStatus -ErrorAction Ignore -WarningAction Ignore) {
+    $checkouts += $statuses.ForEach{ "$($_.Path)/" }
+    foreach ($status in $statuses) {
         if ($status.Scm -ne 'Git' -or -not [IO.Path]::Exists("$PWD/$($status.Path)/.git")) { continue }
         $prefix = $status.Path -eq '.' ? '' : "$($status.Path)/"
         $inner = $checkouts.Where{ $_.StartsWith($prefix) -and $_ -ne $prefix }
