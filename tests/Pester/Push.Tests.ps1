@@ -101,6 +101,7 @@ Describe 'A commit that upstream withdrew' {
         @{ When = 'after a fetch'; Prepare = { Invoke-Git -C lib fetch --quiet } }
         @{ When = 'on a new branch'; Prepare = { Invoke-Git -C lib fetch --quiet; Invoke-Git -C lib switch --quiet --create topic } }
         @{ When = 'although another branch has it'; Prepare = { Invoke-Git -C lib push --quiet origin main:kept } }
+        @{ When = 'after its branch was deleted'; Prepare = { Invoke-Git -C $lib branch --move main trunk; Invoke-Git -C lib fetch --quiet --prune } }
         @{ When = 'to a fork'; Prepare = { Invoke-Git -C lib remote add fork (New-Fork); Invoke-Git -C lib config remote.pushDefault fork } }
     ) {
         $null = Update-Externals -SkipMain
@@ -175,6 +176,7 @@ Describe 'The main project' {
 
     It 'is neither committed nor pushed in the middle of <Operation>' -ForEach @(
         @{ Operation = 'a merge'; Start = { Invoke-Git merge --quiet --no-commit --no-ff side 2>$null } }
+        @{ Operation = 'a bisection'; Start = { Invoke-Git bisect start } }
         @{ Operation = 'a revert'; Start = { Invoke-Git revert --no-commit HEAD } }
     ) {
         Invoke-Git switch --quiet --create side
@@ -185,6 +187,16 @@ Describe 'The main project' {
         Assert-ErrorId Conflict { Submit-Externals -Message Mine -Push } -Message "*in the middle of $Operation*"
         Invoke-Git rev-parse HEAD | Should -Be $head
         Invoke-Git -C $app rev-list --count main | Should -Be 1
+    }
+
+    It 'does not publish half of an interrupted update' -Tag Unix {
+        $theirs = Add-GitCommit $app @{ '.gitignore' = "lib`ntheirs`n"; 'z.txt' = 'z' }
+        Set-File .git/info/attributes 'z.txt filter=kill'
+        Invoke-Git config filter.kill.smudge 'kill -9 $UPDATER $PPID'
+        $null = Invoke-PowerShell { $env:UPDATER = $PID; Update-Externals -Name . }
+        Get-File .gitignore | Should -Match theirs
+        Assert-ErrorId Conflict { Submit-Externals -Name . -Message Mine -Push } -Message '*interrupted*Update-Externals*'
+        Invoke-Git -C $app rev-parse main | Should -Be $theirs
     }
 
     It 'has nothing to commit when a staged change was undone' {

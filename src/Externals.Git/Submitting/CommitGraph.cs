@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Externals.Git;
 
 /// <summary>Offline questions about ancestry. Ids that the checkout does not have are passed over.</summary>
@@ -7,7 +5,7 @@ internal sealed class CommitGraph(GitProgram git, string folder)
 {
     /// <summary>Where the refs with these prefixes are.</summary>
     public List<string> Tips(params string[] prefixes) =>
-        Lines(git.Local(folder, ["for-each-ref", "--format=%(objectname)", .. prefixes]));
+        [.. git.Lines(folder, ["for-each-ref", "--format=%(objectname)", .. prefixes])];
 
     /// <summary>The commits that <paramref name="tips"/> lead to and <paramref name="others"/> do not, children first.</summary>
     public List<string> Between(IEnumerable<string> tips, IEnumerable<string> others) => Walk(tips, others, "--topo-order");
@@ -24,11 +22,9 @@ internal sealed class CommitGraph(GitProgram git, string folder)
         return lines.Count == 0 ? [tip] : [.. lines.Where(line => line[0] == '-').Select(line => line[1..])];
     }
 
-    private static List<string> Lines(string text) => [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries)];
-
     private List<string> Walk(IEnumerable<string> tips, IEnumerable<string> others, string option)
     {
-        var input = string.Concat(tips.Concat(others.Select(other => "^" + other)).Distinct().Select(line => line + "\n"));
-        return Lines(git.Local(folder, ["rev-list", option, "--ignore-missing", "--stdin"], Encoding.UTF8.GetBytes(input)));
+        var revisions = tips.Concat(others.Select(other => "^" + other)).Distinct();
+        return [.. git.Lines(folder, ["rev-list", option, "--ignore-missing", "--stdin"], revisions)];
     }
 }

@@ -102,10 +102,11 @@ internal sealed class GitPusher(GitProgram git) : IPusher
             return false;
         }
 
-        var graph = new CommitGraph(git, folder);
-        var received = tip is null
-            ? graph.Tips("refs/remotes/", GitObserver.SharedRefs)
-            : [tip, .. new TrackingLog(git, folder, upstream.Remote).Fetched(upstream.TrackingRef)];
-        return graph.Between([settings.Head], received).Count > 0;
+        // With no tip, the upstream branch has been deleted and pruned.
+        var commits = new LocalCommits(git, folder);
+        var own = tip is null
+            ? commits.CountOwn([settings.Head])[settings.Head]
+            : commits.Compare(settings.Head, tip, [upstream.TrackingRef]).Own;
+        return own > 0;
     }
 }

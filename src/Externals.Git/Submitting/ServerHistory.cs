@@ -32,7 +32,7 @@ internal sealed class ServerHistory(GitProgram git, string folder, string remote
 
     public void EnsureHas(string commit)
     {
-        var seen = AreTrackingRefsTrue ? graph.Tips(Tracking, GitObserver.SharedRefs) : graph.Tips(GitObserver.SharedRefs);
+        var seen = AreTrackingRefsTrue ? graph.Tips(Tracking, OwnRefs.Shared) : graph.Tips(OwnRefs.Shared);
         if (Lacking(graph.Between([commit], seen).Take(1)).Count > 0)
         {
             throw new ExternalsException(

@@ -6,6 +6,7 @@ namespace Externals.Git;
 internal sealed class WithdrawnCommits(GitProgram git, string folder, PushSettings settings)
 {
     private readonly CommitGraph graph = new(git, folder);
+    private readonly Lazy<Reflogs> logs = new(() => new Reflogs(git, folder));
 
     public void EnsureNoneIn(RefUpdate update)
     {
@@ -34,21 +35,38 @@ internal sealed class WithdrawnCommits(GitProgram git, string folder, PushSettin
 
     private List<string> Find(string remote, string tip, RefUpdate update)
     {
-        var (log, server) = (new TrackingLog(git, folder, remote), new ServerHistory(git, folder, remote));
+        var server = new ServerHistory(git, folder, remote);
         string[] present = update.Old is null ? [] : [update.Old];
-        List<string> Dropped(IEnumerable<string> received, string? onlyRef)
+        List<string> Dropped(List<string> seen, string? onlyRef)
         {
-            var sent = graph.Shared(tip, [.. received]).Where(commit => graph.Between([commit], present).Count > 0);
+            var sent = graph.Shared(tip, seen).Where(commit => graph.Between([commit], present).Count > 0);
             var lacking = server.Lacking(sent, onlyRef);
-            return lacking.Count == 0 ? [] : [.. lacking.Intersect(graph.Between([tip], present)).Except(log.Pushed())];
+            if (lacking.Count == 0)
+            {
+                return [];
+            }
+
+            var history = new Ancestry(git, folder, [tip, .. logs.Value.Tips, .. present.Select(old => "^" + old)], []);
+            return [.. lacking.Intersect(history.Reach(tip)).Except(logs.Value.MadeHere(history))];
         }
 
         // A commit that was taken off this very branch is withdrawn even if another branch still has it.
-        var onBranch = log.Fetched($"refs/remotes/{remote}/{update.Name}").ToList();
-        var dropped = Dropped(onBranch, update.To);
-        return dropped.Count > 0 ? dropped : Dropped(log.Fetched().Concat(OnUpstream(log, remote)).Concat(onBranch), null);
+        var dropped = Dropped(TipsSeen($"refs/remotes/{remote}/{update.Name}"), update.To);
+        if (dropped.Count > 0)
+        {
+            return dropped;
+        }
+
+        // The log of a pruned branch is gone. What the local branches took from a server does not say from which.
+        var isOnlyRemote = git.Read(folder, reader => GitState.Read(reader, null)).Remotes.Count == 1;
+        return Dropped([.. TipsSeen($"refs/remotes/{remote}/"), .. isOnlyRemote ? logs.Value.Received : []], null);
     }
 
-    private IEnumerable<string> OnUpstream(TrackingLog log, string remote) =>
-        settings.Upstream is { } upstream && upstream.Remote == remote ? log.Fetched(upstream.TrackingRef) : [];
+    /// <summary>Where the tracking refs with this name or prefix are and have been.</summary>
+    private List<string> TipsSeen(string pattern) =>
+        [
+            .. git.Lines(folder, "for-each-ref", "--format=%(refname) %(objectname)", pattern)
+                .Select(line => line.Split(' '))
+                .SelectMany(fields => logs.Value.TipsOf(fields[0]).Append(fields[1])),
+        ];
 }
