@@ -68,19 +68,20 @@ public sealed class Staging : IDisposable
     /// <summary>Whether what was built has something of its own where this path of the present folder is.</summary>
     public bool CollidesWith(string path)
     {
-        try
-        {
-            var top = RelativePath.Ancestors(path).FirstOrDefault(IsBuiltAsFile) ?? path;
-            var built = RelativePath.Under(Folder, top);
-            _ = Path.Exists(built) ? Moves(built, RelativePath.Under(wanted.Folder, top)).Count() : 0;
-            return false;
-        }
-        catch (ExternalsException error) when (error.Id == ErrorId.DestinationOccupied)
+        var built = RelativePath.Under(Folder, path);
+        var present = RelativePath.Under(wanted.Folder, path);
+        if (RelativePath.Ancestors(path).Any(above => Folders.IsFileOrLink(RelativePath.Under(Folder, above))))
         {
             return true;
         }
 
-        bool IsBuiltAsFile(string above) => new FileInfo(RelativePath.Under(Folder, above)) is { Exists: true } or { LinkTarget: not null };
+        if (!Path.Exists(built) || !Path.Exists(present))
+        {
+            return false;
+        }
+
+        var isOnlyFolders = CanMerge(built, present) && !Folders.IsFileOrLink(present);
+        return !isOnlyFolders || Entries(built).Any(entry => CollidesWith(RelativePath.Join(path, entry.Name)));
     }
 
     /// <summary>Puts what was built into its place, where with <paramref name="replace"/> it takes that of what is there.</summary>
@@ -158,7 +159,7 @@ public sealed class Staging : IDisposable
         }
 
         return entries.SelectMany(entry =>
-            entry is DirectoryInfo && !Folders.IsLink(entry) ? Doomed(entry.FullName, Nesting.Within(entry.Name, kept)) : [entry.FullName]
+            Folders.IsFileOrLink(entry.FullName) ? [entry.FullName] : Doomed(entry.FullName, Nesting.Within(entry.Name, kept))
         );
     }
 
@@ -170,11 +171,23 @@ public sealed class Staging : IDisposable
         new DirectoryInfo(folder).GetFileSystemInfos("*", Folders.Everything).OrderBy(entry => ScmFolder.IsName(entry.Name));
 
     /// <summary>One rename if nothing is there; otherwise the renames that fit the new files around the externals that are.</summary>
-    private static IEnumerable<(string From, string To)> Moves(string from, string to) =>
-        !Path.Exists(to) ? [(from, to)]
-        : Directory.Exists(from) && new FileInfo(from).LinkTarget is null && Directory.Exists(to) && ScmFolder.KindAt(to) is null
-            ? Entries(from).SelectMany(entry => Moves(entry.FullName, Path.Join(to, entry.Name)))
-        : throw Occupied(to);
+    private static IEnumerable<(string From, string To)> Moves(string from, string to)
+    {
+        if (!Path.Exists(to))
+        {
+            return [(from, to)];
+        }
+
+        if (!CanMerge(from, to))
+        {
+            throw Occupied(to);
+        }
+
+        return Entries(from).SelectMany(entry => Moves(entry.FullName, Path.Join(to, entry.Name)));
+    }
+
+    private static bool CanMerge(string from, string to) =>
+        !Folders.IsFileOrLink(from) && Directory.Exists(to) && ScmFolder.KindAt(to) is null;
 
     private FileLock Lock(string parent, CancellationToken cancellation)
     {

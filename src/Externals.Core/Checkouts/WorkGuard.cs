@@ -70,11 +70,14 @@ public sealed class WorkGuard(Scms scms)
         }
 
         var inner = InnerFolders(place, checkout);
-        bool IsInnerCheckout(string other) => inner.Contains(other) && ScmFolder.KindAt(RelativePath.Under(place.Folder, other)) is not null;
+        var checkouts = inner.FindAll(other => ScmFolder.KindAt(RelativePath.Under(place.Folder, other)) is not null);
         var parts = new List<Part> { new(place, path, checkout, OwnWork(place, path, checkout, inner)) };
-        foreach (var other in inner.Where(other => !RelativePath.Ancestors(other).Any(IsInnerCheckout)))
+        foreach (var other in inner.Where(other => !RelativePath.Ancestors(other).Any(checkouts.Contains)))
         {
-            var folder = new Wanted(RelativePath.Under(place.Folder, other), null, null) { Inner = Nesting.Within(other, place.Inner) };
+            var folder = new Wanted(RelativePath.Under(place.Folder, other), null, null)
+            {
+                Inner = Nesting.Within(other, place.Inner),
+            };
             parts.AddRange(Examine(folder, RelativePath.Join(path, other)));
         }
 

@@ -11,6 +11,9 @@ public static class Folders
     public static bool IsLink(FileSystemInfo entry) =>
         entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.LinkTarget is not null;
 
+    /// <summary>Whether something is there that is not a real folder.</summary>
+    public static bool IsFileOrLink(string path) => new FileInfo(path) is { Exists: true } or { LinkTarget: not null };
+
     /// <summary>A name on Unix is any bytes. .NET lists one that is not UTF-8, and can do nothing else with it.</summary>
     public static bool IsUnspellable(FileSystemInfo entry) => entry.Name.Contains('\uFFFD') && !Path.Exists(entry.FullName);
 

@@ -11,7 +11,9 @@ internal static class Submodules
         var isNamed = selection is { Names: { } names, IsExact: false } && names.All(name => selection.Wildcard(name) is null);
         foreach (var submodule in chosen.Where(definition => definition.Source == DefinitionKind.GitModule))
         {
-            var advice = $"{submodule.Path} is a git submodule, which follows its parent. Name that, use 'git submodule', or Convert-Externals -To Manifest.";
+            var advice =
+                $"{submodule.Path} is a git submodule, which follows its parent. "
+                + "Name that, use 'git submodule', or Convert-Externals -To Manifest.";
             if (isNamed)
             {
                 run.Reporter.Fail(new ExternalsException(ErrorId.NotSupported, advice), submodule.ToExternal());

@@ -43,7 +43,12 @@ public sealed class SubmoduleStep(Run run, Scms scms)
             remarks.Insert(0, "submodules updated");
         }
 
-        return remarks.Count == 0 ? arrival : arrival with { Detail = string.Join(", ", remarks.Prepend(arrival.Detail).OfType<string>()) };
+        if (remarks.Count == 0)
+        {
+            return arrival;
+        }
+
+        return arrival with { Detail = string.Join(", ", remarks.Prepend(arrival.Detail).OfType<string>()) };
     }
 
     private static bool IsDue(Wanted wanted, Checkout before, Arrival arrival, Policy policy)

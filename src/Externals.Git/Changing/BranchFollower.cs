@@ -4,7 +4,14 @@ using Externals.Files;
 namespace Externals.Git;
 
 /// <summary>Takes a floating checkout to a branch: to its tip, or to where it was at some moment.</summary>
-internal sealed class BranchFollower(GitProgram git, Wanted wanted, GitState state, MoveOptions options, GitFetcher? fetcher, bool isFresh)
+internal sealed class BranchFollower(
+    GitProgram git,
+    Wanted wanted,
+    GitState state,
+    MoveOptions options,
+    GitFetcher? fetcher,
+    bool isFresh
+)
 {
     private readonly GitHead head = new(git, wanted, state, options, isFresh);
 
@@ -16,9 +23,11 @@ internal sealed class BranchFollower(GitProgram git, Wanted wanted, GitState sta
     {
         var source = branch.Source(state);
         var sourceFetcher = source is null ? null : FetcherFor(source.Remote);
-        var tip = sourceFetcher?.Branch(source?.Branch ?? branch.Name) ?? Commit(GitState.Heads + branch.Name) ?? TagNamed(branch.Name);
+        var tip = sourceFetcher?.Branch(source?.Branch ?? branch.Name);
+        tip ??= Commit(GitState.Heads + branch.Name) ?? TagNamed(branch.Name);
         sourceFetcher?.Deepen();
-        var commit = git.Local(Folder, "rev-list", "-1", "--first-parent", $"--min-age={moment.Instant.ToUnixTimeSeconds()}", tip, "--");
+        var noLaterThan = $"--min-age={moment.Instant.ToUnixTimeSeconds()}";
+        var commit = git.Local(Folder, "rev-list", "-1", "--first-parent", noLaterThan, tip, "--");
         if (commit.Length == 0)
         {
             throw new ExternalsException(
@@ -46,7 +55,12 @@ internal sealed class BranchFollower(GitProgram git, Wanted wanted, GitState sta
         }
 
         var formerRemote = branch.IsDefined ? FormerRemote(source.Remote) : null;
-        string[] trackingRefs = formerRemote is null ? [source.TrackingRef] : [source.TrackingRef, formerRemote.TrackingRef(branch.Name)];
+        List<string> trackingRefs = [source.TrackingRef];
+        if (formerRemote is not null)
+        {
+            trackingRefs.Add(formerRemote.TrackingRef(branch.Name));
+        }
+
         var commit = new GitIntegrator(git, Folder, state, head).Integrate(branch.Name, tip, trackingRefs, options.Rebase);
 
         // An upstream that the user has chosen stays. One that an earlier definition gave goes with it.
@@ -81,7 +95,9 @@ internal sealed class BranchFollower(GitProgram git, Wanted wanted, GitState sta
 
         if (branch.IsDefined && source is not null)
         {
-            git.Run.Reporter.Warn($"{Folder}: the remote has no branch '{branch.Name}' yet. Push it, or nobody else can check it out.");
+            git.Run.Reporter.Warn(
+                $"{Folder}: the remote has no branch '{branch.Name}' yet. Push it, or nobody else can check it out."
+            );
         }
 
         return new Arrival(ExternalAction.Skipped, state.Head, $"{branch.Name} tracks no remote");
@@ -96,7 +112,10 @@ internal sealed class BranchFollower(GitProgram git, Wanted wanted, GitState sta
         tip ??= fetcher?.Branch(branch);
         if (local is null && tip is null && Commit("refs/remotes/" + branch) is not null && source is not null)
         {
-            throw new ExternalsException(ErrorId.BranchNotFound, $"'{branch}' starts with the name of a remote. Give the branch alone.");
+            throw new ExternalsException(
+                ErrorId.BranchNotFound,
+                $"'{branch}' starts with the name of a remote. Give the branch alone."
+            );
         }
 
         if (local is null && tip is null && !options.CreatesBranch)

@@ -14,10 +14,12 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
 
     private string Folder => wanted.Folder;
 
-    private bool IsShallow => File.Exists(Path.Join(ScmFolder.Find(Folder, Scm.Git), "shallow"));
+    private string? GitFolder => ScmFolder.Find(Folder, Scm.Git);
+
+    private bool IsShallow => File.Exists(Path.Join(GitFolder, "shallow"));
 
     // A depth cuts the history at that commit, which in a checkout that is in use would part its branch from the remote's.
-    private string[] Depth => IsShallow && !File.Exists(Path.Join(ScmFolder.Find(Folder, Scm.Git), "index")) ? ["--depth=1"] : [];
+    private string[] Depth => IsShallow && !File.Exists(Path.Join(GitFolder, "index")) ? ["--depth=1"] : [];
 
     /// <summary>The tip of a branch, fetched only if it has moved; null if the remote has no such branch.</summary>
     /// <param name="branch">Of the remote.</param>
@@ -58,10 +60,10 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
     /// <summary>Fetches until the revision is known, with the cheapest request first; null if the remote does not have it.</summary>
     public string? Revision(GitState state, string revision)
     {
-        var isWholeId = revision.Length >= 40 && revision.All(char.IsAsciiHexDigit);
+        var tag = GitState.Tags + revision;
         try
         {
-            Fetch(Depth, isWholeId ? $"{revision}:{OwnRefs.Shared}{revision}" : $"{GitState.Tags}{revision}:{GitState.Tags}{revision}");
+            Fetch(Depth, GitState.IsWholeId(revision) ? $"{revision}:{OwnRefs.Shared}{revision}" : $"{tag}:{tag}");
         }
         catch (ExternalsException error) when (error.Id is ErrorId.BranchNotFound or ErrorId.ScmFailed)
         {
@@ -91,7 +93,10 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         var named = Refs.HeadBranch();
         return refs.Where(pair => pair.Key.StartsWith(GitState.Heads, StringComparison.Ordinal))
             .Select(pair => (Name: pair.Key[GitState.Heads.Length..], IsHead: pair.Value == refs.GetValueOrDefault("HEAD")))
-            .OrderBy(branch => (branch.Name != named, !branch.IsHead, branch.Name != preferred, branch.Name is not ("main" or "master")))
+            .OrderByDescending(branch => branch.Name == named)
+            .ThenByDescending(branch => branch.IsHead)
+            .ThenByDescending(branch => branch.Name == preferred)
+            .ThenByDescending(branch => branch.Name is "main" or "master")
             .FirstOrDefault()
             .Name;
     }
@@ -173,7 +178,8 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         var branches = Refs.List(GitState.Heads + "*").Keys.Select(name => name[GitState.Heads.Length..]).ToHashSet();
         var folders = branches.SelectMany(RelativePath.Ancestors).ToHashSet();
         var prefix = remote.TrackingRef("");
-        foreach (var fields in git.Lines(Folder, "for-each-ref", "--format=%(refname) %(objectname)", prefix).Select(line => line.Split(' ')))
+        var tracked = git.Lines(Folder, "for-each-ref", "--format=%(refname) %(objectname)", prefix);
+        foreach (var fields in tracked.Select(line => line.Split(' ')))
         {
             var branch = fields[0][prefix.Length..];
             if (folders.Contains(branch) || RelativePath.Ancestors(branch).Any(branches.Contains))
@@ -203,7 +209,7 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
             remote.Name,
             .. refspecs,
         ];
-        Journal.Record(ScmFolder.Find(Folder, Scm.Git), "fetch", () => git.Remote(remote.Url, Folder, arguments), git.Run.Cancellation);
+        Journal.Record(GitFolder, "fetch", () => git.Remote(remote.Url, Folder, arguments), git.Run.Cancellation);
     }
 
     private string? Commit(string revision) => git.Read(Folder, reader => reader.Commit(revision));

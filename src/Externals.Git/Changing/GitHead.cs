@@ -117,6 +117,8 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
             return;
         }
 
-        git.Run.Reporter.Warn($"{Folder}: the remote does not have {Revisions.Brief(commit)}. Push it, or nobody else can check it out.");
+        git.Run.Reporter.Warn(
+            $"{Folder}: the remote does not have {Revisions.Brief(commit)}. Push it, or nobody else can check it out."
+        );
     }
 }

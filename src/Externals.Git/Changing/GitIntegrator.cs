@@ -100,8 +100,8 @@ internal sealed class GitIntegrator(GitProgram git, string folder, GitState stat
     private string[] FilesOfCommits(string range)
     {
         var commits = git.Bytes(folder, "rev-list", range, "--");
-        var files = git.Local(folder, ["diff-tree", "--stdin", "-r", "--root", "--no-commit-id", "--name-only", "--no-renames", "-z"], commits);
-        return files.Split('\0', StringSplitOptions.RemoveEmptyEntries);
+        string[] command = ["diff-tree", "--stdin", "-r", "--root", "--no-commit-id", "--name-only", "--no-renames", "-z"];
+        return git.Local(folder, command, commits).Split('\0', StringSplitOptions.RemoveEmptyEntries);
     }
 
     /// <summary>Undoing a rebase resets the files, and with them the edits that git was told not to see.</summary>

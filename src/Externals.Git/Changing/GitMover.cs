@@ -32,7 +32,8 @@ internal sealed class GitMover
 
     public Arrival Move()
     {
-        var staysDetached = wanted is { IsMain: true, Branch: null, Revision: null, Moment: null } && state is { Branch: null, ReturnBranch: null };
+        var isPlainUpdateOfMain = wanted is { IsMain: true, Branch: null, Revision: null, Moment: null };
+        var staysDetached = isPlainUpdateOfMain && state is { Branch: null, ReturnBranch: null };
         var unfinished = UnfinishedOperation.In(ScmFolder.Find(Folder, Scm.Git));
 
         // To update the externals at each step of a bisection of the main project is just what is wanted.
@@ -92,7 +93,7 @@ internal sealed class GitMover
     private string Find(string revision)
     {
         var (byId, known) = git.Read(Folder, reader => (GitState.CommitWithId(reader, revision), state.Resolve(reader, revision)));
-        var isName = byId is null && !revision.AsSpan().ContainsAny("~^:{ ") && !(revision.Length >= 40 && revision.All(char.IsAsciiHexDigit));
+        var isName = byId is null && !revision.AsSpan().ContainsAny("~^:{ ") && !GitState.IsWholeId(revision);
         var onServer = isName && !wanted.IsMain && !isFresh ? AskServer(revision, known) : null;
         return onServer
             ?? known
@@ -110,9 +111,12 @@ internal sealed class GitMover
         {
             return fetcher?.Tag(name) ?? fetcher?.Branch(name);
         }
-        catch (ExternalsException error) when (known is not null && error.Id is ErrorId.ServerUnreachable or ErrorId.RepositoryNotFound)
+        catch (ExternalsException error)
+            when (known is not null && error.Id is ErrorId.ServerUnreachable or ErrorId.RepositoryNotFound)
         {
-            git.Run.Reporter.Warn($"{Folder}: the server could not be asked what '{name}' is, so this checkout's is used. {error.Message}");
+            git.Run.Reporter.Warn(
+                $"{Folder}: the server could not be asked what '{name}' is, so this checkout's is used. {error.Message}"
+            );
             return null;
         }
     }

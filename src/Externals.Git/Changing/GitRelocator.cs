@@ -58,7 +58,8 @@ internal sealed class GitRelocator(GitProgram git, string folder)
         }
         finally
         {
-            git.Lines(folder, ["update-ref", "--stdin"], git.Lines(folder, "for-each-ref", "--format=delete %(refname)", OwnRefs.Candidates));
+            var deletions = git.Lines(folder, "for-each-ref", "--format=delete %(refname)", OwnRefs.Candidates);
+            git.Lines(folder, ["update-ref", "--stdin"], deletions);
         }
     }
 

@@ -34,12 +34,16 @@ internal sealed class Overwrites(GitProgram git, string folder, MoveOptions opti
         }
     }
 
-    private List<Difference> Differences(string head, string target) =>
+    private List<Difference> Differences(string head, string target)
+    {
+        var fields = git.Fields(folder, "diff-tree", "-r", "--no-renames", "--ignore-submodules=none", "-z", head, target, "--");
+        return
         [
-            .. from pair in git.Fields(folder, "diff-tree", "-r", "--no-renames", "--ignore-submodules=none", "-z", head, target, "--").Chunk(2)
+            .. from pair in fields.Chunk(2)
             let modes = pair[0].TrimStart(':').Split(' ')
             select new Difference(pair[1], modes[0], modes[1]),
         ];
+    }
 
     private byte[]? Read(string commit, string path)
     {
@@ -66,7 +70,7 @@ internal sealed class Overwrites(GitProgram git, string folder, MoveOptions opti
     {
         foreach (var above in RelativePath.Ancestors(path).Reverse())
         {
-            if (new FileInfo(RelativePath.Under(folder, above)) is { Exists: true } or { LinkTarget: not null })
+            if (Folders.IsFileOrLink(RelativePath.Under(folder, above)))
             {
                 return above;
             }

@@ -49,7 +49,7 @@ internal sealed record GitState(
         }
 
         var followed = FollowedDefinition.Read(reader.Folder);
-        var remote = ChooseRemote(remotes, wantedUrl, upstreamRemote, followed);
+        var remote = ChooseRemote(remotes, wantedUrl, upstreamRemote, followed?.Remote);
         var defaultBranch = remote is null ? null : After(remote.TrackingRef(""), reader.Target(remote.TrackingRef("HEAD")));
         var returnBranch = branch is null ? After(head + " ", settings[ReturnKey].LastOrDefault()) : null;
         return new GitState(head, branch, remote, upstream, defaultBranch, returnBranch)
@@ -91,6 +91,8 @@ internal sealed record GitState(
     /// <summary>The commit of a tag; the server's, where that is known to differ from the checkout's.</summary>
     public static string? Tag(IGitReader reader, string name) => reader.Commit(OwnRefs.Tags + name) ?? reader.Commit(Tags + name);
 
+    public static bool IsWholeId(string text) => text.Length >= 40 && text.All(char.IsAsciiHexDigit);
+
     /// <summary>Null unless the text is the id of a commit that is here, or the start of one.</summary>
     public static string? CommitWithId(IGitReader reader, string text)
     {
@@ -110,7 +112,7 @@ internal sealed record GitState(
         ];
 
     /// <summary>The upstream of an external's branch may be the user's fork, so it counts for less than <c>origin</c> there.</summary>
-    private static GitRemote? ChooseRemote(List<GitRemote> remotes, string? wantedUrl, GitRemote? upstream, FollowedDefinition? followed)
+    private static GitRemote? ChooseRemote(List<GitRemote> remotes, string? wantedUrl, GitRemote? upstream, string? followed)
     {
         if (remotes.Count < 2)
         {
@@ -123,7 +125,7 @@ internal sealed record GitState(
             return upstream ?? origin ?? remotes[0];
         }
 
-        GitRemote?[] preferred = [remotes.Find(remote => remote.Name == followed?.Remote), origin, upstream, .. remotes];
+        GitRemote?[] preferred = [remotes.Find(remote => remote.Name == followed), origin, upstream, .. remotes];
         var inOrder = preferred.OfType<GitRemote>().ToList();
         return inOrder.Find(remote => RepositoryUrl.Identity(remote.Url) == RepositoryUrl.Identity(wantedUrl)) ?? inOrder[0];
     }

@@ -24,5 +24,6 @@ internal static class OwnRefs
     public static string[] OnServers { get; } = ["--remotes", $"--glob={Shared}*", $"--glob={Tags}*"];
 
     /// <summary>Keeps a server's commit from being cleaned away, and from passing for local work.</summary>
-    public static void Keep(this GitProgram git, string folder, string commit) => git.Local(folder, "update-ref", Shared + commit, commit);
+    public static void Keep(this GitProgram git, string folder, string commit) =>
+        git.Local(folder, "update-ref", Shared + commit, commit);
 }

@@ -72,7 +72,8 @@ internal static class PlainCheckout
     private static bool HasAttributesFile(string gitFolder)
     {
         var home = Environment.GetEnvironmentVariable("HOME") ?? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        var userFolder = Environment.GetEnvironmentVariable("XDG_CONFIG_HOME") is { Length: > 0 } set ? set : Path.Join(home, ".config");
+        var chosen = Environment.GetEnvironmentVariable("XDG_CONFIG_HOME");
+        var userFolder = chosen is { Length: > 0 } ? chosen : Path.Join(home, ".config");
         return File.Exists(Path.Join(CommonFolder.Of(gitFolder), "info", "attributes"))
             || File.Exists(Path.Join(userFolder, "git", "attributes"));
     }

@@ -31,7 +31,9 @@ internal sealed record UnfinishedOperation(string Mark, string Name, string WayO
             return null;
         }
 
-        var wasWritingFiles = Journal.Abandoned(gitFolder).Any(note => note.Split(' ')[0] is GitRecovery.Checkout or GitRecovery.Rebase or GitRecovery.Restore);
+        var wasWritingFiles = Journal
+            .Abandoned(gitFolder)
+            .Any(note => note.Split(' ')[0] is GitRecovery.Checkout or GitRecovery.Rebase or GitRecovery.Restore);
         var own = Array.Find(OfGit, operation => Path.Exists(Path.Join(gitFolder, operation.Mark)));
         return own ?? (wasWritingFiles ? Interrupted : null);
     }

@@ -98,8 +98,9 @@ internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote
         if (!answers.TryGetValue(question, out var lines))
         {
             var own = GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global;
-            var text = git.Remote(remote.Url, wanted.Folder, [.. settings, .. own, "ls-remote", "--symref", .. options, "--", remote.Name]);
-            lines = answers[question] = text.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            string[] arguments = [.. settings, .. own, "ls-remote", "--symref", .. options, "--", remote.Name];
+            lines = git.Remote(remote.Url, wanted.Folder, arguments).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            answers[question] = lines;
         }
 
         return lines;

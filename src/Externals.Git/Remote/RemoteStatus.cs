@@ -35,8 +35,8 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
         }
 
         var (ahead, behind) = git.Read(wanted.Folder, reader => reader.Distance(head, tip));
-        var otherDefault = state.Branch is not null && wanted.Branch is null && source != state.Upstream && source.Branch != state.Branch;
-        var remark = otherDefault ? $"the default branch is {source.Branch}" : movedTag;
+        var followsDefault = state.Branch is not null && wanted.Branch is null && source != state.Upstream;
+        var remark = followsDefault && source.Branch != state.Branch ? $"the default branch is {source.Branch}" : movedTag;
         return checkout with { Ahead = ahead, Behind = behind, Remark = remark };
     }
 

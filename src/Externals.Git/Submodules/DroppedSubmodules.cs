@@ -103,6 +103,11 @@ internal sealed class DroppedSubmodules(GitProgram git, string parent)
             obstacles.Add($"{name} has ignored files: {WorkGuard.Name(ignored)}");
         }
 
-        return [.. obstacles, .. Nesting.CheckoutsIn(folder).SelectMany(inner => Obstacles(RelativePath.Under(folder, inner), keepsIgnored))];
+        foreach (var inner in Nesting.CheckoutsIn(folder))
+        {
+            obstacles.AddRange(Obstacles(RelativePath.Under(folder, inner), keepsIgnored));
+        }
+
+        return obstacles;
     }
 }

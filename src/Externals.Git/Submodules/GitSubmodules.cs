@@ -1,6 +1,5 @@
 using Externals.Checkouts;
 using Externals.Files;
-using Externals.GitModules;
 
 namespace Externals.Git;
 
@@ -38,7 +37,7 @@ internal sealed class GitSubmodules(GitProgram program) : ISubmodules
         entry.EnsureSafe();
         var wanted = new Wanted(entry.Folder, Scm.Git, null) { Revision = entry.Commit };
         var inner = entry.IsCheckedOut ? List(wanted) : [];
-        return inner.Select(submodule => submodule with { Path = $"{entry.Path}/{submodule.Path}" }).Prepend(new Submodule(entry.Path, wanted));
+        return [new(entry.Path, wanted), .. inner.Select(nested => nested with { Path = $"{entry.Path}/{nested.Path}" })];
     }
 
     private List<SubmoduleOutcome> Update(Wanted parent, SubmoduleOptions options, int depth)
@@ -56,8 +55,8 @@ internal sealed class GitSubmodules(GitProgram program) : ISubmodules
             entries.ForEach(entry => git.Trust(entry.ConfiguredUrl ?? entry.Url));
         }
 
-        outcomes.AddRange(git.Run.Map(entries, entry => UpdateWithInner(entry, parent.IsExport, options, depth)).SelectMany(own => own));
-        return outcomes;
+        var updated = git.Run.Map(entries, entry => UpdateWithInner(entry, parent.IsExport, options, depth));
+        return [.. outcomes, .. updated.SelectMany(own => own)];
     }
 
     private List<SubmoduleEntry> ReadEntries(Wanted parent, int depth)
@@ -71,7 +70,7 @@ internal sealed class GitSubmodules(GitProgram program) : ISubmodules
         }
         catch (ExternalsException error) when (error.Id is ErrorId.InvalidGitModules or ErrorId.LimitExceeded or ErrorId.UnsafePath)
         {
-            git.Run.Reporter.Warn($"The submodules in '{Path.Join(parent.Folder, GitModulesFile.FileName)}' are left out: {error.Message}");
+            git.Run.Reporter.Warn($"The submodules of '{parent.Folder}' are left out: {error.Message}");
             return [];
         }
     }

@@ -49,7 +49,8 @@ internal sealed record SubmoduleEntry(string Parent, string Name, string Path, s
 
             var url = section["url"] ?? "";
             var isRelative = url.StartsWith("./", StringComparison.Ordinal) || url.StartsWith("../", StringComparison.Ordinal);
-            var entry = new SubmoduleEntry(parent.Folder, section.Name, path, gitlink.Commit, isRelative ? RepositoryUrl.Combine(parentUrl, url) : url)
+            var resolved = isRelative ? RepositoryUrl.Combine(parentUrl, url) : url;
+            var entry = new SubmoduleEntry(parent.Folder, section.Name, path, gitlink.Commit, resolved)
             {
                 ConfiguredUrl = Setting("url"),
                 IsShallow = IsTrue(section["shallow"]),
@@ -78,6 +79,9 @@ internal sealed record SubmoduleEntry(string Parent, string Name, string Path, s
             return false;
         }
     }
+
+    /// <summary>What it was last given. The record lies with its history, also while its files are away.</summary>
+    public FollowedDefinition? Followed() => FollowedDefinition.ReadFrom(ScmFolder.Find(Folder, Scm.Git) ?? History.GitFolder);
 
     /// <summary>Fails if following it would lead out of the parent, or out of its <c>.git/modules</c>.</summary>
     public void EnsureSafe()

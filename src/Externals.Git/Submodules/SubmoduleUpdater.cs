@@ -1,7 +1,6 @@
 using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
-using Externals.Urls;
 
 namespace Externals.Git;
 
@@ -11,16 +10,14 @@ namespace Externals.Git;
 /// </summary>
 internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, SubmoduleOptions options, bool isExport)
 {
-    private FollowedDefinition? followed;
+    // It reads from the submodule's folder, and so is made only once that is known to be safe.
+    private readonly Lazy<SubmoduleAddress> address = new(() => new SubmoduleAddress(git, entry, options.MapUrl));
+
+    private SubmoduleAddress Address => address.Value;
 
     private string Folder => entry.Folder;
 
-    private string DefinedUrl => RepositoryUrl.WithoutPassword(entry.Url);
-
-    /// <summary>An address of the user's in the parent's settings wins, as it does for git. One that an earlier definition gave does not.</summary>
-    private string Url => entry.ConfiguredUrl is { } configured && configured != followed?.Url ? configured : entry.Url;
-
-    private Wanted Wanted => new(Folder, Scm.Git, options.MapUrl(Url)) { Revision = entry.Commit, IsExport = isExport || entry.IsShallow };
+    private Wanted Wanted => new(Folder, Scm.Git, Address.Url) { Revision = entry.Commit, IsExport = isExport || entry.IsShallow };
 
     public SubmoduleOutcome Update()
     {
@@ -28,7 +25,6 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         try
         {
             entry.EnsureSafe();
-            followed = entry.IsCheckedOut ? FollowedDefinition.Read(Folder) : FollowedDefinition.ReadFrom(entry.History.GitFolder);
             if (!git.Run.Reporter.IsRehearsal)
             {
                 Recover();
@@ -58,10 +54,13 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
 
     private Arrival CheckOut()
     {
-        EnsureAddressIsSafe();
+        Address.EnsureSafe();
         if (entry.History.Exists && !Folders.IsVacant(Folder))
         {
-            throw new ExternalsException(ErrorId.DestinationOccupied, $"'{Folder}' has files but is no checkout. Move them elsewhere.");
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"'{Folder}' has files but is no checkout. Move them elsewhere."
+            );
         }
 
         if (!options.Approve(Folder, $"Check out the submodule {Wanted.Url}"))
@@ -69,7 +68,7 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
             return Left(null);
         }
 
-        Initialise();
+        Address.Initialise();
         if (entry.History.Exists)
         {
             CheckOutFromHistory();
@@ -109,15 +108,20 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         var history = entry.History;
         if (history.PathIn(git, entry.Parent) is { } elsewhere)
         {
-            throw new ExternalsException(ErrorId.DestinationOccupied, $"It is still checked out at {elsewhere}. Remove that folder first.");
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"It is still checked out at {elsewhere}. Remove that folder first."
+            );
         }
 
         var real = SafePath.RealPath(history.GitFolder);
         Directory.CreateDirectory(Folder);
-        git.Local(entry.Parent, "config", "--file", Path.Join(real, "config"), "core.worktree", RelativePath.Between(real, SafePath.RealPath(Folder)));
+        var realFolder = SafePath.RealPath(Folder);
+        var settings = Path.Join(real, "config");
+        git.Local(entry.Parent, "config", "--file", settings, "core.worktree", RelativePath.Between(real, realFolder));
 
         // Without the note, a checkout that was cut short would look as if the user had deleted files.
-        var link = $"gitdir: {RelativePath.Between(SafePath.RealPath(Folder), real)}\n";
+        var link = $"gitdir: {RelativePath.Between(realFolder, real)}\n";
         Journal.Record(
             real,
             GitRecovery.Restore,
@@ -138,7 +142,7 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         {
             if (!git.Run.Reporter.IsRehearsal)
             {
-                FollowAddress();
+                Address.Synchronise();
                 Remember();
             }
 
@@ -151,8 +155,9 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
             return new Arrival(ExternalAction.Skipped, head, "has commits that its parent does not record yet");
         }
 
-        EnsureAddressIsSafe();
-        if (Journal.IsBusyWithCaller(ScmFolder.Find(Folder, Scm.Git)) || !options.Approve(Folder, $"Update the submodule to {Revisions.Brief(entry.Commit)}"))
+        Address.EnsureSafe();
+        var isBusy = Journal.IsBusyWithCaller(ScmFolder.Find(Folder, Scm.Git));
+        if (isBusy || !options.Approve(Folder, $"Update the submodule to {Revisions.Brief(entry.Commit)}"))
         {
             return Left(head);
         }
@@ -164,14 +169,20 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
 
     private void MoveHead()
     {
-        FollowAddress();
+        Address.Synchronise();
         new GitMover(git, Wanted, new MoveOptions(options.Force)).Move();
     }
 
     /// <summary>Whether the user has taken it further, while the parent has gone on recording the same commit.</summary>
     private bool IsUsersChoice(string head)
     {
-        var recordedBefore = options.ParentWasAt is { } parent ? git.Ask(entry.Parent, "rev-parse", "--verify", "--quiet", $"{parent}:{entry.Path}") : null;
+        if (options.ParentWasAt is not { } parent)
+        {
+            return false;
+        }
+
+        var followed = entry.Followed();
+        var recordedBefore = git.Ask(entry.Parent, "rev-parse", "--verify", "--quiet", $"{parent}:{entry.Path}");
         if (recordedBefore != entry.Commit || (followed is not null && followed.Revision != entry.Commit))
         {
             return false;
@@ -188,50 +199,5 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         return isNewer && (followed is not null || isOnBranch);
     }
 
-    private void EnsureAddressIsSafe()
-    {
-        if (Url.Length == 0)
-        {
-            throw new ExternalsException(ErrorId.InvalidGitModules, "It has no url in .gitmodules. Add one.");
-        }
-
-        SafeValues.Check(options.MapUrl(Url), null, null, git.Run.TrustOptions);
-    }
-
-    private void Initialise()
-    {
-        var url = RepositoryUrl.WithoutPassword(Url);
-        if (entry.ConfiguredUrl is null)
-        {
-            git.Local(entry.Parent, "config", $"submodule.{entry.Name}.active", "true");
-        }
-
-        if (entry.ConfiguredUrl != url && entry.ConfiguredUrl != Url)
-        {
-            git.Local(entry.Parent, "config", "--", $"submodule.{entry.Name}.url", url);
-        }
-    }
-
-    /// <summary>What <c>git submodule sync</c> does, but only to a remote that the user has not changed.</summary>
-    private void FollowAddress()
-    {
-        var isMapped = options.MapUrl(Url) != Url;
-        var hasMoved = followed?.Url is { } earlier && earlier != DefinedUrl;
-        if (!isMapped && !hasMoved)
-        {
-            return;
-        }
-
-        EnsureAddressIsSafe();
-        var url = options.MapUrl(Url);
-        var remote = git.Read(Folder, reader => GitState.Read(reader, url)).Remote;
-        if (remote is not null && remote.Url != url && (isMapped || remote.Url == followed?.Url))
-        {
-            new GitRelocator(git, Folder).SetAddress(remote, url);
-        }
-
-        Initialise();
-    }
-
-    private void Remember() => new FollowedDefinition(FollowedDefinition.Read(Folder)?.Remote, null, entry.Commit, DefinedUrl).Write(Folder);
+    private void Remember() => new FollowedDefinition(entry.Followed()?.Remote, null, entry.Commit, Address.Defined).Write(Folder);
 }

@@ -47,11 +47,10 @@ internal sealed class GitWorkFinder(GitProgram git, string folder)
 
         var current = git.Ask(folder, "symbolic-ref", "--quiet", "HEAD");
         var head = git.Ask(folder, "rev-parse", "--verify", "--quiet", "HEAD");
-        var lines = refs.Where(local => local.IsBranch && local.Name != current).Select(branch => (Name: branch.Shown, Tip: branch.Id));
-        var heads = worktrees.Where(tree => !tree.IsInUse).Select(tree => (Name: tree.HeadName, Tip: tree.Head(git, folder) ?? ""));
-        var tips = lines.Concat(heads).Where(line => line.Tip.Length > 0).ToList();
-        var counts = new LocalCommits(git, folder).CountOwn([.. tips.Select(line => line.Tip).Append(head).OfType<string>()]);
-        other.AddRange(tips.Where(line => counts[line.Tip] > 0).Select(line => $"{counts[line.Tip]} unpushed commit(s) on {line.Name}"));
+        var tips = refs.Where(local => local.IsBranch && local.Name != current).ToList();
+        tips.AddRange(worktrees.Where(tree => !tree.IsInUse).Select(tree => tree.Head(git, folder)).OfType<LocalRef>());
+        var counts = new LocalCommits(git, folder).CountOwn([.. tips.Select(tip => tip.Id).Append(head).OfType<string>()]);
+        other.AddRange(tips.Where(tip => counts[tip.Id] > 0).Select(tip => $"{counts[tip.Id]} unpushed commit(s) on {tip.Shown}"));
         return (head is null ? 0 : counts[head], other);
     }
 

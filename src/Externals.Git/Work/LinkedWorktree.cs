@@ -8,8 +8,6 @@ namespace Externals.Git;
 /// <param name="IsInUse">False once its folder has been deleted, unless it is locked because that is on a drive that comes and goes.</param>
 internal sealed record LinkedWorktree(string Id, string Folder, bool IsInUse)
 {
-    public string HeadName => $"the HEAD of the deleted worktree '{Folder}'";
-
     public static List<LinkedWorktree> List(string gitFolder)
     {
         var all = Path.Join(gitFolder, "worktrees");
@@ -33,7 +31,12 @@ internal sealed record LinkedWorktree(string Id, string Folder, bool IsInUse)
         git.Local(to, ["worktree", "repair", .. movedAlong]);
     }
 
-    public string? Head(GitProgram git, string folder) => git.Ask(folder, "rev-parse", "--verify", "--quiet", $"worktrees/{Id}/HEAD");
+    /// <summary>Null if it has no commit.</summary>
+    public LocalRef? Head(GitProgram git, string folder)
+    {
+        var commit = git.Ask(folder, "rev-parse", "--verify", "--quiet", $"worktrees/{Id}/HEAD");
+        return commit is null ? null : new LocalRef($"the HEAD of the deleted worktree '{Folder}'", commit, commit);
+    }
 
     private static LinkedWorktree Read(string state)
     {

@@ -51,7 +51,8 @@ internal sealed class ServerCheck(GitProgram git, string folder)
         }
 
         var names = dropped.Union(doubtful.Where(local => !ids.Contains(local.Id))).Select(local => local.Shown).ToList();
-        var reason = failures.Count == 0 ? "which no server has now" : $"which no server is shown to have ({string.Join(" ", failures)})";
+        var reason =
+            failures.Count == 0 ? "which no server has now" : $"which no server is shown to have ({string.Join(" ", failures)})";
         return names.Count == 0 ? [] : [$"what is on {WorkGuard.Name(names)}, {reason}"];
     }
 
