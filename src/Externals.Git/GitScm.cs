@@ -1,5 +1,6 @@
 using Externals.Checkouts;
 using Externals.Definitions;
+using Externals.Files;
 using Externals.Running;
 using Externals.Urls;
 
@@ -40,19 +41,25 @@ public sealed class GitScm(Run run, Network network) : IScm
 
     public IReadOnlyList<string> FindWorkMissingOnServers(Wanted wanted) => ServerCheck.FindMissing(git, wanted.Folder);
 
-    public IReadOnlyList<string> IgnoredFiles(Wanted wanted)
-    {
-        var ofSubmodules = new GitSubmodules(git)
-            .List(wanted)
-            .Where(submodule => ScmFolder.KindAt(submodule.Wanted.Folder) is not null)
-            .SelectMany(submodule => new GitFiles(git, submodule.Wanted.Folder).Ignored().Select(path => $"{submodule.Path}/{path}"));
-        return [.. new GitFiles(git, wanted.Folder).Ignored(), .. ofSubmodules];
-    }
+    public IReadOnlyList<string> IgnoredFiles(Wanted wanted) => new GitFiles(git, wanted.Folder).IgnoredWithSubmodules();
 
     public IReadOnlyList<string> TrackedFiles(string folder, string path) =>
         [.. new GitFiles(git, folder).Index(path).Where(entry => !entry.IsSubmodule).Select(entry => entry.Path)];
 
-    public void AfterRename(string from, string to) => LinkedWorktree.Repair(git, from, to);
+    public void Rename(string from, string to)
+    {
+        // It may have been a submodule once, whose links to its history would not survive the move.
+        for (var outer = Path.GetDirectoryName(from); outer is not null; outer = Path.GetDirectoryName(outer))
+        {
+            if (SubmoduleHistory.In(outer).Any(history => history.IsOf(from)))
+            {
+                new Gitlinks(run, network).TakeHistoryBack(outer, RelativePath.Between(outer, from));
+            }
+        }
+
+        Folders.Move(from, to);
+        LinkedWorktree.Repair(git, from, to);
+    }
 
     public ISubmodules Submodules => new GitSubmodules(git);
 

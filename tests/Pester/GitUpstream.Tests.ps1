@@ -127,8 +127,26 @@ Describe 'A git external follows its definition' {
         Update-Externals lib | Format-Outcome | Should -Be 'lib Unchanged'
     }
 
-    It 'along a branch that is given as the revision' {
-        Set-Definition $lib, 'revision = trial'
+    It 'to another repository''s tag of the same name' {
+        Invoke-Git -C $lib tag v1 $first
+        $null = Lock-External lib v1
+        $fork = Copy-Repository fork
+        Invoke-Git -C $fork update-ref refs/tags/v1 trial
+        Invoke-Git -C lib remote add fork $fork
+        Set-Definition $fork, 'revision = v1'
+        $null = Update-Externals
+        Get-File lib/lib.txt | Should -Be trial
+    }
+
+    It 'when a tag takes the place of its branch' {
+        $null = Set-External lib -Branch trial
+        Invoke-Git -C $lib tag trial $first
+        Invoke-Git -C $lib branch --quiet -D trial
+        1..2 | ForEach-Object { (Update-Externals lib).ToRevision | Should -Be $first }
+    }
+
+    It 'along a branch that is given as the revision <_>' -ForEach 'trial', 'origin/trial' {
+        Set-Definition $lib, "revision = $_"
         $null = Update-Externals
         $tip = Add-GitCommit $lib @{ 'lib.txt' = 'later' } -Branch trial
         (Update-Externals lib).ToRevision | Should -Be $tip

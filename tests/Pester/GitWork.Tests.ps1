@@ -22,6 +22,9 @@ Describe 'A git external that has been worked in' {
         @{ Work = 'an ignored bare repository'; Named = 'build/x.git'; Make = { Invoke-Git init --quiet --bare lib/build/x.git } }
         @{ Work = 'a pushed commit that the server has dropped unseen'; Named = 'main, which no server has'; Make = {
                 $null = Add-LocalCommit lib; Invoke-Git -C lib push --quiet; Invoke-Git -C $lib update-ref refs/heads/main main~1 } }
+        @{ Work = 'a dropped commit that no reflog explains'; Named = 'main, which no server has'; Make = {
+                $null = Add-LocalCommit lib; Invoke-Git -C lib push --quiet; Invoke-Git -C $lib update-ref refs/heads/main main~1
+                Invoke-Git -C lib reflog expire --expire=now --all } }
         @{ Work = 'a pushed commit whose server has gone'; Named = 'could not be asked'; Make = {
                 $null = Add-LocalCommit lib; Invoke-Git -C lib push --quiet; Remove-Item $lib -Recurse -Force } }
     ) {
@@ -75,6 +78,11 @@ Uninstall-External lib -RemoveFiles -Verbose 4>&1 | Where-Object { "`$_" -like '
 
     It 'keeps an ignored file that <Source> would write in a rebase' -ForEach @(
         @{ Source = 'the remote'; Make = { Add-GitCommit $lib @{ 'my.env' = 'theirs' } } }
+        @{ Source = 'a new submodule'; Make = { Add-GitSubmodule $lib my.env $app } }
+        @{ Source = 'a folder that the remote has renamed'; Make = {
+                Add-GitCommit $lib @{ 'old/a.txt' = 'a' }; Update-Externals lib -Rebase
+                Set-File lib/old/my.env old; Invoke-Git -C lib add --force old/my.env; Invoke-Git -C lib commit --quiet --message Add
+                Add-GitCommit $lib @{ 'old/a.txt' = $null; 'a.txt' = 'a' } } }
         @{ Source = 'a local commit'; Make = {
                 Add-GitCommit $lib @{ 'lib.txt' = 'two' }
                 Set-File lib/my.env old; Invoke-Git -C lib add --force my.env; Invoke-Git -C lib commit --quiet --message Add

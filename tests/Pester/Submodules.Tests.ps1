@@ -116,6 +116,76 @@ Describe 'Submodules' {
             Invoke-Git -C lib/part rev-parse HEAD | Should -Be $id
         }
 
+        It 'are told from a stale checkout by what the parent has ever recorded' {
+            Invoke-Git -C lib branch old
+            Move-Part
+            Invoke-Git -C lib pull --quiet
+            Invoke-Git -C lib submodule --quiet update
+            $further = Add-LocalCommit lib/part
+            $null = Update-Externals
+            Invoke-Git -C lib/part rev-parse HEAD | Should -Be $further
+            Invoke-Git -C lib submodule --quiet update
+            Invoke-Git -C lib switch --quiet old
+            $null = Update-Externals
+            Get-File lib/part/part.txt | Should -Be one
+        }
+
+        It 'keep a relative address when a branch of the main project follows a fork' {
+            $null = Add-GitSubmodule $app own ../leaf.git (Invoke-Git -C $leaf rev-parse main)
+            $null = Update-Externals
+            Invoke-Git init --quiet --bare ($fork = "$((Get-Sandbox).Repositories)/me/app.git")
+            Invoke-Git remote add fork $fork
+            $null = Invoke-Git push --quiet --set-upstream fork main
+            $null = Update-Externals
+            Invoke-Git -C own remote get-url origin | Should -Be $leaf
+        }
+
+        It 'take the place of an external of <Kind> repository' -ForEach @{ Kind = 'the same' }, @{ Kind = 'another' } {
+            $null = Add-GitCommit $app @{ '.externals' = ''; '.gitignore' = '' }
+            $url = $Kind -eq 'another' ? $leaf : $lib
+            $null = Add-GitSubmodule $app lib $url
+            if ($Kind -eq 'another') { Get-Warning { Update-Externals } | Should -BeLike '*in its place*-Prune*' }
+            $null = Update-Externals -Prune
+            Invoke-Git submodule status lib | Should -BeLike " $(Invoke-Git -C $url rev-parse main) lib*"
+            'lib/.git' | Get-Item -Force | Should -BeOfType IO.FileInfo
+        }
+
+        It 'that have become externals can be moved' {
+            $null = Add-GitSubmodule $app own $part
+            $null = Update-Externals
+            $null = Edit-GitRepository $app { Invoke-Git rm --quiet own; Set-File .externals (Format-Manifest @{ lib = $lib; own = $part }); Invoke-Git add . }
+            $null = Update-Externals
+            $null = Set-External own -NewPath deep/own
+            Invoke-ExternalsStatus own | Format-Outcome | Should -Be 'deep/own Clean'
+        }
+
+        It 'move into a folder at their old path' {
+            $null = Edit-GitRepository $lib { Invoke-Git mv part moved; $null = New-Item part -ItemType Directory; Invoke-Git mv moved part/src }
+            $null = Update-Externals
+            (Get-File lib/part/src/part.txt), (Invoke-ExternalsStatus lib).State | Should -Be one, Clean
+        }
+
+        It 'have their ignored files kept in a replacement, even with update = none' {
+            Invoke-Git -C lib config submodule.part.update none
+            Set-File lib/part/my.env mine
+            $null = Set-External lib -Repository $leaf
+            Get-File lib/part/my.env | Should -Be mine
+        }
+
+        It 'hold their parent back while <Place> has a commit that nobody can fetch' -ForEach @{ Place = 'a nested one' }, @{ Place = 'a deinitialised one' } {
+            $before = Invoke-Git -C $lib rev-parse main
+            if ($Place -eq 'a nested one') {
+                $null = Add-LocalCommit lib/part/leaf
+                Invoke-Git -C lib/part commit --quiet --all --message Bump
+                Invoke-Git -C lib/part push --quiet origin HEAD:main
+            }
+            else { $null = Add-LocalCommit lib/part }
+            Invoke-Git -C lib commit --quiet --all --message Bump
+            if ($Place -ne 'a nested one') { Invoke-Git -C lib submodule --quiet deinit --force part }
+            Assert-ErrorId RevisionNotFound { Submit-Externals -Name lib -Message Bump -Push }
+            Invoke-Git -C $lib rev-parse main | Should -Be $before
+        }
+
         It 'keep an edit that is in the way' {
             Set-File lib/part/part.txt mine
             Move-Part

@@ -32,8 +32,8 @@ public interface IScm
     /// <returns>Paths relative to <paramref name="folder"/>.</returns>
     IReadOnlyList<string> TrackedFiles(string folder, string path) => [];
 
-    /// <summary>Mends what pointed at a checkout whose folder has just been renamed.</summary>
-    void AfterRename(string from, string to) { }
+    /// <summary>Renames the folder of a checkout, and mends what pointed at it.</summary>
+    void Rename(string from, string to) => Files.Folders.Move(from, to);
 
     /// <summary>Null for an SCM that has no such thing.</summary>
     ISubmodules? Submodules => null;

@@ -25,10 +25,12 @@ public sealed record SubmoduleOutcome(string Path, string? From, Arrival Arrival
 /// <param name="Prune">Remove a submodule that its parent has dropped even if it has ignored files.</param>
 /// <param name="MapUrl">Gives the address to fetch from, for the one that is written.</param>
 /// <param name="Approve">Asks leave, given a folder and what is to be done to it.</param>
+/// <param name="Remove">Deletes the checkout in a folder, or fails if that would lose work.</param>
 public sealed record SubmoduleOptions(
     string? ParentWasAt,
     bool Force,
     bool Prune,
     Func<string, string> MapUrl,
-    Func<string, string, bool> Approve
+    Func<string, string, bool> Approve,
+    Action<string> Remove
 );

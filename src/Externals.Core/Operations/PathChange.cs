@@ -88,12 +88,16 @@ internal sealed class PathChange(Workspace workspace)
 
         Folders.DeleteEmpty(to.FullName, Path.GetDirectoryName(to.FullName)!);
         Directory.CreateDirectory(Path.GetDirectoryName(to.FullName)!);
-        Folders.Move(from.FullName, to.FullName);
-        workspace.Scms.RemoveEmptyParents(from);
-        var moved = workspace.Scms.Observe(new Wanted(to.FullName, to.Scm, null));
-        if (moved.Presence == Presence.Checkout)
+        var checkout = workspace.Scms.Observe(new Wanted(from.FullName, from.Scm, null));
+        if (checkout.Presence == Presence.Checkout)
         {
-            workspace.Scms[moved.Scm].AfterRename(from.FullName, to.FullName);
+            workspace.Scms[checkout.Scm].Rename(from.FullName, to.FullName);
         }
+        else
+        {
+            Folders.Move(from.FullName, to.FullName);
+        }
+
+        workspace.Scms.RemoveEmptyParents(from);
     }
 }

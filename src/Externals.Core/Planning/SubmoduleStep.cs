@@ -22,7 +22,8 @@ public sealed class SubmoduleStep(Run run, Scms scms)
             policy.Force,
             policy.Prune,
             url => policy.MapUrl(url, wanted),
-            (folder, action) => policy.IsQuiet || run.Reporter.Approve(RelativePath.Between(parent.Root, folder), action)
+            (folder, action) => policy.IsQuiet || run.Reporter.Approve(RelativePath.Between(parent.Root, folder), action),
+            folder => Remove(folder, policy)
         );
         var outcomes = submodules.Update(wanted, options);
         foreach (var outcome in outcomes)
@@ -65,6 +66,13 @@ public sealed class SubmoduleStep(Run run, Scms scms)
 
         // An edit of a definition that leaves the checkout at its revision, such as a freeze, changes no file.
         return !policy.IsQuiet || arrival.Revision != before.Revision;
+    }
+
+    private void Remove(string folder, Policy policy)
+    {
+        var removal = new Removal(run, scms, new Wanted(folder, null, null), "Removing the checkout in its place", policy.Force);
+        removal.Check();
+        removal.Apply();
     }
 
     private void Report(Project parent, Scm? scm, SubmoduleOutcome outcome, Policy policy)

@@ -84,6 +84,13 @@ internal sealed class BranchFollower(
             return new Arrival(ExternalAction.Unchanged, null, "the repository is empty");
         }
 
+        var tag = branch.IsDefined ? fetcher?.Tag(branch.Name) : null;
+        if (tag is not null)
+        {
+            WarnOfCommitsLeftBehind(branch.Name);
+            return head.Detach(tag, fetcher);
+        }
+
         if (source is not null && source == state.Upstream)
         {
             throw new ExternalsException(
@@ -118,14 +125,11 @@ internal sealed class BranchFollower(
             );
         }
 
-        if (local is null && tip is null && !options.CreatesBranch)
+        // A branch that only this checkout has cannot be what a definition means.
+        var isLocalEnough = local is not null && !(choice.IsDefined && wanted.Branch is not null);
+        if (tip is null && !isLocalEnough && !options.CreatesBranch)
         {
             return head.Detach(TagNamed(branch), fetcher);
-        }
-
-        if (local is not null && tip is null && choice.IsDefined && wanted.Branch is not null)
-        {
-            throw NoBranch(branch);
         }
 
         var commit = local ?? tip ?? state.Head;

@@ -47,9 +47,10 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
         }
         else if (!options.Force)
         {
+            var nextStep = wanted.IsMain ? "Put them on one with 'git branch'." : "Put them on one with 'git branch', or pass -Force.";
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
-                $"{own} commit(s) on its detached HEAD are on no branch and would be left behind. Put them on one with 'git branch', or pass -Force."
+                $"{own} commit(s) on its detached HEAD are on no branch and would be left behind. {nextStep}"
             );
         }
     }
@@ -74,11 +75,11 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
     }
 
     /// <inheritdoc cref="Overwrites.Prevent"/>
-    public void PreventOverwrites(string? target, IEnumerable<string> onTheWay)
+    public void PreventOverwrites(string? target, IReadOnlyCollection<string> replayed)
     {
         if (!isFresh && state.Head is { } head && target is not null && target != head)
         {
-            new Overwrites(git, Folder, options).Prevent(head, target, onTheWay);
+            new Overwrites(git, Folder, options).Prevent(head, target, replayed);
         }
     }
 

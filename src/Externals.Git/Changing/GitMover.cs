@@ -109,7 +109,7 @@ internal sealed class GitMover
     {
         try
         {
-            return fetcher?.Tag(name) ?? fetcher?.Branch(name);
+            return fetcher?.Tag(name) ?? fetcher?.Branch(state.BranchIn(name));
         }
         catch (ExternalsException error)
             when (known is not null && error.Id is ErrorId.ServerUnreachable or ErrorId.RepositoryNotFound)
@@ -128,9 +128,10 @@ internal sealed class GitMover
             return;
         }
 
-        // A freeze, or a branch of the user's, leaves the last word of the definition standing.
+        // A branch of the user's leaves the last word of the definition standing, and a freeze leaves its branch.
         var defined = branch is { IsDefined: true } ? branch.Name : state.Followed?.Branch;
-        var remote = branch is { IsDefined: true } ? state.Remote?.Name : state.Followed?.Remote ?? state.Remote?.Name;
+        var remote = branch is { IsDefined: false } ? state.Followed?.Remote : null;
+        remote ??= state.Remote?.Name;
         new FollowedDefinition(remote, defined, wanted.Revision, state.Followed?.Url).Write(Folder);
         if (wanted.Branch is null && branch is { IsDefined: true } && branch.Name != state.DefaultBranch && state.Remote is { } named)
         {

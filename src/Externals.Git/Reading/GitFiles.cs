@@ -60,6 +60,22 @@ internal sealed class GitFiles(GitProgram git, string folder)
                 .Select(entry => entry[3..].TrimEnd('/')),
         ];
 
+    /// <summary>The same, with those of every submodule that is checked out.</summary>
+    public List<string> IgnoredWithSubmodules()
+    {
+        var ignored = Ignored();
+        foreach (var submodule in Index().Where(entry => entry.IsSubmodule).Select(entry => entry.Path).Distinct())
+        {
+            var inner = Path.Join(folder, submodule);
+            if (Path.Exists(Path.Join(inner, ".git")))
+            {
+                ignored.AddRange(new GitFiles(git, inner).IgnoredWithSubmodules().Select(path => $"{submodule}/{path}"));
+            }
+        }
+
+        return ignored;
+    }
+
     /// <summary>Ignored or not. A folder with no tracked file in it stands for all that it holds.</summary>
     public List<string> Untracked() =>
         [.. git.Fields(folder, "ls-files", "--others", "--directory", "--no-empty-directory", "-z").Select(path => path.TrimEnd('/'))];

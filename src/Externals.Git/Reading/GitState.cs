@@ -83,7 +83,7 @@ internal sealed record GitState(
         }
 
         // The user may have made the tag, or fetched it again after it moved.
-        var isNewToCheckout = Followed is not null && Followed.Revision != revision;
+        var isNewToCheckout = Followed is not null && (Followed.Revision != revision || Followed.Remote != Remote.Name);
         var isDisputed = reader.Commit(Tags + revision) is { } local && local != Head;
         return isNewToCheckout || isDisputed ? null : true;
     }
@@ -100,7 +100,12 @@ internal sealed record GitState(
         return commit?.StartsWith(text, StringComparison.OrdinalIgnoreCase) == true ? commit : null;
     }
 
-    private string? RemoteBranch(IGitReader reader, string name) => Remote is null ? null : reader.Commit(Remote.TrackingRef(name));
+    /// <summary>The branch that a revision such as <c>origin/main</c> or <c>refs/heads/main</c> would be on the remote.</summary>
+    public string BranchIn(string revision) =>
+        After($"{Remote?.Name}/", revision) ?? After($"refs/remotes/{Remote?.Name}/", revision) ?? After(Heads, revision) ?? revision;
+
+    private string? RemoteBranch(IGitReader reader, string revision) =>
+        Remote is null ? null : reader.Commit(Remote.TrackingRef(BranchIn(revision)));
 
     private static List<GitRemote> RemotesIn(ILookup<string, string> settings) =>
         [

@@ -7,8 +7,6 @@ namespace Externals.Git;
 /// <summary><c>git commit --all</c>, but for the submodules that the user did not move: one that is merely stale would undo a colleague's update.</summary>
 internal sealed class GitCommitter(GitProgram git, string folder)
 {
-    private const string GitlinkMode = "160000";
-
     public CommitPreview Preview()
     {
         var plan = MakePlan();
@@ -52,18 +50,6 @@ internal sealed class GitCommitter(GitProgram git, string folder)
             .Select(link => (link.Path, plan.Moved.GetValueOrDefault(link.Path, link.Commit)));
     }
 
-    /// <summary>The address that <c>.gitmodules</c> gives others for a submodule.</summary>
-    public string? UrlOf(string path)
-    {
-        var settings = (git.Ask(folder, "config", "--file", ".gitmodules", "--list", "-z") ?? "")
-            .Split('\0')
-            .Select(entry => entry.Split('\n', 2))
-            .Where(parts => parts.Length == 2)
-            .ToList();
-        var key = settings.Find(parts => parts[0].EndsWith(".path", StringComparison.Ordinal) && parts[1] == path)?[0];
-        return key is null ? null : settings.Find(parts => parts[0] == key[..^"path".Length] + "url")?[1];
-    }
-
     private Plan MakePlan()
     {
         var plan = new Plan();
@@ -83,7 +69,7 @@ internal sealed class GitCommitter(GitProgram git, string folder)
                 plan.Staged.Add(path);
             }
 
-            if (mode == GitlinkMode && unstaged != '.')
+            if (mode == IndexEntry.SubmoduleMode && unstaged != '.')
             {
                 PlanSubmodule(plan, path, recorded, submodule);
             }
@@ -93,7 +79,7 @@ internal sealed class GitCommitter(GitProgram git, string folder)
                 continue;
             }
 
-            plan.HasChanges |= staged != '.' || mode != GitlinkMode || plan.Moved.ContainsKey(path);
+            plan.HasChanges |= staged != '.' || mode != IndexEntry.SubmoduleMode || plan.Moved.ContainsKey(path);
         }
 
         if (mayCancelOut && !plan.HasChanges)
@@ -147,9 +133,7 @@ internal sealed class GitCommitter(GitProgram git, string folder)
             return false;
         }
 
-        string[] search = ["--all", "--reflog", "--full-history", "-m", "--root", "--ignore-submodules=none", $"--find-object={head}"];
-        var recorder = git.Local(folder, ["log", "--no-show-signature", "-1", "--format=%H", .. search, "--", $":(literal){path}"]);
-        return recorder.Length == 0;
+        return !git.WasEverRecorded(folder, path, head);
     }
 
     /// <summary>The options that make git commit what is staged, every tracked file, and of the submodules only those that were moved.</summary>
@@ -166,12 +150,7 @@ internal sealed class GitCommitter(GitProgram git, string folder)
     }
 
     private List<(string Path, string Commit)> Gitlinks() =>
-        [
-            .. git.Local(folder, "ls-files", "--stage", "-z")
-                .Split('\0')
-                .Where(entry => entry.StartsWith(GitlinkMode, StringComparison.Ordinal))
-                .Select(entry => (entry.Split('\t', 2)[1], entry.Split(' ')[1])),
-        ];
+        [.. new GitFiles(git, folder).Index().Where(entry => entry.IsSubmodule).Select(entry => (entry.Path, entry.Id))];
 
     private sealed class Plan
     {

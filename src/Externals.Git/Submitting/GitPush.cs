@@ -70,21 +70,9 @@ internal sealed class GitPush(GitProgram git, string folder, PushSettings settin
             return;
         }
 
-        var committer = new GitCommitter(git, folder);
-        foreach (var (path, commit) in committer.GitlinksAfterCommit(Changes))
+        foreach (var (path, commit) in new GitCommitter(git, folder).GitlinksAfterCommit(Changes))
         {
-            var submodule = Path.Join(folder, path);
-            if (!Path.Exists(Path.Join(submodule, ".git")))
-            {
-                continue;
-            }
-
-            var remote = git.Read(submodule, reader => GitState.Read(reader, committer.UrlOf(path))).Remote
-                ?? throw new ExternalsException(
-                    ErrorId.RevisionNotFound,
-                    $"The submodule '{path}' has no remote. Add one and push to it with git in '{submodule}'."
-                );
-            new ServerHistory(git, submodule, remote.Name).EnsureHas(commit);
+            new FetchableSubmodules(git, folder).Ensure(path, commit);
         }
     }
 

@@ -57,7 +57,7 @@ internal sealed record PushSettings(string Branch, string? Head, string Remote, 
         return new PushSettings(branch, head, remote, git.Ask(folder, "remote", "get-url", "--push", "--", remote) ?? remote)
         {
             Upstream = tracking.Length > 0 ? new FollowedBranch(fetchRemote, tracking) : null,
-            Options = goesToOwnName && remote == fetchRemote ? ["--set-upstream"] : [],
+            Options = goesToOwnName && remote == fetchRemote && Setting($"branch.{branch}.merge") is null ? ["--set-upstream"] : [],
             Refspecs = goesToOwnName ? [$"{name}:{name}"] : [],
             PushesSubmodules = recursion is "on-demand" or "only" || IsOn(recursion),
             PushesOnlySubmodules = recursion == "only",

@@ -15,10 +15,19 @@ internal sealed class DroppedSubmodules(GitProgram git, string parent)
             return [];
         }
 
-        var inIndex = new GitFiles(git, parent).Index([.. paths]).Select(entry => entry.Path).ToList();
-        bool IsTracked(string path) => inIndex.Exists(tracked => tracked == path || RelativePath.Below(path, tracked) is not null);
-        bool IsInHead(string path) => git.Ask(parent, "rev-parse", "--verify", "--quiet", "HEAD:" + path) is not null;
-        return [.. paths.Where(path => !IsTracked(path)).Where(path => !IsInHead(path))];
+        var index = new GitFiles(git, parent).Index([.. paths]);
+        bool IsTracked(string path) =>
+            index.Exists(entry => entry.IsSubmodule ? entry.Path == path : RelativePath.Below(path, entry.Path) is not null);
+        var untracked = paths.FindAll(path => !IsTracked(path));
+        if (untracked.Count == 0)
+        {
+            return [];
+        }
+
+        // One that only the index has lost is being removed by the user, who may want to keep its files.
+        var inHead = git.Ask(parent, ["--literal-pathspecs", "ls-tree", "-z", "HEAD", "--", .. untracked]) ?? "";
+        var recorded = inHead.Split('\0').Where(line => line.StartsWith(IndexEntry.SubmoduleMode, StringComparison.Ordinal));
+        return [.. untracked.Except(recorded.Select(line => line.Split('\t', 2)[1]))];
     }
 
     /// <summary>Before the parent goes to a commit that has files of its own at this path.</summary>

@@ -64,7 +64,7 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
             .Select(fields => (fields[1], fields[0].Split(' ') is [Mode, var commit, "0"] ? commit : null));
 
     /// <summary>Moves a submodule's history from its owner's <c>.git/modules</c> into its own folder.</summary>
-    private void TakeHistoryBack(string owner, string path)
+    internal void TakeHistoryBack(string owner, string path)
     {
         var folder = SafePath.Resolve(owner, path);
         var own = Path.Join(folder, ".git");

@@ -24,6 +24,9 @@ internal sealed record SubmoduleEntry(string Parent, string Name, string Path, s
 
     public bool IsCheckedOut => ScmFolder.Find(Folder, Scm.Git) is not null;
 
+    /// <summary>Whether the parent's settings, or its <c>.git/modules</c>, know it.</summary>
+    public bool IsInitialised => ConfiguredUrl is not null || History.IsOf(Folder);
+
     public SubmoduleHistory History => SubmoduleHistory.Of(Parent, Name);
 
     /// <summary>The submodules that are wanted: not those with <c>update = none</c>, nor those that the user has turned off.</summary>
@@ -36,7 +39,7 @@ internal sealed record SubmoduleEntry(string Parent, string Name, string Path, s
         }
 
         var gitlinks = ActiveGitlinks(git, parent.Folder, out var settings);
-        var parentUrl = git.Read(parent.Folder, reader => GitState.Read(reader, parent.Url)).Remote?.Url ?? parent.Folder;
+        var state = git.Read(parent.Folder, reader => GitState.Read(reader, parent.Url));
         var entries = new List<SubmoduleEntry>();
         foreach (var section in new GitModulesFile(document, file).Sections())
         {
@@ -47,10 +50,8 @@ internal sealed record SubmoduleEntry(string Parent, string Name, string Path, s
                 continue;
             }
 
-            var url = section["url"] ?? "";
-            var isRelative = url.StartsWith("./", StringComparison.Ordinal) || url.StartsWith("../", StringComparison.Ordinal);
-            var resolved = isRelative ? RepositoryUrl.Combine(parentUrl, url) : url;
-            var entry = new SubmoduleEntry(parent.Folder, section.Name, path, gitlink.Commit, resolved)
+            var url = Resolve(section["url"] ?? "", Setting("url"), parent, state);
+            var entry = new SubmoduleEntry(parent.Folder, section.Name, path, gitlink.Commit, url)
             {
                 ConfiguredUrl = Setting("url"),
                 IsShallow = IsTrue(section["shallow"]),
@@ -100,6 +101,19 @@ internal sealed record SubmoduleEntry(string Parent, string Name, string Path, s
         {
             throw new ExternalsException(ErrorId.UnsafeValue, $"Its name, '{Name}', {flaw}. Correct it in {GitModulesFile.FileName}.");
         }
+    }
+
+    /// <summary>A relative address starts from the parent's. A main project's branch may have come to follow a fork, which changes nothing.</summary>
+    private static string Resolve(string url, string? configured, Wanted parent, GitState state)
+    {
+        if (!url.StartsWith("./", StringComparison.Ordinal) && !url.StartsWith("../", StringComparison.Ordinal))
+        {
+            return url;
+        }
+
+        var candidates = parent.Url is null ? state.Remotes.Select(remote => RepositoryUrl.Combine(remote.Url, url)) : [];
+        return candidates.FirstOrDefault(candidate => candidate == configured)
+            ?? RepositoryUrl.Combine(state.Remote?.Url ?? parent.Folder, url);
     }
 
     private static bool IsTrue(string? value) => value?.ToLowerInvariant() is "true" or "yes" or "on" or "1";

@@ -22,6 +22,10 @@ internal sealed record SubmoduleHistory(string Name, string GitFolder)
 
     public bool Exists => File.Exists(Path.Join(GitFolder, "HEAD"));
 
+    /// <summary>Whether it is the history of the checkout in this folder.</summary>
+    public bool IsOf(string folder) =>
+        ScmFolder.Find(folder, Scm.Git) is { } used && SafePath.RealPath(used) == SafePath.RealPath(GitFolder);
+
     /// <summary>Where in the parent it is checked out; null if nowhere.</summary>
     public string? PathIn(GitProgram git, string parent)
     {
@@ -35,8 +39,7 @@ internal sealed record SubmoduleHistory(string Name, string GitFolder)
         var real = SafePath.RealPath(GitFolder);
         var folder = Path.GetFullPath(written, real);
         var path = RelativePath.Between(SafePath.RealPath(parent), folder);
-        var pointsBack = ScmFolder.Find(folder, Scm.Git) is { } used && SafePath.RealPath(used) == real;
-        return pointsBack && path.Length > 0 && !RelativePath.LeadsOutside(path) ? path : null;
+        return IsOf(folder) && path.Length > 0 && !RelativePath.LeadsOutside(path) ? path : null;
     }
 
     private static IEnumerable<SubmoduleHistory> Below(string folder, string name)

@@ -1,6 +1,7 @@
 using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
+using Externals.Urls;
 
 namespace Externals.Git;
 
@@ -31,7 +32,13 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
             }
 
             head = entry.IsCheckedOut ? git.Read(Folder, reader => reader.Commit("HEAD")) : null;
-            return new SubmoduleOutcome(entry.Path, head, entry.IsCheckedOut ? Move(head) : CheckOut());
+            var arrival = entry switch
+            {
+                { IsCheckedOut: false } => CheckOut(),
+                { IsInitialised: false } => Adopt(head),
+                _ => Move(head),
+            };
+            return new SubmoduleOutcome(entry.Path, head, arrival);
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
@@ -55,14 +62,6 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
     private Arrival CheckOut()
     {
         Address.EnsureSafe();
-        if (entry.History.Exists && !Folders.IsVacant(Folder))
-        {
-            throw new ExternalsException(
-                ErrorId.DestinationOccupied,
-                $"'{Folder}' has files but is no checkout. Move them elsewhere."
-            );
-        }
-
         if (!options.Approve(Folder, $"Check out the submodule {Wanted.Url}"))
         {
             return Left(null);
@@ -71,69 +70,49 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         Address.Initialise();
         if (entry.History.Exists)
         {
-            CheckOutFromHistory();
+            new SubmoduleCheckout(git, entry).FromHistory();
+            MoveHead();
         }
         else
         {
-            Clone();
+            new SubmoduleCheckout(git, entry).Clone(Wanted);
         }
 
         Remember();
         return new Arrival(isExport ? ExternalAction.Exported : ExternalAction.CheckedOut, entry.Commit);
     }
 
-    private void Clone()
+    /// <summary>A checkout stands in its place that the parent's settings do not know, such as an external that has become a submodule.</summary>
+    private Arrival Adopt(string? head)
     {
-        using (var staging = new Staging(Wanted, git.Run.Cancellation))
-        {
-            if (entry.IsCheckedOut)
-            {
-                // Another process was quicker.
-                return;
-            }
-
-            new GitCloner(git).Clone(Wanted, staging.Folder);
-
-            // Ignored files that a replaced checkout had here stay, as long as none is in the way.
-            var present = Directory.Exists(Folder) ? Directory.GetFileSystemEntries(Folder, "*", Folders.Everything) : [];
-            staging.Commit(replace: false, carried: [.. present.Select(path => Path.GetFileName(path))]);
-        }
-
-        git.Local(entry.Parent, "submodule", "--quiet", "absorbgitdirs", "--", ":(literal)" + entry.Path);
-    }
-
-    /// <summary>It was checked out before, and its history is still here. The two are linked again as git does it.</summary>
-    private void CheckOutFromHistory()
-    {
-        var history = entry.History;
-        if (history.PathIn(git, entry.Parent) is { } elsewhere)
+        Address.EnsureSafe();
+        var url = git.Read(Folder, reader => GitState.Read(reader, Address.Url)).Remote?.Url;
+        var hasCommit = git.Read(Folder, reader => reader.Commit(entry.Commit)) is not null;
+        var isSameRepository = hasCommit || (url is not null && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(Address.Url));
+        if (!isSameRepository && !options.Prune)
         {
             throw new ExternalsException(
                 ErrorId.DestinationOccupied,
-                $"It is still checked out at {elsewhere}. Remove that folder first."
+                $"A checkout of {url ?? "another repository"} is in its place. Pass -Prune to remove that, or move it elsewhere."
             );
         }
 
-        var real = SafePath.RealPath(history.GitFolder);
-        Directory.CreateDirectory(Folder);
-        var realFolder = SafePath.RealPath(Folder);
-        var settings = Path.Join(real, "config");
-        git.Local(entry.Parent, "config", "--file", settings, "core.worktree", RelativePath.Between(real, realFolder));
+        if (!options.Approve(Folder, isSameRepository ? "Make the checkout a submodule" : "Remove the checkout in a submodule's place"))
+        {
+            return Left(head);
+        }
 
-        // Without the note, a checkout that was cut short would look as if the user had deleted files.
-        var link = $"gitdir: {RelativePath.Between(realFolder, real)}\n";
-        Journal.Record(
-            real,
-            GitRecovery.Restore,
-            () =>
-            {
-                File.WriteAllText(Path.Join(Folder, ".git"), link);
-                git.Local(Folder, "read-tree", "--no-recurse-submodules", "HEAD");
-                return GitRecovery.RestoreFiles(git, Folder);
-            },
-            git.Run.Cancellation
-        );
+        if (!isSameRepository)
+        {
+            options.Remove(Folder);
+            return CheckOut();
+        }
+
         MoveHead();
+        Address.Initialise();
+        Remember();
+        new SubmoduleCheckout(git, entry).TryAbsorb();
+        return new Arrival(head == entry.Commit ? ExternalAction.Unchanged : ExternalAction.Updated, entry.Commit);
     }
 
     private Arrival Move(string? head)
@@ -173,30 +152,22 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         new GitMover(git, Wanted, new MoveOptions(options.Force)).Move();
     }
 
-    /// <summary>Whether the user has taken it further, while the parent has gone on recording the same commit.</summary>
+    /// <summary>Whether the user has taken it further, to a commit that the parent has never recorded.</summary>
     private bool IsUsersChoice(string head)
     {
-        if (options.ParentWasAt is not { } parent)
+        if (options.ParentWasAt is not { } parent || git.WasEverRecorded(entry.Parent, entry.Path, head))
         {
             return false;
         }
 
-        var followed = entry.Followed();
-        var recordedBefore = git.Ask(entry.Parent, "rev-parse", "--verify", "--quiet", $"{parent}:{entry.Path}");
-        if (recordedBefore != entry.Commit || (followed is not null && followed.Revision != entry.Commit))
-        {
-            return false;
-        }
-
-        if (new LocalCommits(git, Folder).CountOwn([head])[head] > 0)
+        if (git.Ask(Folder, "merge-base", "--is-ancestor", entry.Commit, head) is not null)
         {
             return true;
         }
 
-        // With no record, a detached HEAD may be where an earlier commit of the parent put it.
-        var isOnBranch = git.Read(Folder, reader => reader.Target("HEAD")) is not null;
-        var isNewer = git.Ask(Folder, "merge-base", "--is-ancestor", entry.Commit, head) is not null;
-        return isNewer && (followed is not null || isOnBranch);
+        // Commits of the user's beside the recorded one stay for as long as the parent asks for nothing new.
+        var recordedBefore = git.Ask(entry.Parent, "rev-parse", "--verify", "--quiet", $"{parent}:{entry.Path}");
+        return recordedBefore == entry.Commit && new LocalCommits(git, Folder).CountOwn([head])[head] > 0;
     }
 
     private void Remember() => new FollowedDefinition(entry.Followed()?.Remote, null, entry.Commit, Address.Defined).Write(Folder);

@@ -3,8 +3,8 @@ using Externals.Checkouts;
 namespace Externals.Git;
 
 /// <summary>
-/// Asks the servers about two things that a checkout cannot know: whether they still have what was pushed from it, and whether its
-/// tags, notes and other refs are theirs. A checkout that has neither makes no request.
+/// Asks the servers about what a checkout cannot know: whether they still have the commits that it is not shown to have received,
+/// and whether its tags, notes and other refs are theirs. A checkout that has neither makes no request.
 /// </summary>
 internal sealed class ServerCheck(GitProgram git, string folder)
 {
@@ -28,26 +28,30 @@ internal sealed class ServerCheck(GitProgram git, string folder)
         var refs = LocalRef.List(git, folder);
         var doubtful = Doubtful(refs);
         var logs = new Reflogs(git, folder);
-        if (doubtful.Count == 0 && !logs.ShowOwnCommits)
-        {
-            return [];
-        }
-
         var lines = refs.FindAll(local => local.Commit is not null);
-        if (git.Ask(folder, "rev-parse", "--verify", "--quiet", "HEAD") is { } head && !lines.Exists(line => line.Commit == head))
+        if (git.Ask(folder, "rev-parse", "--verify", "--quiet", "HEAD") is { } head && !lines.Exists(line => line.IsBranch && line.Commit == head))
         {
             lines.Add(new LocalRef("a detached HEAD", head, head));
+        }
+
+        var received = Received(logs);
+        var branchTips = lines.Where(line => !line.IsTag).Select(line => line.Commit).OfType<string>();
+        var unexplained = new Ancestry(git, folder, [.. branchTips, .. received.Select(id => "^" + id)], []).Commits;
+        var hasOwnCommits = logs.ShowOwnCommits || unexplained.Count > 0;
+        if (doubtful.Count == 0 && !hasOwnCommits)
+        {
+            return [];
         }
 
         var remotes = GitState.Read(new ProgramReader(git, folder), null).Remotes;
         var offered = remotes.ToDictionary(remote => remote, Advertised);
         var ids = offered.Values.SelectMany(tips => tips).ToHashSet();
-        var dropped = Dropped(lines, logs, ids);
+        var dropped = hasOwnCommits ? Dropped(lines, logs, ids, unexplained) : [];
         if (dropped.Count > 0)
         {
             // A server whose branches have moved on may have the commits below tips that are not here yet.
             remotes.Where(remote => offered[remote].Length > 0).ToList().ForEach(DownloadCommits);
-            dropped = Dropped(lines, logs, ids);
+            dropped = Dropped(lines, logs, ids, unexplained);
         }
 
         var names = dropped.Union(doubtful.Where(local => !ids.Contains(local.Id))).Select(local => local.Shown).ToList();
@@ -74,18 +78,17 @@ internal sealed class ServerCheck(GitProgram git, string folder)
         );
     }
 
-    /// <summary>The refs that lead to a commit which was made here, and which is below none of the servers' refs.</summary>
-    private List<LocalRef> Dropped(List<LocalRef> lines, Reflogs logs, HashSet<string> offered)
-    {
-        if (!logs.ShowOwnCommits)
-        {
-            return [];
-        }
+    /// <summary>The commits that the reflogs and the module's own refs show a server to have given.</summary>
+    private List<string> Received(Reflogs logs) =>
+        [.. logs.Received, .. git.Lines(folder, "for-each-ref", "--format=%(objectname)", OwnRefs.Prefix)];
 
+    /// <summary>The refs that lead to a commit which was, or may have been, made here, and which is below none of the servers' refs.</summary>
+    private List<LocalRef> Dropped(List<LocalRef> lines, Reflogs logs, HashSet<string> offered, IEnumerable<string> unexplained)
+    {
         var tips = lines.Select(line => line.Commit).OfType<string>();
         var graph = new Ancestry(git, folder, [.. tips, .. logs.Tips, .. offered.Select(id => "^" + id)], []);
-        var madeHere = logs.MadeHere(graph);
-        return lines.FindAll(line => graph.Reach(line.Commit).Overlaps(madeHere));
+        HashSet<string> own = [.. logs.MadeHere(graph), .. unexplained];
+        return lines.FindAll(line => graph.Reach(line.Commit).Overlaps(own));
     }
 
     private string[] Advertised(GitRemote remote)
