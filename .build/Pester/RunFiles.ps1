@@ -18,6 +18,8 @@ $files | ForEach-Object -ThrottleLimit ([Environment]::ProcessorCount) -Parallel
         '-NoProfile', '-NonInteractive', '-File', $using:runFile, $using:pester, $_.FullName, $countsFile, $using:verbosity, "$using:Filter")
     $start = [Diagnostics.ProcessStartInfo]::new($program, [string[]]$arguments)
     $start.RedirectStandardInput = $start.RedirectStandardOutput = $start.RedirectStandardError = $true
+    # A test process is too short-lived to earn back what profiling its code costs.
+    $start.Environment['DOTNET_TieredPGO'] = '0'
     $clock = [Diagnostics.Stopwatch]::StartNew()
     $child = [Diagnostics.Process]::Start($start)
     try {
