@@ -62,13 +62,18 @@ public sealed class SvnScm(Subversion svn) : IScm
 
     public Work FindWork(Wanted wanted) => new SvnObserver(svn).FindWork(wanted);
 
+    public IReadOnlyList<string> IgnoredFiles(Wanted wanted) => IgnoredItems.In(svn, wanted);
+
+    public IReadOnlyList<string> TrackedFiles(string folder, string path) =>
+        WorkingCopyDatabase.With(folder, database => database.VersionedFilesIn(RelativePath.Under(folder, path)));
+
     public string? Create(Wanted wanted, string staging) => new SvnOrigins(svn).Create(wanted, staging);
 
     public bool TryRelocate(Wanted wanted, Checkout checkout) => new SvnOrigins(svn).TryRelocate(wanted, checkout);
 
     public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) => mover.Move(wanted, checkout, options);
 
-    public string? ReasonToLeaveOut(Wanted wanted) => SvnOrigins.ReasonToLeaveOut(wanted);
+    public string? ReasonToLeaveOut(Wanted wanted) => new SvnOrigins(svn).ReasonToLeaveOut(wanted);
 
     public void FillVacancy(Wanted removed) => new ExternalRegistry(svn).FillVacancy(removed);
 

@@ -1,5 +1,6 @@
 using Externals.Checkouts;
 using Externals.Definitions;
+using Externals.Files;
 using Externals.Planning;
 using Externals.Urls;
 
@@ -32,6 +33,7 @@ internal sealed class Freezing(Workspace workspace)
             throw Elsewhere(mismatch.Text);
         }
 
+        EnsureNoOrphans(entry);
         EnsureOneRevision(entry);
         if (workspace.PinnerFor(checkout.Scm) is { } pinner)
         {
@@ -42,6 +44,36 @@ internal sealed class Freezing(Workspace workspace)
         // A commit id means the same on every branch.
         var commit = checkout.Revision ?? throw new ExternalsException(ErrorId.RevisionNotFound, "It has no commit to freeze at yet.");
         return Editing.FrozenAt(definition, commit);
+    }
+
+    /// <summary>Fails if the checkout holds externals that it no longer defines, which may hide files of its own.</summary>
+    public void EnsureNoOrphans(SurveyEntry entry)
+    {
+        if (entry.Checkout is not { Presence: Presence.Checkout, IsFile: false })
+        {
+            return;
+        }
+
+        var source = workspace.Sources[DefinitionKind.SvnProperty];
+        var suspects = source.Remembered(entry.Project).Except(entry.Wanted.Inner, RelativePath.Comparer).ToList();
+        if (suspects.Count == 0)
+        {
+            return;
+        }
+
+        // Where a property cannot be read, nobody knows what it defines.
+        var reading = source.Read([entry.Project]);
+        var orphans = suspects
+            .Except(reading.Definitions.Select(definition => definition.OwnPath), RelativePath.Comparer)
+            .Where(path => reading.Problems.Count == 0 && IsCheckedOut(new Definition(entry.Project, source.Kind, path, "")))
+            .ToList();
+        if (orphans.Count > 0)
+        {
+            throw new ExternalsException(
+                ErrorId.OutOfDate,
+                $"It holds externals that are no longer defined: {WorkGuard.Name(orphans)}. Run Update-Externals -Prune first."
+            );
+        }
     }
 
     /// <summary>Fails unless one revision has the files of the checkout.</summary>
@@ -98,6 +130,9 @@ internal sealed class Freezing(Workspace workspace)
         var branch = checkout.Scm == Scm.Svn ? SvnUrl.PathBelow((definition with { Branch = null }).Url!, url) : checkout.Branch;
         return definition with { Branch = branch ?? definition.Branch };
     }
+
+    private bool IsCheckedOut(Definition definition) =>
+        workspace.Scms.Observe(new Layout([]).Of(definition)).Presence == Presence.Checkout;
 
     /// <summary>Freezing again keeps a tag as it is written, but not a name that moves or that only this checkout knows.</summary>
     private bool KeepsItsName(Definition definition, SurveyEntry entry)

@@ -1,3 +1,6 @@
+using Externals.Checkouts;
+using Externals.Files;
+
 namespace Externals.Operations;
 
 /// <summary>The words for the changes that a submission leaves where they are.</summary>
@@ -7,10 +10,10 @@ internal static class LeftOut
 
     /// <summary>For a checkout that is skipped.</summary>
     public static IEnumerable<string> All(SurveyEntry entry) =>
-        Phrase("edits to", entry.Checkout.Changes.Where(change => change.Kind != ChangeKind.Untracked)).Concat(Untracked(entry));
+        Phrase("edits to", entry, change => change.Kind != ChangeKind.Untracked).Concat(Untracked(entry));
 
     public static IEnumerable<string> Untracked(SurveyEntry entry) =>
-        Phrase("untracked", entry.Checkout.Changes.Where(change => change.Kind == ChangeKind.Untracked));
+        Phrase("untracked", entry, change => change.Kind == ChangeKind.Untracked);
 
     /// <summary>A text with the phrases behind it; null if there is neither.</summary>
     public static string? Behind(string? text, IEnumerable<string> phrases)
@@ -24,9 +27,15 @@ internal static class LeftOut
         return text is null ? $"left out: {list}" : $"{text}; left out: {list}";
     }
 
-    private static IEnumerable<string> Phrase(string kind, IEnumerable<FileChange> changes)
+    /// <summary>A change to a checkout itself, such as to a file external, has an empty path.</summary>
+    public static string NameOf(FileChange change, string checkoutPath, Checkout checkout) =>
+        checkout.IsFile ? RelativePath.LastSegment(checkoutPath) : RelativePath.Shown(change.Path);
+
+    private static IEnumerable<string> Phrase(string kind, SurveyEntry entry, Func<FileChange, bool> isOfKind)
     {
-        var paths = changes.Select(change => change.Path).Distinct().ToList();
+        var paths = entry.Checkout.Changes.Where(isOfKind).Select(change => NameOf(change, entry.Path, entry.Checkout))
+            .Distinct()
+            .ToList();
         var more = paths.Count > MostNames ? $" and {paths.Count - MostNames} more" : "";
         return paths.Count == 0 ? [] : [$"{kind} {string.Join(", ", paths.Take(MostNames))}{more}"];
     }

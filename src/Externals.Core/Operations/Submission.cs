@@ -81,7 +81,7 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
         {
             throw new ExternalsException(
                 ErrorId.Conflict,
-                $"'{path}' has conflicts, as in {conflict.Path}. Resolve them, then run the command again."
+                $"'{path}' has conflicts, as in {LeftOut.NameOf(conflict, path, checkout)}. Resolve them, then run the command again."
             );
         }
     }

@@ -81,6 +81,14 @@ public sealed class TagOperation(Workspace workspace)
             );
         }
 
+        if (definition is { IsFollowedThroughHistory: true, PegRevision: null })
+        {
+            workspace.Reporter.Warn(
+                $"{definition.Path} has no peg, so it changes if its URL is deleted or replaced, and the tag cannot add one: "
+                    + $"it is defined inside {definition.Owner.Path}. Run Lock-External on it, and commit that, before the next tag."
+            );
+        }
+
         // A manifest inside an external is followed only on request, so what it names need not be there.
         if (definition is null || entry.Checkout.Presence == Presence.Checkout)
         {
@@ -119,6 +127,7 @@ public sealed class TagOperation(Workspace workspace)
             );
         }
 
+        freezing.EnsureNoOrphans(entry);
         if (checkout.Changes.Count > 0)
         {
             throw Lacks($"uncommitted changes: {WorkGuard.Describe(checkout.Changes)}");

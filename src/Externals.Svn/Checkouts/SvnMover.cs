@@ -48,6 +48,11 @@ internal sealed class SvnMover(Subversion svn)
         {
             return new Arrival(ExternalAction.Unchanged, checkout.Revision, "frozen, the server could not be reached");
         }
+        catch (ExternalsException error) when (error.Id is ErrorId.ScmFailed or ErrorId.RepositoryNotFound or ErrorId.NotSupported)
+        {
+            EnsureIsStillFolder(wanted, checkout);
+            throw;
+        }
     }
 
     private static bool IsFrozenInPlace(Wanted wanted, Checkout checkout) =>
@@ -65,6 +70,19 @@ internal sealed class SvnMover(Subversion svn)
     /// </summary>
     private static bool MayIgnoreAncestry(Wanted wanted, Checkout checkout, MoveOptions how) =>
         !wanted.IsMain && (how.Force || checkout.Changes.All(change => change.Kind == ChangeKind.Untracked));
+
+    private void EnsureIsStillFolder(Wanted wanted, Checkout checkout)
+    {
+        var wasFolder = wanted is { PropertyFolder: not null, Url: not null } && !checkout.IsFile;
+        if (wasFolder && new SvnOrigins(svn).IsFile(wanted))
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"{wanted.Url} is a file, and a folder is checked out in its place. "
+                    + "Move the folder elsewhere, then run the command again."
+            );
+        }
+    }
 
     private Arrival MoveFolder(Wanted wanted, Checkout checkout, MoveOptions how)
     {

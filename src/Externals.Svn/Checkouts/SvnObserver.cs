@@ -15,7 +15,42 @@ internal sealed class SvnObserver(Subversion svn)
     {
         var quick = svn.Run.Map(places, place => QuickAnswer(place, look), Environment.ProcessorCount);
         var asked = new Queue<Checkout>(AskSvn([.. places.Where((_, index) => quick[index] is null)], look));
-        return [.. places.Zip(quick, (place, checkout) => WithVerdict(place, checkout ?? asked.Dequeue()))];
+        var found = places.Zip(quick, (place, checkout) => (Place: place, Checkout: WithVerdict(place, checkout ?? asked.Dequeue())))
+            .ToList();
+        if (!look.HasFlag(Look.Changes))
+        {
+            return [.. found.Select(pair => pair.Checkout)];
+        }
+
+        return svn.Run.Map(found, pair => WithEditedOrphans(pair.Place, pair.Checkout), Environment.ProcessorCount);
+    }
+
+    /// <summary>
+    /// An edited file external that is no longer defined has no status of its own. To the working copy that holds it, it is an
+    /// untracked file, since no commit of that takes it along.
+    /// </summary>
+    private Checkout WithEditedOrphans(Wanted place, Checkout checkout)
+    {
+        if (checkout is not { Presence: Presence.Checkout, IsFile: false })
+        {
+            return checkout;
+        }
+
+        try
+        {
+            var observer = new FileExternalObserver(svn);
+            var edited = WorkingCopyDatabase
+                .With(place.Folder, database => database.FileExternalsIn(place.Folder))
+                .Select(file => RelativePath.Between(place.Folder, file))
+                .Except(place.Inner, RelativePath.Comparer)
+                .Where(path => observer.Observe(RelativePath.Under(place.Folder, path), place.Folder).Changes.Count > 0)
+                .Select(path => new FileChange(path, ChangeKind.Untracked));
+            return checkout with { Changes = [.. checkout.Changes, .. edited] };
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            return Checkout.Unreadable(Scm.Svn, error);
+        }
     }
 
     private static Checkout? QuickAnswer(Wanted place, Look look)
@@ -70,7 +105,14 @@ internal sealed class SvnObserver(Subversion svn)
         var files = new FileExternalObserver(svn)
             .ChangedIn(place.Folder)
             .Select(changed => new FileChange(RelativePath.Between(place.Folder, changed.File), changed.Kind));
-        return new Work([.. checkout.Changes, .. files]);
+        return new Work([.. checkout.Changes, .. files], Other: HasShelves(place.Folder) ? ["shelved changes"] : null);
+    }
+
+    /// <summary>Subversion 1.10 keeps shelves in one folder, and later versions in another.</summary>
+    private static bool HasShelves(string folder)
+    {
+        string[] stores = [Path.Join(folder, ".svn", "shelves"), Path.Join(folder, ".svn", "experimental", "shelves")];
+        return stores.Where(Directory.Exists).Any(store => Directory.EnumerateFiles(store, "*", SearchOption.AllDirectories).Any());
     }
 
     /// <summary>Says how a checkout stands to its definition.</summary>

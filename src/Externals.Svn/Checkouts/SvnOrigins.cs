@@ -10,8 +10,8 @@ namespace Externals.Svn.Checkouts;
 /// <summary>Makes working copies from a repository, and points existing ones at its new address.</summary>
 internal sealed class SvnOrigins(Subversion svn)
 {
-    /// <summary>svn fetches no externals for a folder that is not at full depth.</summary>
-    public static string? ReasonToLeaveOut(Wanted wanted)
+    /// <summary>svn fetches no externals for a folder that is not at full depth, and no lone file into an excluded one.</summary>
+    public string? ReasonToLeaveOut(Wanted wanted)
     {
         if (wanted.PropertyFolder is not { } folder || wanted.IsExport)
         {
@@ -19,7 +19,26 @@ internal sealed class SvnOrigins(Subversion svn)
         }
 
         var isShallow = WorkingCopyDatabase.With(folder, database => database.IsShallow(folder));
-        return isShallow ? "its folder is sparse; 'svn update --set-depth infinity' there fetches it" : null;
+        if (isShallow)
+        {
+            return "its folder is sparse; 'svn update --set-depth infinity' there fetches it";
+        }
+
+        var reason = new MissingItems(svn, wanted, folder).ReasonToLeaveOut();
+        return reason is not null && IsFile(wanted) ? reason : null;
+    }
+
+    /// <summary>False too if the server does not tell, which the request that follows or has just failed reports.</summary>
+    public bool IsFile(Wanted wanted)
+    {
+        try
+        {
+            return Info(wanted).Kind == ItemKind.File;
+        }
+        catch (ExternalsException)
+        {
+            return false;
+        }
     }
 
     public string Create(Wanted wanted, string staging) => SvnLocations.Explained(wanted, () =>

@@ -21,6 +21,7 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
     public long Create(SvnInfo source)
     {
         var origin = OriginInWorkingCopy(source);
+        new MissingItems(svn, wanted, definingFolder).EnsureNone();
         WorkingCopyLock.Change(svn, definingFolder, () =>
         {
             if (Path.Exists(file))
@@ -35,6 +36,11 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
 
     public Arrival Move(Checkout checkout, MoveOptions how)
     {
+        if (new MissingItems(svn, wanted, definingFolder).ReasonToLeaveOut() is { } reason)
+        {
+            return new Arrival(ExternalAction.Skipped, checkout.Revision, reason);
+        }
+
         var source = new SvnOrigins(svn).Info(wanted);
         if (source.Kind != ItemKind.File)
         {
@@ -48,7 +54,7 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
         var arrival = WorkingCopyLock.Change(svn, definingFolder, () => MoveTo(origin, source.LastChangedRevision, checkout, how));
         if (ReadNode() is { IsConflicted: true })
         {
-            throw Conflicts.Error([new FileChange(Path.GetFileName(file), ChangeKind.Conflicted)], arrival.Revision);
+            throw Conflicts.OfFileExternal(file, arrival.Revision);
         }
 
         return arrival;
@@ -69,7 +75,8 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
         {
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
-                $"It has local changes, and {wanted.Url} shares no history with it. Commit or revert them, or pass -Force."
+                $"It has local changes, and {wanted.Url} shares no history with it. "
+                    + "Move the file elsewhere and run the command again, or pass -Force to merge them."
             );
         }
 
@@ -139,12 +146,13 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
             );
         }
 
+        folder.ShelterOrphans();
         var line = SvnExternalsWriter.Write(new SvnExternalEntry(folder.Target, origin.Url, null, Revisions.Text(origin.Revision)));
         TemporaryChange.Defining(svn, folder.Definer, line).During(svn, () => svn.Remote(
                 AddressOf(origin),
                 (client, call) =>
                 {
-                    client.UpdateWithExternals(folder.Top, Revisions.Text(folder.ParentRevision), call);
+                    client.UpdateWithExternals(folder.Top, Revisions.Text(folder.Revision), call);
                     return true;
                 },
                 options

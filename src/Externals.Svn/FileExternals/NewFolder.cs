@@ -8,8 +8,8 @@ namespace Externals.Svn.FileExternals;
 /// <param name="File">The file external.</param>
 /// <param name="Top">The outermost of them.</param>
 /// <param name="Definer">The one that can define the file: the folder that really does, or else <paramref name="Top"/>.</param>
-/// <param name="ParentRevision">Of the committed folder that holds <paramref name="Top"/>.</param>
-internal sealed record NewFolder(string File, string Top, string Definer, long ParentRevision)
+/// <param name="Revision">One in which the repository lacks <paramref name="Top"/>, so that an update to it brings nothing.</param>
+internal sealed record NewFolder(string File, string Top, string Definer, long Revision)
 {
     public string Target => RelativePath.Between(Definer, File);
 
@@ -30,18 +30,22 @@ internal sealed record NewFolder(string File, string Top, string Definer, long P
                     return null;
                 }
 
-                return database.OriginOf(top) is null
-                    ? new NewFolder(file, top, definingFolder.Length > top.Length ? definingFolder : top, origin.Revision)
-                    : throw new ExternalsException(
+                if (database.OriginOf(top) is not null)
+                {
+                    throw new ExternalsException(
                         ErrorId.NotSupported,
                         $"'{top}' is scheduled to be deleted or replaced. Commit or revert that, then run the command again."
                     );
+                }
+
+                var definer = definingFolder.Length > top.Length ? definingFolder : top;
+                return new NewFolder(file, top, definer, database.AbsentAt(top) ?? origin.Revision);
             }
 
             return null;
         });
 
-    /// <summary>Whether an update of <see cref="Top"/> would fetch or remove another external.</summary>
+    /// <summary>Whether an update of <see cref="Top"/> would fetch or remove another external, orphans aside.</summary>
     public bool DefinesOthers(Subversion svn)
     {
         if (!WorkingCopyDatabase.With(Top, database => database.IsScheduled(Top)))
@@ -49,10 +53,27 @@ internal sealed record NewFolder(string File, string Top, string Definer, long P
             return false;
         }
 
-        var records = WorkingCopyDatabase.With(Top, database => database.ReadExternals());
+        var records = WorkingCopyDatabase.With(Top, database =>
+            database.ReadExternals().FindAll(record => database.IsVersioned(record.DefiningFolder))
+        );
         var values = svn.Local((client, call) => client.GetProperty(SvnPropertySource.PropertyName, [Top], recurse: true, call));
         return records.Exists(record => record.Path != File && Holds(record.DefiningFolder))
             || values.Any(pair => pair.Key != Definer || HasOtherTarget(pair.Value));
+    }
+
+    /// <summary>
+    /// The externals of a folder that has been deleted or reverted stay on record as its own, and an update of <see cref="Top"/>
+    /// would delete them as no longer defined. They pass to the committed folder above, where they wait to be pruned.
+    /// </summary>
+    public void ShelterOrphans()
+    {
+        var orphans = WorkingCopyDatabase.With(Top, database =>
+            database.ReadExternals().FindAll(record => Holds(record.DefiningFolder) && !database.IsVersioned(record.DefiningFolder))
+        );
+        if (orphans.Count > 0 && Path.GetDirectoryName(Top) is { } parent)
+        {
+            WorkingCopyDatabase.Write(Top, database => orphans.ForEach(orphan => database.ReassignExternal(orphan.Path, parent)));
+        }
     }
 
     private bool Holds(string folder) => !RelativePath.LeadsOutside(RelativePath.Between(Top, folder));

@@ -41,7 +41,38 @@ internal sealed class MixedRevisions(Subversion svn, string folder, SvnLocation 
 
         // A folder counts as changed whenever anything in it has, so its own property must be looked at.
         List<string> folders = ["", .. behind.Select(entry => entry.Path)];
-        return svn.Run.Map(folders, path => HasSameExternals(path, Revisions.Text(revisions[path]))).All(isSame => isSame);
+        return svn.Run.Map(folders, path => HasSameExternals(path, Revisions.Text(revisions[path]))).All(isSame => isSame)
+            && IsNothingReplaced(revisions, present);
+    }
+
+    /// <summary>
+    /// What lies in a copied folder keeps its last change, so that tells only of items whose folders have not been replaced since
+    /// they were fetched. The server is asked about each folder that has changed after the revision of something in it.
+    /// </summary>
+    private bool IsNothingReplaced(Dictionary<string, long> revisions, List<SvnEntry> entries)
+    {
+        var lastChanges = entries.ToDictionary(entry => entry.Path, entry => entry.Revision);
+        lastChanges[""] = revisions.Values.Max();
+        var doubts = revisions
+            .SelectMany(item => RelativePath.Ancestors(item.Key).Append("").Select(above => (Folder: above, Revision: item.Value)))
+            .Where(doubt => doubt.Revision < lastChanges.GetValueOrDefault(doubt.Folder))
+            .Distinct()
+            .ToList();
+        return svn.Run.Map(doubts, doubt => DescendsFromItself(doubt.Folder, doubt.Revision)).All(descends => descends);
+    }
+
+    private bool DescendsFromItself(string path, long revision)
+    {
+        var location = new SvnLocation(SvnUrl.Append(newest.Url, path), newest.Peg, Revisions.Text(revision));
+        try
+        {
+            var then = svn.Remote(newest.Url, (client, call) => client.Info(location, call));
+            return RepositoryUrl.Identity(then.Url) == RepositoryUrl.Identity(location.Url);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
+        {
+            return false;
+        }
     }
 
     private bool HasSameExternals(string path, string revision) =>

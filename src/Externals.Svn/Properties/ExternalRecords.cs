@@ -69,6 +69,14 @@ internal static class ExternalRecords
         );
     }
 
+    /// <summary>Puts an external on record as defined by another folder.</summary>
+    public static void ReassignExternal(this WorkingCopyDatabase database, string path, string definingFolder) =>
+        database.Execute(
+            "UPDATE externals SET def_local_relpath = $2 WHERE local_relpath = $1",
+            database.Relative(path),
+            database.Relative(definingFolder)
+        );
+
     /// <summary>A file external's file, if it is still there, becomes an unversioned one.</summary>
     public static void ForgetExternal(this WorkingCopyDatabase database, string path)
     {

@@ -51,6 +51,31 @@ internal static class WorkingCopyNodes
     /// <summary>Whether the next update will ask the server for the path, which its folder is noted to lack.</summary>
     public static bool IsAwaited(this WorkingCopyDatabase database, string path) => database.HasNode(path, "presence = 'not-present'");
 
+    /// <summary>The revision in which the path is noted not to exist, as after its deletion was committed.</summary>
+    public static long? AbsentAt(this WorkingCopyDatabase database, string path) =>
+        database
+            .Query<long?>(
+                $"SELECT revision FROM nodes WHERE {AtPath} AND op_depth = 0 AND presence = 'not-present' AND file_external IS NULL",
+                row => row.IsDBNull(0) ? null : row.GetInt64(0),
+                database.Relative(path)
+            )
+            .FirstOrDefault();
+
+    /// <summary>Whether the user or the server keeps the path out of the working copy.</summary>
+    public static bool IsExcluded(this WorkingCopyDatabase database, string path) =>
+        database.HasNode(path, "presence IN ('excluded', 'server-excluded')");
+
+    /// <summary>The working copy's own files at or below a path, relative to its top.</summary>
+    public static List<string> VersionedFilesIn(this WorkingCopyDatabase database, string path) =>
+        database.Query(
+            $"""
+            SELECT local_relpath FROM nodes_current nodes
+            WHERE kind <> 'dir' AND presence = 'normal' AND {InFolder} AND NOT {FileExternalNodes.IsFileExternal}
+            """,
+            row => row.GetString(0),
+            database.Relative(path)
+        );
+
     /// <summary>Whether a folder was checked out with a depth of less than infinity.</summary>
     public static bool IsShallow(this WorkingCopyDatabase database, string folder) =>
         database.HasNode(folder, "op_depth = 0 AND depth IN ('empty', 'files', 'immediates')");
