@@ -48,11 +48,13 @@ internal sealed class Overwrites(GitProgram git, string folder, MoveOptions opti
         var oldFolders = differences.Where(change => change.IsDeletion).SelectMany(change => RelativePath.Ancestors(change.Path));
         var candidates = oldFolders.ToHashSet();
         var onDisk = newFolders.Append("").Where(path => Directory.Exists(RelativePath.Under(folder, path))).ToList();
-        return from path in replayed
+        var moved =
+            from path in replayed
             from old in RelativePath.Ancestors(path)
             where candidates.Contains(old)
             from renamed in onDisk
             select RelativePath.Join(renamed, path[(old.Length + 1)..]);
+        return moved;
     }
 
     private List<Difference> Differences(string head, string target)
