@@ -36,11 +36,13 @@ Describe 'What history leaves in a Subversion working copy' {
         (Get-File n/g), (Get-File n/f) | Should -Be mine, f
     }
 
-    It 'carries ignored files into a replacement' {
+    It 'carries ignored files into a replacement, and names those of a nested external' {
         $other = New-SvnRepository other @{ 'o' = 'o' }
         Enter-Trunk @{ trunk = '^/lib e'; lib = '^/old n' }
-        Set-File e/d/mine.o mine
+        'e/d/mine.o', 'e/n/nested.o' | ForEach-Object { Set-File $_ mine }
         $null = Add-SvnCommit $url -Externals @{ trunk = "$other e" }
+        Assert-ErrorId WorkWouldBeLost { Update-Externals } -Message '*ignored files: n/nested.o.*'
+        Remove-Item e/n/nested.o
         $null = Update-Externals
         (Get-File e/d/mine.o), (Get-File e/o), (Test-Path e/d/x) | Should -Be mine, o, $false
     }
@@ -93,7 +95,7 @@ Describe 'What history leaves in a Subversion working copy' {
 
         Set-File f mine
         Invoke-ExternalsStatus | Format-Outcome | Should -Be '. Modified', 'e Clean'
-        Assert-ErrorId WorkWouldBeLost { Update-Externals -Prune }
+        Assert-ErrorId WorkWouldBeLost { Update-Externals -Prune } -Message '*Move the file elsewhere*'
         Move-Item f ../mine
         $null = Update-Externals -Prune
         $null = Update-Externals

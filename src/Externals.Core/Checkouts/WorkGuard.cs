@@ -25,10 +25,11 @@ public sealed class WorkGuard(Scms scms)
 
         if (work.Count > 0)
         {
-            throw new ExternalsException(
-                ErrorId.WorkWouldBeLost,
-                $"{intent} would lose work: {string.Join("; ", work)}. Commit and push it, or pass -Force to discard it."
-            );
+            // Nothing commits a file external that is on its way out.
+            var advice = found[0].Checkout.IsFile
+                ? "Move the file elsewhere to keep it, or pass -Force to discard it."
+                : "Commit and push it, or pass -Force to discard it.";
+            throw new ExternalsException(ErrorId.WorkWouldBeLost, $"{intent} would lose work: {string.Join("; ", work)}. {advice}");
         }
     }
 

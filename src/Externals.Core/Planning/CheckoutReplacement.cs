@@ -37,17 +37,23 @@ internal sealed class CheckoutReplacement(Scms scms, Wanted wanted, Checkout pre
         var inner = wanted.Inner.ToHashSet(RelativePath.Comparer);
         var ignored = scms[present.Scm]
             .IgnoredFiles(wanted)
-            .Where(path => !Transient.IsIn(path) && !RelativePath.Ancestors(path).Append(path).Any(inner.Contains))
+            .Where(path => !Transient.IsIn(path) && !inner.Contains(path) && !RelativePath.Ancestors(path).Any(wanted.Guests.Contains))
             .ToList();
-        var colliding = ignored.FindAll(staging.CollidesWith);
+
+        // A nested external goes with the old checkout, and files that stayed in its folder would be in the way of the next one.
+        var colliding = ignored.FindAll(path => IsInNestedCheckout(path) || staging.CollidesWith(path));
         if (colliding.Count > 0 && !policy.Force)
         {
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
-                $"{Intent} would overwrite ignored files: {WorkGuard.Name(colliding)}. Move them elsewhere, or pass -Force to discard them."
+                $"{Intent} would overwrite or delete ignored files: {WorkGuard.Name(colliding)}. "
+                    + "Move them elsewhere, or pass -Force to discard them."
             );
         }
 
         return [.. ignored.Except(colliding)];
     }
+
+    private bool IsInNestedCheckout(string path) =>
+        RelativePath.Ancestors(path).Any(folder => ScmFolder.KindAt(RelativePath.Under(wanted.Folder, folder)) is not null);
 }
