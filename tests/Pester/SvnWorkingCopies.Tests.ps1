@@ -64,7 +64,7 @@ Describe 'A Subversion working copy' {
         It 'keeps the versioned folder <_> from an external, also with -Force' -ForEach slot, sub {
             $null = Add-SvnCommit $url -Externals @{ trunk = "^/lib $_" }
             Assert-ErrorId DestinationOccupied { Invoke-ExternalsCheckout $url/trunk app }
-            Assert-ErrorId DestinationOccupied { Update-Externals -Root app -Force } -Message '*versioned item*'
+            Assert-ErrorId DestinationOccupied { Update-Externals -Root app -Force } -Message '*choose another path*'
             Invoke-Svn status app | Should -BeNullOrEmpty
             "app/$_/.svn" | Should -Not -Exist
         }
