@@ -27,12 +27,18 @@ public sealed class Staging : IDisposable
     /// <summary>Where to build; nothing is there yet.</summary>
     public string Folder { get; }
 
+    /// <summary>False where the SCM has put an external that is a single file straight into its place.</summary>
+    public bool IsBuilt => Path.Exists(Folder);
+
     /// <summary>The nearest folder above <paramref name="path"/> that exists; it fails if a file stands where one would have to be made.</summary>
     public static string ExistingParent(string path) =>
-        Path.GetDirectoryName(path) is not { } parent ? path
-        : Directory.Exists(parent) ? parent
-        : File.Exists(parent) ? throw Occupied(parent)
-        : ExistingParent(parent);
+        Path.GetDirectoryName(path) switch
+        {
+            null => path,
+            var parent when Directory.Exists(parent) => parent,
+            var parent when File.Exists(parent) => throw Occupied(parent),
+            var parent => ExistingParent(parent),
+        };
 
     /// <summary>Finishes or removes what a killed run left of putting <paramref name="folder"/> into place or deleting it. Its lock file gives it away.</summary>
     public static void Recover(string folder, CancellationToken cancellation)

@@ -87,41 +87,46 @@ internal sealed class Editing(Workspace workspace)
         policy = policy is null ? null : policy with { IsQuiet = true, Move = policy.Move with { Detaches = true } };
         var layout = new Layout(known.Concat(edits.Select(edit => edit.Subject)));
         var written = new List<DefinitionEdit>();
-        foreach (
-            var group in edits
-                .GroupBy(edit => (edit.Subject.Owner, edit.Subject.Source))
-                .OrderBy(group => group.Key.Owner.Lineage.Count())
-        )
+        var groups = edits.GroupBy(edit => (edit.Subject.Owner, edit.Subject.Source)).OrderBy(group => group.Key.Owner.Lineage.Count());
+        foreach (var group in groups)
         {
-            var outcomes = policy is null ? null : Follow([.. group], known, policy);
-            var ready = new List<DefinitionEdit>();
-            foreach (var edit in group.Where(edit => outcomes?.ContainsKey(edit.Subject.Path) != false))
-            {
-                workspace.Run.Attempt(edit.Subject, () =>
-                    ready.Add(WithoutPassword(WithLastingRevision(edit, outcomes?[edit.Subject.Path])))
-                );
-            }
-
-            if (ready.Count == 0)
-            {
-                continue;
-            }
-
-            var (source, owner) = (workspace.Sources[group.Key.Source], group.Key.Owner);
-            if (!workspace.Run.Attempt(ready[0].Subject, () => Write(source, owner, ready, layout, policy is not null)))
-            {
-                ready
-                    .Where(_ => policy is not null)
-                    .ToList()
-                    .ForEach(edit => Undo(edit, outcomes![edit.Subject.Path], known, policy!));
-                continue;
-            }
-
-            written.AddRange(ready);
-            ready.ForEach(edit => workspace.Reporter.Emit(edit.Subject.ToExternal()));
+            written.AddRange(ApplyToOneSource([.. group], known, layout, policy));
         }
 
         return written;
+    }
+
+    private List<DefinitionEdit> ApplyToOneSource(List<DefinitionEdit> edits, IReadOnlyList<Definition> known, Layout layout, Policy? policy)
+    {
+        var outcomes = policy is null ? [] : Follow(edits, known, policy);
+        var ready = new List<DefinitionEdit>();
+        foreach (var edit in edits.Where(edit => policy is null || outcomes.ContainsKey(edit.Subject.Path)))
+        {
+            var outcome = outcomes.GetValueOrDefault(edit.Subject.Path);
+            workspace.Run.Attempt(edit.Subject, () => ready.Add(WithoutPassword(WithLastingRevision(edit, outcome))));
+        }
+
+        if (ready.Count == 0)
+        {
+            return [];
+        }
+
+        var first = ready[0].Subject;
+        var source = workspace.Sources[first.Source];
+        var isWritten = workspace.Run.Attempt(first, () => Write(source, first.Owner, ready, layout, policy is not null));
+        foreach (var edit in ready)
+        {
+            if (isWritten)
+            {
+                workspace.Reporter.Emit(edit.Subject.ToExternal());
+            }
+            else if (policy is not null)
+            {
+                Undo(edit, outcomes[edit.Subject.Path], known, policy);
+            }
+        }
+
+        return isWritten ? ready : [];
     }
 
     /// <summary>Takes the checkouts to their new definitions, and gives the outcomes by path. One that failed is reported and left out.</summary>
@@ -146,8 +151,7 @@ internal sealed class Editing(Workspace workspace)
             workspace.Scms.Recover(definition.FullName, () => true);
             var wanted = layout.Of(definition with { Scm = definition.Scm ?? ScmFolder.KindAt(definition.FullName) });
             var checkout = workspace.Scms.Observe(wanted, Look.Revisions);
-            var runner = new StepRunner(workspace.Run, workspace.Scms, workspace.Sources);
-            var arrival = runner.Perform(definition.AsProject(wanted.Scm), wanted, checkout, policy);
+            var arrival = workspace.ProjectSync.Perform(definition.AsProject(wanted.Scm), wanted, checkout, policy);
             outcome = arrival is null ? null : new Outcome(definition, wanted, arrival);
         });
         return outcome;
@@ -189,11 +193,10 @@ internal sealed class Editing(Workspace workspace)
         }
         else if (edit.Before is null && outcome.Arrival.Action == ExternalAction.CheckedOut)
         {
-            workspace.Run.Attempt(edit.Subject, () =>
-            {
-                Staging.Remove(outcome.Wanted.Folder, outcome.Wanted.Guests);
-                workspace.Scms.RemoveEmptyParents(edit.Subject);
-            });
+            // It was made a moment ago, by this very command.
+            var forced = new Policy { IsQuiet = true, Move = new MoveOptions(Force: true) };
+            var step = Planner.Uninstall(outcome.Wanted);
+            workspace.Run.Attempt(edit.Subject, () => workspace.Applier.Apply(edit.Subject.AsProject(null), step, forced));
         }
     }
 

@@ -19,7 +19,7 @@ public sealed class IgnoreOperation(Workspace workspace)
                 if (definition.Problem is not null ? throw definition.Problem : workspace.Reporter.Approve(definition.Path, "Ignore"))
                 {
                     var action = entries.Set(definition, ignored: true) ? ExternalAction.Ignored : ExternalAction.Unchanged;
-                    workspace.Reporter.Emit(StepRunner.Result(root, definition.Path, definition.Scm, null, new Arrival(action, null)));
+                    workspace.Reporter.Emit(Results.Of(root, definition.Path, definition.Scm, null, new Arrival(action, null)));
                 }
             });
         }

@@ -24,14 +24,14 @@ internal sealed class MainProject(Workspace workspace)
         wanted = mapped with { Url = wanted.Url is null && mapped.Url == checkout.Url ? null : mapped.Url };
 
         // Whether a Subversion working copy is wholly at the revision was not looked at.
-        var runner = new StepRunner(workspace.Run, scms, workspace.Sources);
-        var arrival = runner.Perform(new Project(wanted.Folder, wanted.Scm), wanted, checkout with { IsWhole = false }, policy);
+        var main = new Project(wanted.Folder, wanted.Scm);
+        var arrival = workspace.ProjectSync.Perform(main, wanted, checkout with { IsWhole = false }, policy);
         if (arrival is null)
         {
             return null;
         }
 
-        workspace.Reporter.Emit(StepRunner.Result(wanted.Folder, ".", wanted.Scm, checkout.Revision, arrival));
+        workspace.Reporter.Emit(Results.Of(wanted.Folder, ".", wanted.Scm, checkout.Revision, arrival));
         return past.IsHistorical ? policy with { Moment = scms[wanted.Scm].MomentOf(wanted, scms.Observe(wanted)) } : policy;
     }
 }

@@ -1,4 +1,3 @@
-using Externals.Checkouts;
 using Externals.Definitions;
 using Externals.Files;
 using Externals.Planning;
@@ -12,25 +11,35 @@ internal sealed class PathChange(Workspace workspace)
     public static Definition AtPath(Definition definition, string path, Scope scope)
     {
         // A property stays on its folder, whose relative URLs it depends on.
-        var moved = definition with
+        if (RelativePath.Below(definition.Folder, path) is not { } target)
         {
-            Target = RelativePath.Below(definition.Folder, path)
-                ?? throw SafePath.Refusal(
-                    path,
-                    definition.Folder.Length == 0
-                        ? "is the project itself"
-                        : $"is outside '{definition.Folder}', whose property defines it"
-                ),
-        };
+            var isTop = definition.Folder.Length == 0;
+            throw SafePath.Refusal(path, isTop ? "is the project itself" : $"is outside '{definition.Folder}', whose property defines it");
+        }
+
+        var moved = definition with { Target = target };
+        if (moved.Path == definition.Path)
+        {
+            return moved;
+        }
+
         var layout = new Layout(scope.All);
-        return moved.Path == definition.Path ? moved
-            : layout.At(moved.Path) is { } other && other.Path != definition.Path
-                ? throw new DefinitionEdit(null, moved).AlreadyDefined()
-            : layout.At(definition.Owner.Root, definition.Path).Guests is [var guest, ..]
-                ? throw new ExternalsException(ErrorId.NotSupported, $"The external '{guest}' lies inside it. Move that one first.")
-            : RelativePath.Below(definition.Path, moved.Path) is not null
-                ? throw SafePath.Refusal(path, "lies inside the external itself")
-            : moved;
+        if (layout.At(moved.Path) is { } other && other.Path != definition.Path)
+        {
+            throw new DefinitionEdit(null, moved).AlreadyDefined();
+        }
+
+        if (layout.At(definition.Owner.Root, definition.Path).Guests is [var inner, ..])
+        {
+            throw new ExternalsException(ErrorId.NotSupported, $"The external '{inner}' lies inside it. Move that one first.");
+        }
+
+        if (RelativePath.Below(definition.Path, moved.Path) is not null)
+        {
+            throw SafePath.Refusal(path, "lies inside the external itself");
+        }
+
+        return moved;
     }
 
     /// <summary>Moves the folder with all its work, and moves it back if the edit then fails.</summary>
@@ -61,43 +70,7 @@ internal sealed class PathChange(Workspace workspace)
 
     private void Rename(Definition from, Definition to)
     {
-        _ = Staging.ExistingParent(to.FullName);
-        if (!Folders.IsVacant(to.FullName) && !RelativePath.Comparer.Equals(from.Path, to.Path))
-        {
-            throw new ExternalsException(
-                ErrorId.DestinationOccupied,
-                $"'{to.FullName}' is in the way. Move it elsewhere, or choose another path."
-            );
-        }
-
-        if (workspace.Scms.TrackedFromOutside(from.FullName) is [_, ..] tracked)
-        {
-            throw new ExternalsException(
-                ErrorId.DestinationOccupied,
-                $"The project around it tracks files there: {WorkGuard.Name(tracked)}. Move those with its SCM, and pass -NoUpdate."
-            );
-        }
-
-        if (File.Exists(from.FullName))
-        {
-            // Subversion cannot move a file external, so it is fetched anew.
-            new WorkGuard(workspace.Scms).EnsureNoWork(new Layout([]).Of(from), "Moving the file external");
-            File.Delete(from.FullName);
-            return;
-        }
-
-        Folders.DeleteEmpty(to.FullName, Path.GetDirectoryName(to.FullName)!);
-        Directory.CreateDirectory(Path.GetDirectoryName(to.FullName)!);
-        var checkout = workspace.Scms.Observe(new Wanted(from.FullName, from.Scm, null));
-        if (checkout.Presence == Presence.Checkout)
-        {
-            workspace.Scms[checkout.Scm].Rename(from.FullName, to.FullName);
-        }
-        else
-        {
-            Folders.Move(from.FullName, to.FullName);
-        }
-
-        workspace.Scms.RemoveEmptyParents(from);
+        var step = Planner.Rename(new Layout([]).Of(from), to.FullName);
+        workspace.Applier.Apply(from.AsProject(from.Scm), step, new Policy { IsQuiet = true });
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
 
     public static void Emit(Workspace workspace, SurveyEntry entry, Arrival arrival) =>
         workspace.Reporter.Emit(
-            StepRunner.Result(entry.Project.Root, entry.Path, entry.Checkout.Scm ?? entry.Wanted.Scm, entry.Checkout.Revision, arrival)
+            Results.Of(entry.Project.Root, entry.Path, entry.Checkout.Scm ?? entry.Wanted.Scm, entry.Checkout.Revision, arrival)
         );
 
     public void Submit(string message, bool pushes)

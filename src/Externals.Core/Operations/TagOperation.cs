@@ -39,7 +39,7 @@ public sealed class TagOperation(Workspace workspace)
             var request = new TagRequest(name, message ?? $"Tag {name}", MainRepository.Of(root));
             var arrival = workspace.Scms[main.Scm].Tag(top.Wanted, top.Checkout, request, replacements);
             var from = top.Checkout.NewestRevision ?? top.Checkout.Revision;
-            workspace.Reporter.Emit(StepRunner.Result(root, ".", main.Scm, from, arrival));
+            workspace.Reporter.Emit(Results.Of(root, ".", main.Scm, from, arrival));
         }
     }
 

@@ -19,9 +19,8 @@ public sealed class UninstallOperation(Workspace workspace)
         var outermost = chosen.Where(definition =>
             !definition.Owner.Lineage.Any(owner => owner.Definition is not null && paths.Contains(owner.Path))
         );
-        foreach (
-            var definition in outermost.OrderByDescending(definition => RelativePath.Ancestors(definition.Path).Count(paths.Contains))
-        )
+        var innerFirst = outermost.OrderByDescending(definition => RelativePath.Ancestors(definition.Path).Count(paths.Contains));
+        foreach (var definition in innerFirst)
         {
             workspace.Run.Attempt(definition, () => Uninstall(definition, layout, removesFiles, force));
         }
@@ -35,29 +34,24 @@ public sealed class UninstallOperation(Workspace workspace)
         // A refused path is never touched, but its definition can go.
         var ownsPath = definition.Problem?.Id is not (ErrorId.UnsafePath or ErrorId.AlreadyDefined);
         var place = ownsPath ? layout.Of(definition with { Revision = null }) : null;
-        var removal =
-            removesFiles && place is not null && Path.Exists(place.Folder)
-                ? new Removal(workspace.Run, workspace.Scms, place, "Removing its files", force)
-                : null;
         source.CheckEdit(edit);
-        removal?.Check();
-        var action = removal is null ? "Remove the definition" : "Remove the definition and the files";
-        if (!workspace.Reporter.Approve(definition.Path, action))
+        void RemoveDefinition() => source.Edit(definition.Owner, [edit]);
+
+        Arrival? arrival = null;
+        if (removesFiles && place is not null && Path.Exists(place.Folder))
         {
-            return;
+            var policy = new Policy { Move = new MoveOptions(force) };
+            arrival = workspace.Applier.Apply(definition.AsProject(null), Planner.Uninstall(place), policy, RemoveDefinition);
+        }
+        else if (workspace.Reporter.Approve(definition.Path, "Remove the definition"))
+        {
+            RemoveDefinition();
+            arrival = new Arrival(ExternalAction.Removed, null, Path.Exists(place?.Folder) ? "files kept" : null);
         }
 
-        string? detail;
-        if (removal is null)
+        if (arrival is null)
         {
-            source.Edit(definition.Owner, [edit]);
-            detail = Path.Exists(place?.Folder) ? "files kept" : null;
-        }
-        else
-        {
-            var keptTracked = removal.Apply(whenSafe: () => source.Edit(definition.Owner, [edit]));
-            workspace.Scms.RemoveEmptyParents(definition);
-            detail = keptTracked ? "files deleted, but for those that the project tracks" : "files deleted";
+            return;
         }
 
         if (place is not null)
@@ -66,14 +60,6 @@ public sealed class UninstallOperation(Workspace workspace)
             source.Forget(definition.Owner, definition.OwnPath);
         }
 
-        workspace.Reporter.Emit(
-            StepRunner.Result(
-                definition.Owner.Root,
-                definition.Path,
-                definition.Scm,
-                null,
-                new Arrival(ExternalAction.Removed, null, detail)
-            )
-        );
+        workspace.Reporter.Emit(Results.Of(definition.Owner.Root, definition.Path, definition.Scm, null, arrival));
     }
 }

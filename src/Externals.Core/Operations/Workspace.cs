@@ -14,6 +14,10 @@ public sealed record Workspace(Run Run, Scms Scms, DefinitionSources Sources)
 
     public Projects Projects => new(Run, Scms, Sources);
 
+    public StepApplier Applier => new(Run, Scms);
+
+    public ProjectSync ProjectSync => new(Run, Scms, Sources);
+
     public Reconciler Reconciler => new(Run, Scms, Sources);
 
     /// <summary>Null for an SCM whose revisions say it all.</summary>

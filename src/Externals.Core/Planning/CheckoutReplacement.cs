@@ -4,11 +4,12 @@ using Externals.Files;
 namespace Externals.Planning;
 
 /// <summary>Decides whether what a folder holds may give way to a new checkout, and what of it goes into that.</summary>
-internal sealed class CheckoutReplacement(Scms scms, Wanted wanted, Checkout present, Policy policy)
+internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
 {
-    private string Intent => $"It {Mismatch.Between(wanted, present)?.Text}, and replacing it with {wanted.Url}";
+    private readonly Wanted wanted = step.Place;
+    private readonly Checkout present = step.Present;
 
-    public void Check(bool asksServers)
+    public void EnsureNothingIsTracked()
     {
         // An export that the project keeps under version control is there to be written over.
         var tracked = policy.IsExport ? [] : scms.TrackedFromOutside(wanted.Folder);
@@ -18,11 +19,6 @@ internal sealed class CheckoutReplacement(Scms scms, Wanted wanted, Checkout pre
                 ErrorId.DestinationOccupied,
                 $"The project around it tracks files there: {WorkGuard.Name(tracked)}. Remove them from that project, or choose another path."
             );
-        }
-
-        if (!policy.Force)
-        {
-            new WorkGuard(scms) { AsksServers = asksServers }.EnsureNoWork(wanted, Intent);
         }
     }
 
@@ -46,7 +42,7 @@ internal sealed class CheckoutReplacement(Scms scms, Wanted wanted, Checkout pre
         {
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
-                $"{Intent} would overwrite or delete ignored files: {WorkGuard.Name(colliding)}. "
+                $"{step.Intent} would overwrite or delete ignored files: {WorkGuard.Name(colliding)}. "
                     + "Move them elsewhere, or pass -Force to discard them."
             );
         }

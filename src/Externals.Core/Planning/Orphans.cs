@@ -23,21 +23,17 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
         // Where a file could not be read, nobody knows what it defines.
         foreach (var owner in owners.Where(owner => !policy.IsExport && !now.Problems.Any(problem => problem.Owner.Equals(owner))))
         {
-            var read = sources.All.Where(source =>
-                source.Kind == DefinitionKind.SvnProperty
-                || (source.Kind == DefinitionKind.Manifest && (policy.Recurse || owner.Definition is null))
-            );
-            foreach (var source in read)
+            foreach (var source in sources.All.Where(source => IsFollowed(source.Kind, owner, policy)))
             {
                 IEnumerable<string> paths = [];
-                run.Attempt(owner, () =>
-                    paths = source.Remembered(owner).Union(earlier[(owner, source.Kind)]).OrderDescending(StringComparer.Ordinal)
-                );
-                foreach (
-                    var orphan in paths
-                        .Select(path => new Definition(owner, source.Kind, path, ""))
-                        .Where(orphan => !defined[orphan.Path].Contains(source.Kind))
-                )
+                run.Attempt(owner, () => paths = source.Remembered(owner).Union(earlier[(owner, source.Kind)]));
+
+                // In this order an inner one comes before the one around it.
+                var orphans = paths
+                    .OrderDescending(StringComparer.Ordinal)
+                    .Select(path => new Definition(owner, source.Kind, path, ""))
+                    .Where(orphan => !defined[orphan.Path].Contains(source.Kind));
+                foreach (var orphan in orphans)
                 {
                     run.Attempt(orphan, () => Handle(orphan, defined.Contains(orphan.Path), layout, policy));
                 }
@@ -48,15 +44,12 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
     /// <summary>Removes the checkout of an external that is not defined any more; false if the user declines.</summary>
     public bool Prune(Definition orphan, Layout layout, Policy policy)
     {
-        var removal = new Removal(run, scms, layout.Of(orphan), "It is no longer defined, but removing it", policy.Force);
-        removal.Check();
-        if (!run.Reporter.Approve(orphan.Path, "Remove the checkout, which is no longer defined"))
+        var arrival = new StepApplier(run, scms).Apply(orphan.AsProject(null), Planner.Prune(layout.Of(orphan)), policy);
+        if (arrival is null)
         {
             return false;
         }
 
-        removal.Apply();
-        scms.RemoveEmptyParents(orphan);
         Forget(orphan, layout);
         if (orphan.Owner.Scm is { } scm)
         {
@@ -65,6 +58,14 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
 
         return true;
     }
+
+    private static bool IsFollowed(DefinitionKind kind, Project owner, Policy policy) =>
+        kind switch
+        {
+            DefinitionKind.SvnProperty => true,
+            DefinitionKind.Manifest => policy.Recurse || owner.Definition is null,
+            _ => false,
+        };
 
     private void Handle(Definition orphan, bool isDefinedOtherwise, Layout layout, Policy policy)
     {
@@ -99,7 +100,7 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
             : new Arrival(ExternalAction.Orphaned, null, "no longer defined; -Prune removes it");
         if (!policy.IsQuiet)
         {
-            run.Reporter.Emit(StepRunner.Result(orphan.Owner.Root, orphan.Path, checkout.Scm, checkout.Revision, arrival));
+            run.Reporter.Emit(Results.Of(orphan.Owner.Root, orphan.Path, checkout.Scm, checkout.Revision, arrival));
         }
     }
 

@@ -3,98 +3,130 @@ using Externals.Definitions;
 
 namespace Externals.Planning;
 
-public enum StepKind
-{
-    Create,
-
-    /// <summary>Update or switch within the repository.</summary>
-    Move,
-
-    /// <summary>Follow the repository to its new address, or if it is another one, replace the checkout.</summary>
-    Relocate,
-
-    /// <summary>Delete what is there, if the <see cref="WorkGuard"/> or -Force allows, and check out afresh.</summary>
-    Replace,
-
-    Keep,
-
-    /// <summary>Leave it as it is, although it is not known to match.</summary>
-    Skip,
-
-    Refuse,
-}
-
-/// <summary>What to do with one folder. The text is what -WhatIf prints, or the reason for doing nothing.</summary>
-public sealed record Step(StepKind Kind, string Text, ExternalsException? Refusal = null)
-{
-    public bool ChangesSomething => Kind is not (StepKind.Keep or StepKind.Skip or StepKind.Refuse);
-}
-
 /// <summary>Decides, from values alone, how to get from what a folder holds to what it should.</summary>
 public static class Planner
 {
-    public static Step Plan(Wanted wanted, Checkout checkout, Policy policy)
+    public static Step Plan(Wanted wanted, Checkout checkout, Policy policy) => Choose(wanted, checkout, policy) with { Present = checkout };
+
+    public static Step Prune(Wanted place) =>
+        new(StepKind.Remove, place, "Remove the checkout, which is no longer defined")
+        {
+            Intent = "It is no longer defined, but removing it",
+        };
+
+    public static Step Uninstall(Wanted place) =>
+        new(StepKind.Remove, place, "Remove the definition and the files") { Intent = "Removing its files" };
+
+    /// <summary>For a checkout that stands where a submodule is to be.</summary>
+    public static Step Vacate(Wanted place) =>
+        new(StepKind.Remove, place, "Remove the checkout") { Intent = "Removing the checkout in its place" };
+
+    public static Step Rename(Wanted place, string destination) =>
+        new(StepKind.Rename, place, $"Move to {destination}") { Destination = destination, Intent = "Moving the file external" };
+
+    private static Step Choose(Wanted wanted, Checkout checkout, Policy policy)
     {
-        var mayReplace = policy.Force && !wanted.IsMain;
         if (checkout.Presence == Presence.Missing)
         {
-            return new(StepKind.Create, $"{(policy.IsExport ? "Export" : "Check out")} {Describe(wanted)}");
+            return new(StepKind.Create, wanted, $"{(policy.IsExport ? "Export" : "Check out")} {Describe(wanted)}");
         }
 
         var mismatch = checkout.Presence == Presence.Checkout ? Mismatch.Between(wanted, checkout) : null;
-        var replace = new Step(StepKind.Replace, $"Replace with {Describe(wanted)}");
         if (checkout.IsPendingExport && mismatch is null)
         {
-            return new(StepKind.Keep, "");
+            return new(StepKind.Keep, wanted, "");
         }
 
         if (checkout.Presence != Presence.Checkout || policy.IsExport)
         {
-            return mayReplace ? replace
-                : checkout.Problem is { } problem ? new(StepKind.Refuse, "", problem)
-                : policy.IsExport && !policy.NeedsVacancy && mismatch is null ? new(StepKind.Skip, "already there; -Force replaces it")
-                : Occupied(
-                    wanted,
-                    mismatch?.Text ?? (checkout.Presence == Presence.Files ? "has files but is no checkout" : "is a checkout")
-                );
+            return ForWhatCannotBeUpdated(wanted, checkout, mismatch, policy);
         }
 
-        var isForeign = mismatch?.Kind is MismatchKind.Scm or MismatchKind.Repository;
-        if ((isForeign || (mismatch?.Kind == MismatchKind.Branch && checkout.Scm == Scm.Svn)) && policy.NeedsVacancy && !mayReplace)
-        {
-            return Occupied(wanted, mismatch!.Text);
-        }
-
-        if (isForeign)
-        {
-            return wanted.IsMain && mismatch!.Kind == MismatchKind.Scm ? Occupied(wanted, mismatch.Text)
-                : mismatch!.Kind == MismatchKind.Scm ? replace
-                : new(StepKind.Relocate, $"Re-point to, or replace with, {Describe(wanted)}");
-        }
-
-        var staysOnBranch = policy.Move.Detaches && checkout.Branch is not null;
-        var isSettled = checkout is { IsAtRevision: true, IsWhole: true, IsPlain: true };
-        return mismatch is null && wanted.Revision is not null && isSettled && !staysOnBranch
-            ? new(StepKind.Keep, "frozen")
-            : new(StepKind.Move, $"{(mismatch?.Kind == MismatchKind.Branch ? "Switch" : "Update")} to {Describe(wanted)}");
+        return mismatch is null ? ForMatching(wanted, checkout, policy) : ForMismatched(wanted, mismatch, policy);
     }
 
-    private static Step Occupied(Wanted wanted, string why) =>
-        new(
-            StepKind.Refuse,
-            "",
-            new ExternalsException(
-                ErrorId.DestinationOccupied,
-                $"'{wanted.Folder}' {why}. {(wanted.IsMain ? "Choose an empty folder." : "Move it elsewhere, or pass -Force to replace it.")}"
-            )
-        );
+    /// <summary>Plain files, a broken checkout, or anything at all in an export.</summary>
+    private static Step ForWhatCannotBeUpdated(Wanted wanted, Checkout checkout, Mismatch? mismatch, Policy policy)
+    {
+        if (MayReplace(wanted, policy))
+        {
+            return Replace(wanted, mismatch);
+        }
 
-    private static string Describe(Wanted wanted) =>
-        (wanted.Url ?? "what its repository has")
-        + (wanted is { Scm: Scm.Git, Branch: { } branch } ? $", branch {branch}" : "")
-        + (
-            wanted.Revision is { } revision ? $", revision {Revisions.Brief(revision)}"
-            : wanted.Moment is { } moment ? $", as of {moment.Instant:u}"
-            : ""
-        );
+        if (checkout.Problem is { } problem)
+        {
+            return new(StepKind.Refuse, wanted, "") { Refusal = problem };
+        }
+
+        if (policy.IsExport && !policy.NeedsVacancy && mismatch is null)
+        {
+            return new(StepKind.Skip, wanted, "already there; -Force replaces it");
+        }
+
+        var kind = checkout.Presence == Presence.Files ? "has files but is no checkout" : "is a checkout";
+        return Occupied(wanted, mismatch?.Text ?? kind);
+    }
+
+    private static Step ForMatching(Wanted wanted, Checkout checkout, Policy policy)
+    {
+        var mustLeaveBranch = policy.Move.Detaches && checkout.Branch is not null;
+        var isSettled = checkout is { IsAtRevision: true, IsWhole: true, IsPlain: true };
+        if (wanted.Revision is not null && isSettled && !mustLeaveBranch)
+        {
+            return new(StepKind.Keep, wanted, "frozen");
+        }
+
+        return new(StepKind.Move, wanted, $"Update to {Describe(wanted)}");
+    }
+
+    private static Step ForMismatched(Wanted wanted, Mismatch mismatch, Policy policy)
+    {
+        if (mismatch.IsFromElsewhere && policy.NeedsVacancy && !MayReplace(wanted, policy))
+        {
+            return Occupied(wanted, mismatch.Text);
+        }
+
+        return mismatch.Kind switch
+        {
+            MismatchKind.Scm when wanted.IsMain => Occupied(wanted, mismatch.Text),
+            MismatchKind.Scm => Replace(wanted, mismatch),
+            MismatchKind.Repository => new(StepKind.Relocate, wanted, $"Re-point to, or replace with, {Describe(wanted)}")
+            {
+                Intent = Replace(wanted, mismatch).Intent,
+            },
+            MismatchKind.Branch => new(StepKind.Move, wanted, $"Switch to {Describe(wanted)}"),
+            _ => new(StepKind.Move, wanted, $"Update to {Describe(wanted)}"),
+        };
+    }
+
+    private static bool MayReplace(Wanted wanted, Policy policy) => policy.Force && !wanted.IsMain;
+
+    private static Step Replace(Wanted wanted, Mismatch? mismatch) =>
+        new(StepKind.Replace, wanted, $"Replace with {Describe(wanted)}")
+        {
+            Intent = $"It {mismatch?.Text}, and replacing it with {wanted.Url}",
+        };
+
+    private static Step Occupied(Wanted wanted, string why)
+    {
+        var nextStep = wanted.IsMain ? "Choose an empty folder." : "Move it elsewhere, or pass -Force to replace it.";
+        var refusal = new ExternalsException(ErrorId.DestinationOccupied, $"'{wanted.Folder}' {why}. {nextStep}");
+        return new(StepKind.Refuse, wanted, "") { Refusal = refusal };
+    }
+
+    private static string Describe(Wanted wanted)
+    {
+        var text = wanted.Url ?? "what its repository has";
+        if (wanted is { Scm: Scm.Git, Branch: { } branch })
+        {
+            text += $", branch {branch}";
+        }
+
+        return wanted switch
+        {
+            { Revision: { } revision } => $"{text}, revision {Revisions.Brief(revision)}",
+            { Moment: { } moment } => $"{text}, as of {moment.Instant:u}",
+            _ => text,
+        };
+    }
 }

@@ -83,7 +83,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
                     if (!policy.IsQuiet)
                     {
                         run.Reporter.Emit(
-                            StepRunner.Result(definition.Owner.Root, definition.Path, wanted.Scm, checkout.Revision, arrival)
+                            Results.Of(definition.Owner.Root, definition.Path, wanted.Scm, checkout.Revision, arrival)
                         );
                     }
                 });
@@ -94,9 +94,10 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
 
     private Arrival? Perform(Job job, Checkout checkout, Policy policy)
     {
+        var project = job.Definition.AsProject(job.Wanted.Scm);
         try
         {
-            return new StepRunner(run, scms, sources).Perform(job.Definition.AsProject(job.Wanted.Scm), job.Wanted, checkout, policy);
+            return new ProjectSync(run, scms, sources).Perform(project, job.Wanted, checkout, policy);
         }
         catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound && job.Definition.IsFolderRelative)
         {
@@ -148,50 +149,46 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
             return;
         }
 
-        foreach (
-            var group in done.Select(outcome => outcome.Definition)
-                .Where(isRemembered)
-                .GroupBy(definition => (definition.Owner, definition.Source))
-        )
+        var definitions = done.ConvertAll(outcome => outcome.Definition);
+        foreach (var group in definitions.Where(isRemembered).GroupBy(definition => (definition.Owner, definition.Source)))
         {
-            run.Attempt(group.First().DefinedIn, group.First().DefinedIn, () =>
-                sources[group.Key.Source].Remember(group.Key.Owner, [.. group])
-            );
+            var place = group.First().DefinedIn;
+            run.Attempt(place, place, () => sources[group.Key.Source].Remember(group.Key.Owner, [.. group]));
         }
 
-        foreach (
-            var definition in done.SelectMany(outcome => layout.Inside(outcome.Definition.Path).Append(outcome.Definition))
-                .DistinctBy(d => d.Path)
-        )
+        var withInner = definitions.SelectMany(definition => layout.Inside(definition.Path).Append(definition));
+        foreach (var definition in withInner.DistinctBy(definition => definition.Path))
         {
             run.Attempt(definition, () => new IgnoreEntries(scms, layout).SetInOuter(definition, ignored: true));
         }
     }
 
+    private static bool HasExternalsToFollow(Outcome outcome, Policy policy)
+    {
+        var isNew = outcome.Arrival.Action is ExternalAction.CheckedOut or ExternalAction.Exported;
+        return Directory.Exists(outcome.Wanted.Folder)
+            && !outcome.Wanted.Options.IgnoresExternals(isNew ? policy.CreateUse : OptionUse.Update);
+    }
+
+    /// <summary>The definition, with a problem if another project has an external at its path already.</summary>
+    private static Definition CheckedForDuplicate(Definition definition, Layout layout)
+    {
+        if (definition.Problem is not null || layout.At(definition.Path) is not { } other || other.Owner.Equals(definition.Owner))
+        {
+            return definition;
+        }
+
+        return definition with { Problem = DefinitionChecks.Duplicate(definition, other) };
+    }
+
     private List<Definition> ReadNested(List<Outcome> done, Layout layout, IReadOnlyList<Definition> before, Policy policy)
     {
-        var owners = done.Where(outcome => Directory.Exists(outcome.Wanted.Folder))
-            .Where(outcome =>
-                !outcome.Wanted.Options.IgnoresExternals(
-                    outcome.Arrival.Action is ExternalAction.CheckedOut or ExternalAction.Exported
-                        ? policy.CreateUse
-                        : OptionUse.Update
-                )
-            )
+        var owners = done.Where(outcome => HasExternalsToFollow(outcome, policy))
             .Select(outcome => DefinitionSources.OnDisk(outcome.Definition))
             .ToList();
         var reading = sources.Read(owners, policy.Recurse);
         reading.ReportProblems(run.Reporter);
-        var nested = reading
-            .Definitions.Select(definition =>
-                layout.At(definition.Path) is { } other && !other.Owner.Equals(definition.Owner) && definition.Problem is null
-                    ? definition with
-                    {
-                        Problem = DefinitionChecks.Duplicate(definition, other),
-                    }
-                    : definition
-            )
-            .ToList();
+        var nested = reading.Definitions.Select(definition => CheckedForDuplicate(definition, layout)).ToList();
         nested.ForEach(layout.Add);
         new Orphans(run, scms, sources).Handle(owners, before, reading, layout, policy);
         return [.. nested.Where(definition => definition.Source != DefinitionKind.GitModule)];

@@ -60,7 +60,7 @@ public sealed class TrackedFolders(Run run, Scms scms, DefinitionSources sources
         var arrival = new Arrival(ExternalAction.Removed, null, "its place is now part of the project");
         if (!policy.IsQuiet)
         {
-            run.Reporter.Emit(StepRunner.Result(external.Owner.Root, external.Path, before.Scm, before.Revision, arrival));
+            run.Reporter.Emit(Results.Of(external.Owner.Root, external.Path, before.Scm, before.Revision, arrival));
         }
     }
 }

@@ -6,7 +6,7 @@ using Externals.Running;
 namespace Externals.Planning;
 
 /// <summary>Brings the submodules of a checkout that has just been made or moved, and reports on them.</summary>
-public sealed class SubmoduleStep(Run run, Scms scms)
+public sealed class SubmoduleSync(Run run, Scms scms)
 {
     /// <summary>The parent's arrival, with a word on each submodule that is not where the parent wants it.</summary>
     public Arrival Follow(Project parent, Wanted wanted, Checkout before, Arrival arrival, Policy policy)
@@ -70,9 +70,8 @@ public sealed class SubmoduleStep(Run run, Scms scms)
 
     private void Remove(string folder, Policy policy)
     {
-        var removal = new Removal(run, scms, new Wanted(folder, null, null), "Removing the checkout in its place", policy.Force);
-        removal.Check();
-        removal.Apply();
+        var step = Planner.Vacate(new Wanted(folder, null, null));
+        new StepApplier(run, scms).Apply(new Project(folder, null), step, policy with { IsQuiet = true });
     }
 
     private void Report(Project parent, Scm? scm, SubmoduleOutcome outcome, Policy policy)
@@ -92,7 +91,7 @@ public sealed class SubmoduleStep(Run run, Scms scms)
 
         if (policy.Recurse && !policy.IsQuiet)
         {
-            run.Reporter.Emit(StepRunner.Result(parent.Root, definition.Path, scm, outcome.From, outcome.Arrival));
+            run.Reporter.Emit(Results.Of(parent.Root, definition.Path, scm, outcome.From, outcome.Arrival));
         }
     }
 }
