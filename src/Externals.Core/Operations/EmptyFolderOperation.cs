@@ -15,26 +15,35 @@ public sealed class EmptyFolderOperation(Workspace workspace)
             throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{top}' does not exist.");
         }
 
-        var reading = workspace.Projects.FindRoot(top) is { } root
-            ? workspace.Sources.Read([workspace.Projects.Open(root)], recurse: false)
-            : null;
-        reading?.ReportProblems(workspace.Reporter);
-        var externals = (reading?.Definitions ?? []).Select(definition => definition.FullName).ToHashSet(RelativePath.Comparer);
+        var externals = ExternalFolders(top);
         if (!top.Split(Path.DirectorySeparatorChar).Any(ScmFolder.IsName))
         {
             Visit(top, externals);
         }
     }
 
+    /// <summary>The folders of the externals of the project that holds <paramref name="folder"/>, if one does.</summary>
+    private HashSet<string> ExternalFolders(string folder)
+    {
+        var root = workspace.Projects.FindRoot(folder);
+        if (root is null)
+        {
+            return [];
+        }
+
+        var reading = workspace.Sources.Read([workspace.Projects.Open(root)], recurse: false);
+        reading.ReportProblems(workspace.Reporter);
+        return reading.Definitions.Select(definition => definition.FullName).ToHashSet(RelativePath.Comparer);
+    }
+
     private void Visit(string folder, HashSet<string> externals) => workspace.Run.Attempt(folder, folder, () =>
         {
-            foreach (
-                var child in Nesting
-                    .Subfolders(folder)
-                    .Select(child => child.FullName)
-                    .Where(child => !externals.Contains(child))
-                    .Order(StringComparer.Ordinal)
-            )
+            var children = Nesting
+                .Subfolders(folder)
+                .Select(child => child.FullName)
+                .Where(child => !externals.Contains(child))
+                .Order(StringComparer.Ordinal);
+            foreach (var child in children)
             {
                 var marker = new FileInfo(Path.Join(child, Marker));
                 if (!Folders.IsVacant(child))

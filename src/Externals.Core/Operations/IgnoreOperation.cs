@@ -12,13 +12,20 @@ public sealed class IgnoreOperation(Workspace workspace)
         var reading = workspace.Sources.Read([workspace.Projects.Require(root)], recurse: false);
         reading.ReportProblems(workspace.Reporter);
         var entries = new IgnoreEntries(workspace.Scms, new Layout(reading.Definitions));
-        foreach (var definition in reading.Definitions.Where(definition => definition.Source == DefinitionKind.Manifest))
+        var inManifest = reading.Definitions.Where(definition => definition.Source == DefinitionKind.Manifest);
+        foreach (var definition in inManifest)
         {
             workspace.Run.Attempt(definition, () =>
             {
-                if (definition.Problem is not null ? throw definition.Problem : workspace.Reporter.Approve(definition.Path, "Ignore"))
+                if (definition.Problem is not null)
                 {
-                    var action = entries.Set(definition, ignored: true) ? ExternalAction.Ignored : ExternalAction.Unchanged;
+                    throw definition.Problem;
+                }
+
+                if (workspace.Reporter.Approve(definition.Path, "Ignore"))
+                {
+                    var isAdded = entries.Set(definition, ignored: true);
+                    var action = isAdded ? ExternalAction.Ignored : ExternalAction.Unchanged;
                     workspace.Reporter.Emit(Results.Of(root, definition.Path, definition.Scm, null, new Arrival(action, null)));
                 }
             });

@@ -11,24 +11,13 @@ public sealed class InitializeOperation(Workspace workspace)
     public void Initialize(string root, Scm? scm, string? repository, string? branch, string? type)
     {
         var main = workspace.Projects.Open(root);
-        var exists = new ExternalsException(
-            ErrorId.ManifestExists,
-            $"'{Manifest.In(root)}' already exists. Add externals to it with Install-External."
-        );
         Manifest.EnsureRoomIn(root);
         if (Path.Exists(Manifest.In(root)))
         {
-            throw exists;
+            throw ManifestExists(root);
         }
 
-        if (scm is null && (main.Scm is null || ScmFolder.KindsAt(root).Count() > 1))
-        {
-            throw new ExternalsException(
-                ErrorId.UnknownScm,
-                $"'{root}' is {(main.Scm is null ? "neither a git nor" : "both a git and")} a Subversion working copy. Say which with -Scm."
-            );
-        }
-
+        var mainScm = scm ?? OnlyScmOf(main);
         if (type is not null && !ProjectTypes.Names.Contains(type, StringComparer.OrdinalIgnoreCase))
         {
             throw new ExternalsException(
@@ -37,26 +26,33 @@ public sealed class InitializeOperation(Workspace workspace)
             );
         }
 
-        main = new Project(root, scm ?? main.Scm);
+        main = new Project(root, mainScm);
         type = type?.ToLowerInvariant() ?? ProjectTypes.Detect(root);
-        repository =
-            repository is not null ? RepositoryUrl.WithoutPassword(repository)
-            : main.Scm == Scm.Svn && branch is not null ? UrlLessBranch(main, branch)
-            : null;
+        if (repository is not null)
+        {
+            repository = RepositoryUrl.WithoutPassword(repository);
+        }
+        else if (mainScm == Scm.Svn && branch is not null)
+        {
+            repository = UrlWithoutBranch(main, branch);
+        }
+
         if (!workspace.Reporter.Approve(Manifest.In(root), "Create the manifest"))
         {
             return;
         }
 
-        ManifestEditor.Edit(
-            root,
-            editor =>
-                editor.Add(
-                    editor.Manifest.Main is null ? "" : throw exists,
-                    [("scm", Manifest.NameOf(main.Scm!.Value)), ("type", type), ("repository", repository)]
-                ),
-            workspace.Run.Cancellation
-        );
+        void AddMainSection(ManifestEditor editor)
+        {
+            if (editor.Manifest.Main is not null)
+            {
+                throw ManifestExists(root);
+            }
+
+            editor.Add("", [("scm", Manifest.NameOf(mainScm)), ("type", type), ("repository", repository)]);
+        }
+
+        ManifestEditor.Edit(root, AddMainSection, workspace.Run.Cancellation);
         if (type is not null)
         {
             workspace.Reporter.Warn(
@@ -76,7 +72,21 @@ public sealed class InitializeOperation(Workspace workspace)
         );
     }
 
-    private string UrlLessBranch(Project main, string branch)
+    private static ExternalsException ManifestExists(string root) =>
+        new(ErrorId.ManifestExists, $"'{Manifest.In(root)}' already exists. Add externals to it with Install-External.");
+
+    private static Scm OnlyScmOf(Project main)
+    {
+        if (main.Scm is { } scm && ScmFolder.KindsAt(main.Root).Count() <= 1)
+        {
+            return scm;
+        }
+
+        var kinds = main.Scm is null ? "neither a git nor" : "both a git and";
+        throw new ExternalsException(ErrorId.UnknownScm, $"'{main.Root}' is {kinds} a Subversion working copy. Say which with -Scm.");
+    }
+
+    private string UrlWithoutBranch(Project main, string branch)
     {
         var url = workspace.Scms.Observe(Layout.Main(main)).Url
             ?? throw new ExternalsException(

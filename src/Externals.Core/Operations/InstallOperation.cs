@@ -14,8 +14,15 @@ public sealed record InstallRequest(string Repository, string? Path, string? Bra
     public string? Peg { get; init; }
 
     /// <summary>The repository in the resolved URL of a piped definition, which for Subversion ends in the branch.</summary>
-    public string RepositoryIn(string url) =>
-        Scm == Externals.Scm.Svn && Branch is not null ? SvnLayout.Without(url, Branch) ?? url : url;
+    public string RepositoryIn(string url)
+    {
+        if (Scm != Externals.Scm.Svn || Branch is null)
+        {
+            return url;
+        }
+
+        return SvnLayout.Without(url, Branch) ?? url;
+    }
 }
 
 /// <summary>Defines, checks out and ignores externals. The checkout comes first, so that one that fails leaves nothing behind.</summary>
@@ -25,16 +32,19 @@ public sealed class InstallOperation(Workspace workspace)
     {
         var main = workspace.Projects.Open(root);
         var reading = workspace.Sources.Read([main], recurse: false);
-        if (
-            reading.Problems.FirstOrDefault(problem => problem.Source == source && source == DefinitionKind.Manifest) is { } unreadable
-        )
+        var unreadable = reading.Problems.FirstOrDefault(problem => problem.Source == DefinitionKind.Manifest);
+        if (source == DefinitionKind.Manifest && unreadable is not null)
         {
             throw unreadable.Error;
         }
 
         var manifest = Manifest.MainSectionIn(root);
         var blank = new Definition(main, source, "", "") { Options = new ScmOptions(null, manifest) };
-        blank = source == DefinitionKind.SvnProperty ? OnRootFolder(blank) : blank;
+        if (source == DefinitionKind.SvnProperty)
+        {
+            blank = OnRootFolder(blank);
+        }
+
         var type = TypeOf(root, manifest);
         var layout = new Layout(reading.Definitions);
         var edits = new List<DefinitionEdit>();
@@ -43,7 +53,8 @@ public sealed class InstallOperation(Workspace workspace)
             workspace.Run.Attempt(request.Path ?? request.Repository, RepositoryUrl.Mask(request.Repository), () =>
             {
                 var edit = Plan(Define(blank, request, type), layout);
-                if (workspace.Reporter.Approve(edit.Subject.Path, $"Define{(checksOut ? " and check out" : "")} {edit.Subject.Url}"))
+                var action = checksOut ? "Define and check out" : "Define";
+                if (workspace.Reporter.Approve(edit.Subject.Path, $"{action} {edit.Subject.Url}"))
                 {
                     layout.Add(edit.Subject);
                     edits.Add(edit);
@@ -70,9 +81,12 @@ public sealed class InstallOperation(Workspace workspace)
             var isFinished =
                 workspace.Sources[present.Source].Remembered(present.Owner).Contains(present.OwnPath)
                 && !Folders.IsVacant(present.FullName);
-            return isSame && !isFinished && present.Line is not null
-                ? new DefinitionEdit(present, present)
-                : throw edit.AlreadyDefined();
+            if (!isSame || isFinished || present.Line is null)
+            {
+                throw edit.AlreadyDefined();
+            }
+
+            return new DefinitionEdit(present, present);
         }
 
         new Editing(workspace).Check(edit);
@@ -81,33 +95,47 @@ public sealed class InstallOperation(Workspace workspace)
 
     private Definition Define(Definition blank, InstallRequest request, string? type)
     {
-        var (root, repository) = (blank.Owner.Root, request.Repository);
+        var repository = request.Repository;
         if (repository.StartsWith("^/", StringComparison.Ordinal) && blank.Source == DefinitionKind.Manifest)
         {
-            repository = (OnRootFolder(blank) with { Source = DefinitionKind.SvnProperty, Repository = repository }).Url ?? repository;
+            var asProperty = OnRootFolder(blank) with { Source = DefinitionKind.SvnProperty, Repository = repository };
+            repository = asProperty.Url ?? repository;
         }
 
         var isProperty = blank.Source == DefinitionKind.SvnProperty;
-        var address = isProperty ? null : Addresses.Resolve(repository, null, null, root);
-        workspace.Scms.Trust(address ?? repository);
-        var scm = request.Scm ?? (isProperty ? ScmDetection.FromUrl(repository) ?? Scm.Svn : workspace.Scms.Detect(address!));
+        var address = isProperty ? repository : Addresses.Resolve(repository, null, null, blank.Owner.Root);
+        workspace.Scms.Trust(address);
+        var scm = request.Scm ?? DetectScm(address, isProperty);
         var path = request.Path is null
-            ? ProjectTypes.DefaultPath(type, Addresses.NameOf(address ?? repository, scm))
+            ? ProjectTypes.DefaultPath(type, Addresses.NameOf(address, scm))
             : Editing.PathIn(blank.Owner, request.Path);
         var definition = Editing.WithAddress(blank with { Target = path, Scm = scm }, repository, request.Branch);
         definition = new Freezing(workspace).FitForBranching(Editing.FrozenAt(definition, request.Revision));
         return isProperty && request.Peg is not null ? definition with { PegRevision = Revisions.Pin(request.Peg) } : definition;
     }
 
-    private Definition OnRootFolder(Definition blank) =>
-        workspace.Scms.Observe(Layout.Main(blank.Owner) with { Scm = Scm.Svn }) is { Scm: Scm.Svn, Url: not null } checkout
-            ? blank with
-            {
-                FolderUrl = checkout.Url,
-                RepositoryRoot = checkout.RepositoryRoot,
-            }
-            : throw new ExternalsException(
+    private Scm DetectScm(string address, bool isProperty)
+    {
+        if (isProperty)
+        {
+            return ScmDetection.FromUrl(address) ?? Scm.Svn;
+        }
+
+        return workspace.Scms.Detect(address);
+    }
+
+    private Definition OnRootFolder(Definition blank)
+    {
+        var checkout = workspace.Scms.Observe(Layout.Main(blank.Owner) with { Scm = Scm.Svn });
+        if (checkout is not { Scm: Scm.Svn, Url: not null })
+        {
+            throw new ExternalsException(
                 ErrorId.NotSupported,
-                $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. Use the manifest and a whole URL."
+                $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. "
+                    + "Use the manifest and a whole URL."
             );
+        }
+
+        return blank with { FolderUrl = checkout.Url, RepositoryRoot = checkout.RepositoryRoot };
+    }
 }

@@ -11,7 +11,8 @@ public static class ListOperation
     {
         var scope = workspace.Projects.Select(selection);
         List<External> found = selection.IncludesMain ? [scope.Main.ToExternal()] : [];
-        foreach (var definition in scope.WithNested.Where(definition => !File.Exists(definition.FullName)))
+        var folderExternals = scope.WithNested.Where(definition => !File.Exists(definition.FullName));
+        foreach (var definition in folderExternals)
         {
             workspace.Run.Attempt(definition, () =>
             {
@@ -35,7 +36,8 @@ public static class ListOperation
     /// <summary>One that cannot be followed is reported too, and one whose path is refused is only reported, so that no script acts on that path.</summary>
     public static void Emit(Run run, Scope scope, Selection selection)
     {
-        foreach (var definition in selection.Recurse ? scope.WithNested : scope.Chosen)
+        var definitions = selection.Recurse ? scope.WithNested : scope.Chosen;
+        foreach (var definition in definitions)
         {
             if (definition.Problem?.Id != ErrorId.UnsafePath)
             {

@@ -38,15 +38,18 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
             return candidates.FirstOrDefault();
         }
 
-        var own = Read(candidates[0]);
-        return own.Definitions.Count > 0 || own.Problems.Count > 0
-            ? candidates[0]
-            : candidates
-                .Skip(1)
-                .FirstOrDefault(outer =>
-                    Read(outer).Definitions.Any(definition => RelativePath.Comparer.Equals(definition.FullName, candidates[0]))
-                )
-                ?? candidates[0];
+        var nearest = candidates[0];
+        var own = Read(nearest);
+        if (own.Definitions.Count > 0 || own.Problems.Count > 0)
+        {
+            return nearest;
+        }
+
+        // A checkout that defines nothing belongs to the project whose external it is.
+        return candidates.Skip(1).FirstOrDefault(DefinesNearest) ?? nearest;
+
+        bool DefinesNearest(string outer) =>
+            Read(outer).Definitions.Any(definition => RelativePath.Comparer.Equals(definition.FullName, nearest));
 
         Reading Read(string folder) => sources.Read([Open(folder)], recurse: false);
     }
@@ -64,12 +67,14 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
             throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{root}' does not exist. Check -Root.");
         }
 
-        var kinds = ScmFolder.KindsAt(root).ToList();
-        var preferred =
-            kinds.Count < 2 ? null
-            : scms.Planted([root]).Count > 0 ? Scm.Svn
-            : Manifest.MainSectionIn(root)?.Scm;
-        return new Project(root, ScmFolder.KindAt(root, preferred) ?? (IsVersioned(root) ? Scm.Svn : null));
+        var scm = ScmFolder.KindAt(root, PreferredScm(root));
+        if (scm is not null)
+        {
+            return new Project(root, scm);
+        }
+
+        var isVersioned = IsVersioned(root);
+        return new Project(root, isVersioned ? Scm.Svn : null);
     }
 
     public Scope Select(Selection selection) => Select(Require(selection.Root), selection, out _);
@@ -77,10 +82,8 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
     public Scope Select(Project main, Selection selection, out Reading reading)
     {
         reading = sources.ReadTree(main, selection.Recurse);
-        if (
-            selection is { IsExact: true, Recurse: false }
-            && selection.Names!.Except(reading.Definitions.Select(definition => definition.Path).Append(".")).Any()
-        )
+        var knownPaths = reading.Definitions.Select(definition => definition.Path).Append(".");
+        if (selection is { IsExact: true, Recurse: false, Names: { } paths } && paths.Except(knownPaths).Any())
         {
             // Piped objects may come from a command that did recurse.
             reading = sources.ReadTree(main, recurse: true);
@@ -90,10 +93,16 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
     }
 
     /// <summary>The project in this folder, which must be a checkout or have a manifest.</summary>
-    public Project Require(string root) =>
-        Open(root) is var main && (main.Scm is not null || File.Exists(Manifest.In(root)))
-            ? main
-            : throw NoProject(root, "Pass the project's top folder as -Root.");
+    public Project Require(string root)
+    {
+        var main = Open(root);
+        if (main.Scm is null && !File.Exists(Manifest.In(root)))
+        {
+            throw NoProject(root, "Pass the project's top folder as -Root.");
+        }
+
+        return main;
+    }
 
     private static bool IsTop(string folder) => Manifest.ExistsIn(folder) || ScmFolder.KindAt(folder) is not null;
 
@@ -111,8 +120,27 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
             $"'{folder}' is no git or Subversion working copy, and has no {Manifest.FileName} file. {nextStep}"
         );
 
+    /// <summary>Which SCM counts in a folder that is a checkout of both.</summary>
+    private Scm? PreferredScm(string root)
+    {
+        if (ScmFolder.KindsAt(root).Count() < 2)
+        {
+            return null;
+        }
+
+        var planted = scms.Planted([root]);
+        return planted.Count > 0 ? Scm.Svn : Manifest.MainSectionIn(root)?.Scm;
+    }
+
     /// <summary>Any versioned folder of a Subversion working copy can be a main project.</summary>
-    private bool IsVersioned(string folder) =>
-        Upwards(folder).Select(above => ScmFolder.KindAt(above, Scm.Svn)).FirstOrDefault(scm => scm is not null) == Scm.Svn
-        && scms.IsVersioned(folder);
+    private bool IsVersioned(string folder)
+    {
+        var nearestScm = Upwards(folder).Select(above => ScmFolder.KindAt(above, Scm.Svn)).FirstOrDefault(scm => scm is not null);
+        if (nearestScm != Scm.Svn)
+        {
+            return false;
+        }
+
+        return scms.IsVersioned(folder);
+    }
 }

@@ -37,11 +37,13 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
         var byPath = reading.Definitions.ToLookup(definition => definition.Path);
         var picked = new HashSet<Definition>(ReferenceEqualityComparer.Instance);
         var unmatched = new List<string>();
-        foreach (var name in Names.Where(name => !IsMain(name)))
+        var externalNames = Names.Where(name => !IsMain(name));
+        foreach (var name in externalNames)
         {
             var path = RelativePath.Normalize(name);
-            var wildcard = IsExact || byPath.Contains(path) ? null : Wildcard(path);
-            var matches = byPath.Contains(path) || IsExact ? [.. byPath[path].Take(1)] : Match(reading.Definitions, name, wildcard);
+            var isPath = IsExact || byPath.Contains(path);
+            var wildcard = isPath ? null : Wildcard(path);
+            var matches = isPath ? [.. byPath[path].Take(1)] : Match(reading.Definitions, name, wildcard);
             if (matches.Count > 1 && wildcard is null)
             {
                 var both = string.Join(" and ", matches.Select(match => match.Path));
@@ -50,7 +52,10 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
             }
 
             picked.UnionWith(matches);
-            unmatched.AddRange(matches.Count == 0 ? [name] : []);
+            if (matches.Count == 0)
+            {
+                unmatched.Add(name);
+            }
         }
 
         if (unmatched.Count > 0 && reading.Problems.Count > 0)
@@ -60,15 +65,11 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
         }
         else
         {
-            unmatched.ForEach(name =>
-                reporter.Fail(
-                    new ExternalsException(
-                        ErrorId.ExternalNotFound,
-                        $"No external of '{Root}' matches '{name}'. Get-Externals lists them."
-                    ),
-                    name
-                )
-            );
+            foreach (var name in unmatched)
+            {
+                var message = $"No external of '{Root}' matches '{name}'. Get-Externals lists them.";
+                reporter.Fail(new ExternalsException(ErrorId.ExternalNotFound, message), name);
+            }
         }
 
         return [.. reading.Definitions.Where(picked.Contains)];
@@ -89,7 +90,12 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
             .Prepend(below)
             .SelectMany(folder => defined.Where(definition => RelativePath.Comparer.Equals(definition.Path, folder)))
             .FirstOrDefault();
-        return around is null ? this : this with { Names = [.. Names.Select(name => IsMain(name) ? around.Path : name)] };
+        if (around is null)
+        {
+            return this;
+        }
+
+        return this with { Names = [.. Names.Select(name => IsMain(name) ? around.Path : name)] };
     }
 
     /// <summary>For commands that only concern definitions: the main project is passed over when piped, and an error when named.</summary>
@@ -130,15 +136,31 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
             text => text.Equals(path, StringComparison.OrdinalIgnoreCase),
             wildcard ?? (_ => false),
         ];
-        var fromLocation =
-            Location is null || name.Length == 0 || name.Contains('\0')
-                ? null
-                : RelativePath.Between(Root, Path.GetFullPath(name.Replace('\\', '/'), Location)).TrimEnd('/');
-        return keys.SelectMany(key =>
-                tests.Select(test => definitions.Where(definition => key(definition) is { Length: > 0 } text && test(text)).ToList())
-            )
-            .Append([.. definitions.Where(definition => definition.Path == fromLocation)])
-            .FirstOrDefault(matches => matches.Count > 0)
-            ?? [];
+        var fromLocation = PathFromLocation(name);
+        foreach (var key in keys)
+        {
+            foreach (var test in tests)
+            {
+                var matches = definitions.Where(definition => key(definition) is { Length: > 0 } text && test(text)).ToList();
+                if (matches.Count > 0)
+                {
+                    return matches;
+                }
+            }
+        }
+
+        return [.. definitions.Where(definition => definition.Path == fromLocation)];
+    }
+
+    /// <summary>The path from the root that the name has when it is read from the user's folder.</summary>
+    private string? PathFromLocation(string name)
+    {
+        if (Location is null || name.Length == 0 || name.Contains('\0'))
+        {
+            return null;
+        }
+
+        var fullPath = Path.GetFullPath(name.Replace('\\', '/'), Location);
+        return RelativePath.Between(Root, fullPath).TrimEnd('/');
     }
 }

@@ -33,11 +33,11 @@ public sealed class SetOperation(Workspace workspace)
         var edits = Plan(
             chosen,
             before => new DefinitionEdit(before, Changed(before, change, scope)) { NamesRevision = change.Revision is not null },
-            edit => $"Define as {edit.Subject.Url}{Suffix(edit)}"
+            Describe
         );
-        if (edits is [var edit] && edit.Before!.Path != edit.Subject.Path && policy is not null)
+        if (edits is [{ Before: { } old } move] && old.Path != move.Subject.Path && policy is not null)
         {
-            workspace.Run.Attempt(edit.Before, () => new PathChange(workspace).MoveAndApply(edit, scope, policy));
+            workspace.Run.Attempt(old, () => new PathChange(workspace).MoveAndApply(move, scope, policy));
         }
         else
         {
@@ -57,8 +57,10 @@ public sealed class SetOperation(Workspace workspace)
             before => new Freezing(workspace).Plan(before, entries[before.Path], revision, takesBranch),
             edit => $"Freeze at {edit.Subject.Revision}"
         );
-        foreach (var path in new Editing(workspace).Apply(edits, scope.All, policy).Select(edit => edit.Subject.Path))
+        var applied = new Editing(workspace).Apply(edits, scope.All, policy);
+        foreach (var edit in applied)
         {
+            var path = edit.Subject.Path;
             if (entries[path].Checkout.Changes.Any(change => change.Kind != ChangeKind.Untracked))
             {
                 workspace.Reporter.Warn(
@@ -77,23 +79,31 @@ public sealed class SetOperation(Workspace workspace)
             _ => "Unfreeze and update"
         );
         new Editing(workspace).Apply(edits, scope.All, policy);
-        ListOperation.Emit(
-            workspace.Run,
-            scope with
-            {
-                Chosen = [.. chosen.Where(definition => !definition.IsFrozen)],
-            },
-            selection with
-            {
-                Recurse = false,
-            }
-        );
+        var neverFrozen = scope with { Chosen = [.. chosen.Where(definition => !definition.IsFrozen)] };
+        ListOperation.Emit(workspace.Run, neverFrozen, selection with { Recurse = false });
     }
 
-    private static string Suffix(DefinitionEdit edit) =>
-        (edit.Subject is { Scm: not Scm.Svn, Branch: { } branch } ? $", branch {branch}" : "")
-        + (edit.Subject.Revision is { } revision ? $", revision {revision}" : "")
-        + (edit.Subject.Path != edit.Before!.Path ? $", at {edit.Subject.Path}" : "");
+    private static string Describe(DefinitionEdit edit)
+    {
+        var after = edit.Subject;
+        var text = $"Define as {after.Url}";
+        if (after is { Scm: not Scm.Svn, Branch: { } branch })
+        {
+            text += $", branch {branch}";
+        }
+
+        if (after.Revision is { } revision)
+        {
+            text += $", revision {revision}";
+        }
+
+        if (after.Path != edit.Before?.Path)
+        {
+            text += $", at {after.Path}";
+        }
+
+        return text;
+    }
 
     /// <summary>With no names, the main project's own definitions: editing a nested one is a change in somebody else's project.</summary>
     private (Scope Scope, IReadOnlyList<Definition> Chosen) Choose(Selection selection)
@@ -119,7 +129,10 @@ public sealed class SetOperation(Workspace workspace)
                 var edit = change(before);
                 edit = edit with { After = edit.Subject with { Problem = null } };
                 new Editing(workspace).Check(edit);
-                edits.AddRange(workspace.Reporter.Approve(before.Path, describe(edit)) ? [edit] : []);
+                if (workspace.Reporter.Approve(before.Path, describe(edit)))
+                {
+                    edits.Add(edit);
+                }
             });
         }
 
@@ -128,33 +141,44 @@ public sealed class SetOperation(Workspace workspace)
 
     private Definition Changed(Definition before, DefinitionChange change, Scope scope)
     {
-        var (repository, branch) = (
-            change.Repository ?? before.Repository,
-            change.Branch is null ? before.Branch
-            : change.Branch is "" ? null
-            : change.Branch
-        );
+        var repository = change.Repository ?? before.Repository;
+        var branch = change.Branch switch
+        {
+            null => before.Branch,
+            "" => null,
+            _ => change.Branch,
+        };
         var after = before with { Scm = change.Scm ?? before.Scm };
         if (change.Repository is not null)
         {
             var address = Addresses.Resolve(repository, null, null, before.Owner.Root);
             workspace.Scms.Trust(address);
-            after = after with { Scm = change.Scm ?? ScmDetection.FromUrl(address) ?? before.Scm };
+            if (change.Scm is null)
+            {
+                after = after with { Scm = ScmDetection.FromUrl(address) ?? before.Scm };
+            }
         }
         else if (before.Source == DefinitionKind.SvnProperty && branch is not null)
         {
-            (repository, branch) = (
-                SvnLayout.Of(repository)?.On(branch)
-                    ?? throw new ExternalsException(
-                        ErrorId.BranchNotFound,
-                        $"It cannot be told which part of {repository} is the branch. Give -Repository too."
-                    ),
-                null
-            );
+            var layout = SvnLayout.Of(repository)
+                ?? throw new ExternalsException(
+                    ErrorId.BranchNotFound,
+                    $"It cannot be told which part of {repository} is the branch. Give -Repository too."
+                );
+            repository = layout.On(branch);
+            branch = null;
         }
 
-        after = change is { Repository: null, Branch: null, Scm: null } ? after : Editing.WithAddress(after, repository, branch);
-        after = change.Revision is null ? after : new Freezing(workspace).FitForBranching(Editing.FrozenAt(after, change.Revision));
+        if (change is not { Repository: null, Branch: null, Scm: null })
+        {
+            after = Editing.WithAddress(after, repository, branch);
+        }
+
+        if (change.Revision is not null)
+        {
+            after = new Freezing(workspace).FitForBranching(Editing.FrozenAt(after, change.Revision));
+        }
+
         if (change.Revision is null && after.IsFrozen && (after.Url, after.Branch) != (before.Url, before.Branch))
         {
             workspace.Reporter.Warn(

@@ -11,10 +11,12 @@ public sealed record SurveyEntry(Project Project, Wanted Wanted, Checkout Checko
 
     /// <summary>Its checkout; it fails if there is none that can be read.</summary>
     public Checkout Required =>
-        Checkout.Presence == Presence.Checkout
-            ? Checkout
-            : throw Checkout.Problem
-                ?? new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out. Run Update-Externals first.");
+        Checkout switch
+        {
+            { Presence: Presence.Checkout } => Checkout,
+            { Problem: { } problem } => throw problem,
+            _ => throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out. Run Update-Externals first."),
+        };
 }
 
 /// <summary>The selected projects as they are on disk: the main one first, and each external before those nested in it.</summary>
@@ -41,21 +43,17 @@ public sealed record Survey(Scope Scope, IReadOnlyList<SurveyEntry> Entries)
         {
             workspace.Run.Attempt(definition, () =>
             {
-                var known = definition.Problem is null
-                    ? definition with
-                    {
-                        Scm = definition.Scm ?? ScmFolder.KindAt(definition.FullName),
-                    }
-                    : throw definition.Problem;
+                if (definition.Problem is not null)
+                {
+                    throw definition.Problem;
+                }
+
+                var known = definition with { Scm = definition.Scm ?? ScmFolder.KindAt(definition.FullName) };
                 places.Add((known.AsProject(known.Scm), layout.Of(known)));
             });
         }
 
-        return
-        [
-            .. places.Zip(workspace.Scms.Observe([.. places.Select(place => place.Wanted)], look), (place, checkout) =>
-                new SurveyEntry(place.Project, place.Wanted, checkout)
-            ),
-        ];
+        var checkouts = workspace.Scms.Observe([.. places.Select(place => place.Wanted)], look);
+        return [.. places.Zip(checkouts, (place, checkout) => new SurveyEntry(place.Project, place.Wanted, checkout))];
     }
 }

@@ -24,17 +24,20 @@ public sealed class UpdateOperation(Workspace workspace)
         }
 
         policy = policy with { Moment = past.Moment };
-        var before = movesMain ? Snapshot(main) : [];
-        if (
-            movesMain
-            && !workspace.Run.Attempt(main, () =>
-                policy = new MainProject(workspace).Reconcile(new Layout([]).Of(main), past, policy) ?? policy
-            )
-            && (past.Revision is not null || past.AsOf is not null)
-        )
+        IReadOnlyList<Definition> before = [];
+        if (movesMain)
         {
-            // Today's definitions would give a mix of past and present.
-            return;
+            before = RememberCheckouts(main);
+            var hasMoved = workspace.Run.Attempt(main, () =>
+            {
+                var policyForExternals = new MainProject(workspace).Reconcile(new Layout([]).Of(main), past, policy);
+                policy = policyForExternals ?? policy;
+            });
+            if (!hasMoved && (past.Revision is not null || past.AsOf is not null))
+            {
+                // Today's definitions would give a mix of past and present.
+                return;
+            }
         }
 
         Follow(main, selection, before, policy, OptionUse.Update);
@@ -53,24 +56,19 @@ public sealed class UpdateOperation(Workspace workspace)
 
         SafeValues.CheckWord("branch", branch);
         var wanted = new Layout([]).Of(main) with { Branch = branch };
-        var before = Snapshot(main);
-        if (
-            workspace.Run.Attempt(main, () =>
-                new MainProject(workspace).Reconcile(main.Scm == Scm.Svn ? OnSvnBranch(wanted, branch) : wanted, new Past(), policy)
-            )
-        )
+        var before = RememberCheckouts(main);
+        var hasSwitched = workspace.Run.Attempt(main, () =>
         {
-            Follow(
-                main,
-                new Selection(root) { Recurse = policy.Recurse },
-                before,
-                policy with
-                {
-                    Move = policy.Move with { CreatesBranch = false },
-                },
-                OptionUse.Update
-            );
+            var target = main.Scm == Scm.Svn ? OnSvnBranch(wanted, branch) : wanted;
+            new MainProject(workspace).Reconcile(target, new Past(), policy);
+        });
+        if (!hasSwitched)
+        {
+            return;
         }
+
+        var policyForExternals = policy with { Move = policy.Move with { CreatesBranch = false } };
+        Follow(main, new Selection(root) { Recurse = policy.Recurse }, before, policyForExternals, OptionUse.Update);
     }
 
     /// <summary>Makes the selected externals match what the main project defines now.</summary>
@@ -100,7 +98,7 @@ public sealed class UpdateOperation(Workspace workspace)
     }
 
     /// <summary>The manifest's checkouts before the main project moves, remembered now in case another tool made them. Subversion remembers its own.</summary>
-    private IReadOnlyList<Definition> Snapshot(Project main)
+    private IReadOnlyList<Definition> RememberCheckouts(Project main)
     {
         var source = workspace.Sources[DefinitionKind.Manifest];
         var present = DefinitionChecks
@@ -128,7 +126,11 @@ public sealed class UpdateOperation(Workspace workspace)
         // Where only the convention tells the branch, a place outside it would be one with no way back.
         var isByConvention = layout.Repository != MainRepository.Of(wanted.Folder);
         branch = RelativePath.Normalize(branch);
-        branch = isByConvention && branch.Split('/')[0] is not ("trunk" or "branches" or "tags") ? "branches/" + branch : branch;
+        if (isByConvention && branch.Split('/')[0] is not ("trunk" or "branches" or "tags"))
+        {
+            branch = "branches/" + branch;
+        }
+
         return wanted with { Url = SvnUrl.Canonicalize(layout.On(branch)), Branch = branch };
     }
 }
