@@ -141,23 +141,49 @@ internal static partial class GitErrors
     public static ExternalsException From(CommandResult result)
     {
         var said = TerminalCode().Replace(result.Error.Trim().Length > 0 ? result.Error : result.Text, "");
+        var (id, nextStep) = Classify(said, result.ExitCode);
+        if (id == ErrorId.CertificateUntrusted)
+        {
+            nextStep = ServerCertificate.Describe(QuotedUrl().Match(said).Groups[1].Value);
+        }
+
+        var shown = Summarize(said);
+        if (shown.Length == 0)
+        {
+            shown = $"git ended with exit code {result.ExitCode}";
+        }
+
+        return new ExternalsException(id, $"{shown.TrimEnd('.')}. {nextStep}".TrimEnd());
+    }
+
+    private static (ErrorId Id, string? NextStep) Classify(string said, int exitCode)
+    {
+        foreach (var rule in Rules)
+        {
+            if (rule.Words.Any(words => said.Contains(words, StringComparison.Ordinal)))
+            {
+                return (rule.Id, rule.NextStep);
+            }
+        }
+
+        return exitCode == BrokenPipe
+            ? (ErrorId.ConnectionDropped, "Run the command again.")
+            : (ErrorId.ScmFailed, "Mend that, then run the command again.");
+    }
+
+    /// <summary>git's words on one line, without progress and hints, and without the middle if they are many.</summary>
+    private static string Summarize(string said)
+    {
         var lines = said.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Where(line => !Noise().IsMatch(line))
             .Distinct()
             .ToList();
-        var shown = string.Join(
-            ' ',
-            lines.Count > MostLines ? [.. lines.Take(MostLines / 2), "...", .. lines.TakeLast(MostLines / 2)] : lines
-        );
-        var (id, nextStep, _) =
-            Array.Find(Rules, rule => rule.Words.Any(words => said.Contains(words, StringComparison.Ordinal)))
-                is { Words: not null } match
-                ? match
-            : result.ExitCode == BrokenPipe ? (ErrorId.ConnectionDropped, "Run the command again.", [])
-            : (ErrorId.ScmFailed, "Mend that, then run the command again.", []);
-        nextStep = id == ErrorId.CertificateUntrusted ? ServerCertificate.Describe(QuotedUrl().Match(said).Groups[1].Value) : nextStep;
-        shown = shown.Length > 0 ? shown : $"git ended with exit code {result.ExitCode}";
-        return new ExternalsException(id, $"{shown.TrimEnd('.')}. {nextStep}".TrimEnd());
+        if (lines.Count > MostLines)
+        {
+            lines = [.. lines.Take(MostLines / 2), "...", .. lines.TakeLast(MostLines / 2)];
+        }
+
+        return string.Join(' ', lines);
     }
 
     [GeneratedRegex("^error: unable to (write file|create file|unlink old) ", RegexOptions.Multiline)]

@@ -55,16 +55,22 @@ internal static class GitOptions
     public static (List<string> Global, List<string> Own) Split(string subcommand, Wanted wanted, OptionUse use, Run run)
     {
         var words = Harmless.Select(wanted.Options.For(Scm.Git, use, general: use != OptionUse.Status), subcommand, run);
-        var (global, own) = (new List<string>(), new List<string>());
+        var global = new List<string>();
+        var own = new List<string>();
         for (var at = 0; at < words.Count; at++)
         {
             if (words[at] == "-c" && at + 1 < words.Count)
             {
-                global.AddRange([words[at], words[++at]]);
+                global.AddRange([words[at], words[at + 1]]);
+                at++;
+            }
+            else if (Globals.Contains(words[at].Split('=')[0]))
+            {
+                global.Add(words[at]);
             }
             else
             {
-                (Globals.Contains(words[at].Split('=')[0]) ? global : own).Add(words[at]);
+                own.Add(words[at]);
             }
         }
 

@@ -101,8 +101,11 @@ internal sealed class GitProgram(Run run, Network network)
     public string Local(string folder, params string[] arguments) => Checked(Prepare(folder, arguments));
 
     /// <summary>The same, with null for a failure, for the commands that answer with their exit code.</summary>
-    public string? Ask(string folder, params string[] arguments) =>
-        run.Execute(Prepare(folder, arguments)) is { Succeeded: true } result ? result.Text.TrimEnd('\n') : null;
+    public string? Ask(string folder, params string[] arguments)
+    {
+        var result = run.Execute(Prepare(folder, arguments));
+        return result.Succeeded ? result.Text.TrimEnd('\n') : null;
+    }
 
     public byte[] Bytes(string folder, params string[] arguments) => Succeed(Prepare(folder, arguments)).Output;
 
@@ -140,16 +143,15 @@ internal sealed class GitProgram(Run run, Network network)
         network.Request(url, access =>
         {
             beforeAttempt?.Invoke();
-            var (variables, server) = (access.SshEnvironment(), RepositoryUrl.Server(url));
+            var variables = access.SshEnvironment();
+            var server = RepositoryUrl.Server(url);
             List<string> settings = [];
             if (access.Credential is { } credential)
             {
                 // The empty helper keeps the user's own from storing the password; the URL keeps it from any host that a redirect names.
                 settings.AddRange(["-c", "credential.helper=", "-c", $"credential.{server}.helper={CredentialHelper}"]);
-                (variables["EXTERNALS_GIT_USERNAME"], variables["EXTERNALS_GIT_PASSWORD"]) = (
-                    credential.UserName,
-                    credential.Password
-                );
+                variables["EXTERNALS_GIT_USERNAME"] = credential.UserName;
+                variables["EXTERNALS_GIT_PASSWORD"] = credential.Password;
             }
 
             if (access.TrustsCertificate)
@@ -162,13 +164,8 @@ internal sealed class GitProgram(Run run, Network network)
                 variables["GCM_INTERACTIVE"] = "never";
             }
 
-            return Checked(
-                Prepare(folder, [.. settings, .. arguments], variables) with
-                {
-                    CanStall = true,
-                    OnActivity = Run.Activity,
-                }
-            );
+            var command = Prepare(folder, [.. settings, .. arguments], variables);
+            return Checked(command with { CanStall = true, OnActivity = Run.Activity });
         });
 
     private string Checked(Command command) => Succeed(command).Text.TrimEnd('\n');
@@ -176,13 +173,26 @@ internal sealed class GitProgram(Run run, Network network)
     private CommandResult Succeed(Command command)
     {
         var isLocking = Locking.Contains(command.Arguments[0]) && !command.Arguments.Contains("--list");
-        var result = Journal.Record(
-            isLocking ? ScmFolder.Find(command.Folder!, Scm.Git) : null,
-            command.Arguments[0],
-            () => run.Execute(command) is var ended && ended.ExitCode != Killed ? ended : throw GitErrors.From(ended),
-            run.Cancellation
-        );
-        return result.Succeeded && !GitErrors.LeftFilesUnwritten(result) ? result : throw GitErrors.From(result);
+        var gitFolder = isLocking ? ScmFolder.Find(command.Folder!, Scm.Git) : null;
+        var result = Journal.Record(gitFolder, command.Arguments[0], () => ExecuteToEnd(command), run.Cancellation);
+        if (!result.Succeeded || GitErrors.LeftFilesUnwritten(result))
+        {
+            throw GitErrors.From(result);
+        }
+
+        return result;
+    }
+
+    /// <summary>Throws if git was killed, so that the journal sees the command fail.</summary>
+    private CommandResult ExecuteToEnd(Command command)
+    {
+        var result = run.Execute(command);
+        if (result.ExitCode == Killed)
+        {
+            throw GitErrors.From(result);
+        }
+
+        return result;
     }
 
     private Command Prepare(string? folder, string[] arguments, Dictionary<string, string?>? variables = null)
@@ -196,10 +206,8 @@ internal sealed class GitProgram(Run run, Network network)
         // Searching upward from a broken checkout would find the main project, and from the temporary folder anybody's repository.
         if (folder is null)
         {
-            variables["GIT_DIR"] =
-                arguments.Contains("clone") ? null
-                : OperatingSystem.IsWindows() ? "NUL"
-                : "/dev/null";
+            var nullDevice = OperatingSystem.IsWindows() ? "NUL" : "/dev/null";
+            variables["GIT_DIR"] = arguments.Contains("clone") ? null : nullDevice;
         }
 
         if (RunsInGitFolders)
@@ -215,7 +223,9 @@ internal sealed class GitProgram(Run run, Network network)
 
         variables[Hook.Variable] = "1";
         variables["GIT_CEILING_DIRECTORIES"] = Path.GetDirectoryName(folder);
-        (variables["GIT_TERMINAL_PROMPT"], variables["LANGUAGE"], variables["GIT_EDITOR"]) = ("0", "en", ":");
+        variables["GIT_TERMINAL_PROMPT"] = "0";
+        variables["LANGUAGE"] = "en";
+        variables["GIT_EDITOR"] = ":";
         return new Command(program.Value, arguments) { Folder = folder, Environment = variables };
     }
 }
