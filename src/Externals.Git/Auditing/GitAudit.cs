@@ -16,8 +16,13 @@ public sealed partial class GitAudit(Run run, Network network) : IScmAudit
 
     public Scm Kind => Scm.Git;
 
-    public void CheckOptions(Wanted wanted) =>
-        Array.ForEach(Enum.GetValues<OptionUse>(), use => GitOptions.Split("clone", wanted, use, run));
+    public void CheckOptions(Wanted wanted)
+    {
+        foreach (var use in Enum.GetValues<OptionUse>())
+        {
+            GitOptions.Split("clone", wanted, use, run);
+        }
+    }
 
     public IgnoreCheck CheckIgnores(Wanted project, IReadOnlyList<string> paths)
     {
@@ -69,6 +74,11 @@ public sealed partial class GitAudit(Run run, Network network) : IScmAudit
         }
 
         var isCheckedOut = wanted.Folder.Length > 0 && ScmFolder.KindAt(wanted.Folder, Kind) == Kind;
-        return isCheckedOut ? git.Ask(wanted.Folder, "for-each-ref", "--format=%(refname)")?.Split('\n') : null;
+        if (!isCheckedOut)
+        {
+            return null;
+        }
+
+        return git.Ask(wanted.Folder, "for-each-ref", "--format=%(refname)")?.Split('\n');
     }
 }

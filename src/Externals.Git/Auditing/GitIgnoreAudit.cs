@@ -22,7 +22,8 @@ internal sealed class GitIgnoreAudit(GitProgram git, string folder, ScratchFolde
         foreach (var namesake in namesakes)
         {
             var name = RelativePath.LastSegment(namesake.TrimEnd('/'));
-            if (patterns.GetValueOrDefault(namesake)?.Replace("\\", "", StringComparison.Ordinal).TrimEnd('/') == name)
+            var pattern = patterns.GetValueOrDefault(namesake);
+            if (pattern?.Replace("\\", "", StringComparison.Ordinal).TrimEnd('/') == name)
             {
                 clashes.TryAdd(name, namesake);
             }
@@ -43,13 +44,19 @@ internal sealed class GitIgnoreAudit(GitProgram git, string folder, ScratchFolde
         var tracked = git.Local(folder, "ls-files", "-z", "--cached");
         var ignored = git.Local(folder, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory");
         var externals = paths.ToHashSet();
+        bool IsNamesake(string item)
+        {
+            var path = item.TrimEnd('/');
+            return path.Contains('/') && names.Contains(RelativePath.LastSegment(path));
+        }
+
         return
         [
             .. $"{tracked}\0{ignored}"
                 .Split('\0', StringSplitOptions.RemoveEmptyEntries)
                 .Where(item => !RelativePath.Ancestors(item).Any(externals.Contains))
                 .SelectMany(item => RelativePath.Ancestors(item).Select(above => above + "/").Prepend(item))
-                .Where(item => item.TrimEnd('/') is var path && path.Contains('/') && names.Contains(RelativePath.LastSegment(path)))
+                .Where(IsNamesake)
                 .Distinct(),
         ];
     }
