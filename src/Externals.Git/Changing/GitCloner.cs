@@ -10,34 +10,43 @@ internal sealed class GitCloner(GitProgram git)
 {
     public string? Clone(Wanted wanted, string staging)
     {
-        var (url, isAtTip) = (wanted.Url!, wanted is { Revision: null, Moment: null });
+        var url = wanted.Url!;
+        var isAtTip = wanted is { Revision: null, Moment: null };
         var start = GitOptions.Command("clone", wanted, wanted.IsExport ? OptionUse.Export : OptionUse.Checkout, git.Run);
         var isShallow = start.Any(option =>
             option.StartsWith("--depth", StringComparison.Ordinal) || option.StartsWith("--shallow", StringComparison.Ordinal)
         );
 
         // A frozen external must not depend on its branch, which may have been deleted since.
-        string[] what =
-            !isAtTip ? ["--no-checkout"]
-            : wanted.Branch is { } branch ? [$"--branch={branch}"]
-            : [];
-        void Run(params string[] depth) =>
-            git.Remote(url, null, [.. start, "--progress", .. what, .. depth, "--", RepositoryUrl.WithoutPassword(url), staging], () =>
-                Folders.Delete(staging)
-            );
+        string[] checkout = wanted switch
+        {
+            _ when !isAtTip => ["--no-checkout"],
+            { Branch: { } branch } => [$"--branch={branch}"],
+            _ => [],
+        };
+
+        // git ignores a depth for a plain path unless told to treat it as a remote.
+        string[] depth = wanted switch
+        {
+            _ when isShallow => ["--no-local"],
+            { IsExport: true, Moment: null } => ["--no-local", "--depth=1"],
+            _ => [],
+        };
+
+        void CloneWith(string[] limits)
+        {
+            string[] arguments = [.. start, "--progress", .. checkout, .. limits, "--", RepositoryUrl.WithoutPassword(url), staging];
+            git.Remote(url, null, arguments, beforeAttempt: () => Folders.Delete(staging));
+        }
+
         try
         {
-            // git ignores a depth for a plain path unless told to treat it as a remote.
-            Run(
-                isShallow ? ["--no-local"]
-                : wanted is { IsExport: true, Moment: null } ? ["--no-local", "--depth=1"]
-                : []
-            );
+            CloneWith(depth);
         }
         catch (ExternalsException error)
             when (wanted.IsExport && error.Message.Contains("does not support shallow", StringComparison.Ordinal))
         {
-            Run();
+            CloneWith([]);
         }
 
         var state = git.Read(staging, reader => GitState.Read(reader, url));

@@ -12,8 +12,7 @@ internal static partial class GitIgnore
         var run = git.Run;
         var file = isPrivate ? ExcludeFile(folder) : Path.Join(folder, ".gitignore");
         var pattern = Special().Replace(path, @"\$0");
-        bool Matches(TextLine line) =>
-            (line.Text.EndsWith("\\ ", StringComparison.Ordinal) ? line.Text : line.Text.TrimEnd(' ')).Trim('/') == pattern;
+        bool Matches(TextLine line) => WithoutTrailingSpaces(line.Text).Trim('/') == pattern;
 
         // The module never writes a final slash, nor a private entry that is not anchored. Such a line is the user's.
         bool IsOurs(TextLine line) => Matches(line) && !line.Text.TrimEnd(' ').EndsWith('/') && (!isPrivate || line.Text[0] == '/');
@@ -26,49 +25,62 @@ internal static partial class GitIgnore
 
         var lines = present?.Lines ?? [];
         var needsEdit = ignored ? !lines.Exists(Matches) : lines.Exists(IsOurs);
-        return needsEdit
-            && TextFile.Edit(
-                file,
-                document =>
-                {
-                    if (ignored && !document.Lines.Exists(Matches))
-                    {
-                        // ext looks for the bare path in .gitignore, but a single name then matches at any depth.
-                        document.Append(
-                            isPrivate || (!path.Contains('/') && HasNamesake(git, folder, pattern)) ? "/" + pattern : pattern
-                        );
-                    }
+        if (!needsEdit)
+        {
+            return false;
+        }
 
-                    while (!ignored && document.Lines.FindIndex(IsOurs) is >= 0 and var index)
-                    {
-                        document.Remove(index);
-                    }
-                },
-                run.Cancellation,
-                deleteIfEmpty: true
-            );
+        void AddEntry(TextDocument document)
+        {
+            if (document.Lines.Exists(Matches))
+            {
+                return;
+            }
+
+            // ext looks for the bare path in .gitignore, but a single name then matches at any depth.
+            var isAnchored = isPrivate;
+            if (!isPrivate && !path.Contains('/'))
+            {
+                isAnchored = HasNamesake(git, folder, pattern);
+            }
+
+            document.Append(isAnchored ? "/" + pattern : pattern);
+        }
+
+        void RemoveEntries(TextDocument document)
+        {
+            for (var index = document.Lines.FindIndex(IsOurs); index >= 0; index = document.Lines.FindIndex(IsOurs))
+            {
+                document.Remove(index);
+            }
+        }
+
+        return TextFile.Edit(file, ignored ? AddEntry : RemoveEntries, run.Cancellation, deleteIfEmpty: true);
     }
+
+    /// <summary>As in git, a final space counts if it is escaped.</summary>
+    private static string WithoutTrailingSpaces(string line) =>
+        line.EndsWith("\\ ", StringComparison.Ordinal) ? line : line.TrimEnd(' ');
 
     private static string ExcludeFile(string folder)
     {
-        var state = ScmFolder.Find(folder, Scm.Git)
+        var gitFolder = ScmFolder.Find(folder, Scm.Git)
             ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is no git checkout.");
-        return Path.Join(Directory.CreateDirectory(Path.Join(CommonFolder.Of(state), "info")).FullName, "exclude");
+        var info = Directory.CreateDirectory(Path.Join(CommonFolder.Of(gitFolder), "info"));
+        return Path.Join(info.FullName, "exclude");
     }
 
-    private static bool HasNamesake(GitProgram git, string folder, string pattern) =>
-        Path.Exists(Path.Join(folder, ".git"))
-        && git.Ask(
-            folder,
-            "ls-files",
-            "--cached",
-            "--others",
-            "--exclude-standard",
-            "--",
-            $":(glob)*/**/{pattern}",
-            $":(glob)*/**/{pattern}/**"
-        )
-            is { Length: > 0 };
+    private static bool HasNamesake(GitProgram git, string folder, string pattern)
+    {
+        if (!Path.Exists(Path.Join(folder, ".git")))
+        {
+            return false;
+        }
+
+        string[] deeperPaths = [$":(glob)*/**/{pattern}", $":(glob)*/**/{pattern}/**"];
+        var found = git.Ask(folder, ["ls-files", "--cached", "--others", "--exclude-standard", "--", .. deeperPaths]);
+        return !string.IsNullOrEmpty(found);
+    }
 
     [GeneratedRegex(@"[*?\[\\]|^[#!]| $")]
     private static partial Regex Special();

@@ -13,24 +13,12 @@ internal sealed class GitPublisher(GitProgram git, string folder)
     /// <summary>Builds the commit in an index of its own, so that the work tree, the index and the branch stay as they are.</summary>
     public Arrival Tag(TagRequest request, IReadOnlyList<Replacement> replacements)
     {
-        var (state, name) = (State(), GitState.Tags + request.Name);
-        if (git.Ask(folder, "check-ref-format", name) is null)
-        {
-            throw new ExternalsException(ErrorId.InvalidArgument, $"'{request.Name}' is no valid name for a git tag.");
-        }
-
-        var isOnRemote =
-            state.Remote is { } remote && new RemoteRefs(git, new Wanted(folder, Scm.Git, null), remote).List(name).ContainsKey(name);
-        if (isOnRemote || git.Ask(folder, "rev-parse", "--verify", "--quiet", name) is not null)
-        {
-            throw new ExternalsException(
-                ErrorId.TagExists,
-                $"The tag '{request.Name}' already exists{(isOnRemote ? " on the remote" : "")}. Choose another name."
-            );
-        }
+        var state = git.Read(folder, reader => GitState.Read(reader, null));
+        EnsureNewTag(request.Name, state);
 
         using var scratch = new ScratchFolder();
-        var (index, message) = (scratch["index"], Encoding.UTF8.GetBytes(request.Message));
+        var index = scratch["index"];
+        var message = Encoding.UTF8.GetBytes(request.Message);
         git.Local(folder, ["read-tree", "HEAD"], null, index);
         foreach (var (_, path, content) in replacements)
         {
@@ -38,7 +26,8 @@ internal sealed class GitPublisher(GitProgram git, string folder)
             git.Local(folder, ["update-index", "--add", "--cacheinfo", $"100644,{blob},{path}"], null, index);
         }
 
-        var commit = git.Local(folder, ["commit-tree", "-p", "HEAD", git.Local(folder, ["write-tree"], null, index)], message);
+        var tree = git.Local(folder, ["write-tree"], null, index);
+        var commit = git.Local(folder, ["commit-tree", "-p", "HEAD", tree], message);
         git.Local(folder, ["tag", "--annotate", "--file=-", "--", request.Name, commit], message);
         return new Arrival(
             ExternalAction.Tagged,
@@ -47,5 +36,31 @@ internal sealed class GitPublisher(GitProgram git, string folder)
         );
     }
 
-    private GitState State() => git.Read(folder, reader => GitState.Read(reader, null));
+    private void EnsureNewTag(string name, GitState state)
+    {
+        var refName = GitState.Tags + name;
+        var isValid = git.Ask(folder, "check-ref-format", refName) is not null;
+        if (!isValid)
+        {
+            throw new ExternalsException(ErrorId.InvalidArgument, $"'{name}' is no valid name for a git tag.");
+        }
+
+        if (state.Remote is { } remote)
+        {
+            var remoteTags = new RemoteRefs(git, new Wanted(folder, Scm.Git, null), remote).List(refName);
+            if (remoteTags.ContainsKey(refName))
+            {
+                throw new ExternalsException(
+                    ErrorId.TagExists,
+                    $"The tag '{name}' already exists on the remote. Choose another name."
+                );
+            }
+        }
+
+        var localTag = git.Ask(folder, "rev-parse", "--verify", "--quiet", refName);
+        if (localTag is not null)
+        {
+            throw new ExternalsException(ErrorId.TagExists, $"The tag '{name}' already exists. Choose another name.");
+        }
+    }
 }

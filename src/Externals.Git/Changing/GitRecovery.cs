@@ -17,17 +17,21 @@ internal sealed class GitRecovery(GitProgram git, string folder)
 
     private static readonly string[] RefFolders = ["refs", "reftable"];
 
-    private readonly string state = ScmFolder.Find(folder, Scm.Git)!;
+    private readonly string gitFolder = ScmFolder.Find(folder, Scm.Git)!;
     private (DateTime Start, DateTime End) period;
 
     public void Recover(string note, DateTime started)
     {
-        period = (started, Journal.EndOf(state));
-        Locks().Where(IsOfPeriod).ToList().ForEach(file => file.Delete());
-        if (note.Split(' ') is [Checkout, { Length: > 0 } commit] && Commit("HEAD") is { } head)
+        period = (started, Journal.EndOf(gitFolder));
+        var staleLocks = Locks().Where(IsOfPeriod).ToList();
+        foreach (var file in staleLocks)
         {
-            // git moves HEAD even when it could not write every file.
-            TakeBack(head == commit ? Commit("HEAD@{1}") ?? head : head, commit);
+            file.Delete();
+        }
+
+        if (note.Split(' ') is [Checkout, { Length: > 0 } commit])
+        {
+            UndoCheckout(commit);
         }
         else if (note == Rebase)
         {
@@ -47,7 +51,7 @@ internal sealed class GitRecovery(GitProgram git, string folder)
     }
 
     private IEnumerable<FileInfo> Locks() =>
-        new[] { state, CommonFolder.Of(state) }
+        new[] { gitFolder, CommonFolder.Of(gitFolder) }
             .Distinct()
             .SelectMany(place =>
                 RefFolders
@@ -57,27 +61,60 @@ internal sealed class GitRecovery(GitProgram git, string folder)
                     .Concat(new DirectoryInfo(place).EnumerateFiles("*.lock"))
             );
 
-    /// <summary>Leaves alone a rebase that the user has begun or carried on since, and one with files that the user has edited.</summary>
-    private void UndoRebase()
+    private void UndoCheckout(string commit)
     {
-        if (new DirectoryInfo(Path.Join(state, "rebase-merge")) is not { Exists: true } rebase || !IsOfPeriod(rebase))
+        var from = Commit("HEAD");
+        if (from is null)
         {
             return;
         }
 
-        string? Word(string name, int index) =>
-            Path.Join(rebase.FullName, name) is var file && File.Exists(file)
-                ? File.ReadLines(file).LastOrDefault()?.Split(' ').ElementAtOrDefault(index)
-                : null;
-        foreach (var commit in new[] { Word("onto", 0), Word("done", 1) }.OfType<string>())
+        // git moves HEAD even when it could not write every file.
+        if (from == commit)
         {
-            TakeBack("HEAD", commit);
+            from = Commit("HEAD@{1}") ?? from;
         }
 
-        if (Changed().TrueForAll(entry => entry.Code == "??" || FileAt(entry.Path) is not { Exists: true } file || IsOfPeriod(file)))
+        TakeBack(from, commit);
+    }
+
+    /// <summary>Leaves alone a rebase that the user has begun or carried on since, and one with files that the user has edited.</summary>
+    private void UndoRebase()
+    {
+        var rebase = new DirectoryInfo(Path.Join(gitFolder, "rebase-merge"));
+        if (!rebase.Exists || !IsOfPeriod(rebase))
+        {
+            return;
+        }
+
+        var onto = WordOfLastLine(Path.Join(rebase.FullName, "onto"), 0);
+        var lastPicked = WordOfLastLine(Path.Join(rebase.FullName, "done"), 1);
+        if (onto is not null)
+        {
+            TakeBack("HEAD", onto);
+        }
+
+        if (lastPicked is not null)
+        {
+            TakeBack("HEAD", lastPicked);
+        }
+
+        var trackedChanges = Status().Where(entry => entry.Code != "??").Select(entry => FileAt(entry.Path));
+        var hasUserEdits = trackedChanges.Any(file => file.Exists && !IsOfPeriod(file));
+        if (!hasUserEdits)
         {
             git.Ask(folder, "rebase", "--abort");
         }
+    }
+
+    private static string? WordOfLastLine(string file, int index)
+    {
+        if (!File.Exists(file))
+        {
+            return null;
+        }
+
+        return File.ReadLines(file).LastOrDefault()?.Split(' ').ElementAtOrDefault(index);
     }
 
     /// <summary>Returns to HEAD the files that git had got to on its way from one commit to the other.</summary>
@@ -87,30 +124,48 @@ internal sealed class GitRecovery(GitProgram git, string folder)
             .Split('\0', StringSplitOptions.RemoveEmptyEntries)
             .Chunk(2)
             .ToDictionary(pair => pair[1], pair => pair[0]);
-        var touched = Changed()
-            .GroupBy(entry => entry.Path)
-            .Where(entries =>
-                differences.TryGetValue(entries.Key, out var change)
-                && IsGits(entries.Key, change == "D" ? null : commit)
-                && entries.All(entry =>
-                    entry.Code[0] is ' ' or '?'
-                    || git.Ask(folder, "--literal-pathspecs", "diff", "--cached", "--quiet", commit, "--", entry.Path) is not null
-                )
-            )
-            .Select(entries => entries.Key)
-            .ToList();
-        var notInHead = Commit("HEAD") == commit ? "D" : "A";
-        foreach (var path in touched.Where(path => differences[path] == notInHead))
+        var touched = new List<string>();
+        var codesByPath = Status().GroupBy(entry => entry.Path, entry => entry.Code);
+        foreach (var codes in codesByPath)
+        {
+            var path = codes.Key;
+            if (!differences.TryGetValue(path, out var change))
+            {
+                continue;
+            }
+
+            var isChangedByGit = IsChangedByGit(path, change == "D" ? null : commit);
+            if (!isChangedByGit)
+            {
+                continue;
+            }
+
+            var stagedCodes = codes.Where(code => code[0] is not (' ' or '?'));
+            var hasUserStaged = stagedCodes.Any(_ => !IsStagedAsIn(commit, path));
+            if (!hasUserStaged)
+            {
+                touched.Add(path);
+            }
+        }
+
+        var head = Commit("HEAD");
+        var notInHead = head == commit ? "D" : "A";
+        var added = touched.Where(path => differences[path] == notInHead);
+        var inHead = touched.Where(path => differences[path] != notInHead);
+        foreach (var path in added)
         {
             Folders.Delete(RelativePath.Under(folder, path));
             Folders.DeleteEmpty(FileAt(path).DirectoryName, folder);
         }
 
-        Apply(["reset", "--quiet", "--no-recurse-submodules", "HEAD"], touched);
-        Apply(["checkout", "--quiet", "--no-recurse-submodules", "HEAD"], [.. touched.Where(path => differences[path] != notInHead)]);
+        RunOnPaths(["reset", "--quiet", "--no-recurse-submodules", "HEAD"], touched);
+        RunOnPaths(["checkout", "--quiet", "--no-recurse-submodules", "HEAD"], [.. inHead]);
     }
 
-    private void Apply(string[] command, List<string> paths)
+    private bool IsStagedAsIn(string commit, string path) =>
+        git.Ask(folder, "--literal-pathspecs", "diff", "--cached", "--quiet", commit, "--", path) is not null;
+
+    private void RunOnPaths(string[] command, List<string> paths)
     {
         if (paths.Count > 0)
         {
@@ -123,7 +178,7 @@ internal sealed class GitRecovery(GitProgram git, string folder)
     }
 
     /// <summary>The user may have edited a file before or since; git's is the new content, or was cut short or removed while git ran.</summary>
-    private bool IsGits(string path, string? commit)
+    private bool IsChangedByGit(string path, string? commit)
     {
         var file = FileAt(path);
         if (!Path.Exists(file.FullName))
@@ -143,12 +198,20 @@ internal sealed class GitRecovery(GitProgram git, string folder)
         }
 
         var content = git.Bytes(folder, "cat-file", "--filters", $"{commit}:{path}");
-        return file.LinkTarget is { } target
-            ? Encoding.UTF8.GetString(content) == target
-            : (file.Length == content.Length || IsOfPeriod(file)) && content.AsSpan().StartsWith(File.ReadAllBytes(file.FullName));
+        if (file.LinkTarget is { } target)
+        {
+            return Encoding.UTF8.GetString(content) == target;
+        }
+
+        if (file.Length != content.Length && !IsOfPeriod(file))
+        {
+            return false;
+        }
+
+        return content.AsSpan().StartsWith(File.ReadAllBytes(file.FullName));
     }
 
-    private List<(string Code, string Path)> Changed() =>
+    private List<(string Code, string Path)> Status() =>
         [
             .. git.Local(folder, "--no-optional-locks", "status", "--porcelain", "--no-renames", "-z", "--untracked-files=all")
                 .Split('\0', StringSplitOptions.RemoveEmptyEntries)
