@@ -17,22 +17,32 @@ public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryR
 
     public Origin Describe(Wanted wanted) => Read(wanted, Reach.Definitions).Origin;
 
-    public Snapshot Read(Wanted wanted, Reach reach) =>
-        wanted.IsMain ? ReadFrom(wanted, reach) : snapshots.To((wanted.Url, wanted.Branch, wanted.Revision, reach.ListsItems), () =>
-            {
-                using var scratch = new ScratchFolder();
-                var clone = wanted with { Folder = scratch["clone"] };
-                try
-                {
-                    Clone(clone, ["--depth=1", .. reach.ListsItems ? Array.Empty<string>() : ["--filter=blob:none"]]);
-                }
-                catch (ExternalsException error) when (error.Message.Contains("does not support shallow", StringComparison.Ordinal))
-                {
-                    Clone(clone, []);
-                }
+    public Snapshot Read(Wanted wanted, Reach reach)
+    {
+        if (wanted.IsMain)
+        {
+            return ReadFrom(wanted, reach);
+        }
 
-                return ReadFrom(clone, reach);
-            });
+        return snapshots.To((wanted.Url, wanted.Branch, wanted.Revision, reach.ListsItems), () => CloneAndRead(wanted, reach));
+    }
+
+    private Snapshot CloneAndRead(Wanted wanted, Reach reach)
+    {
+        using var scratch = new ScratchFolder();
+        var clone = wanted with { Folder = scratch["clone"] };
+        string[] limits = reach.ListsItems ? ["--depth=1"] : ["--depth=1", "--filter=blob:none"];
+        try
+        {
+            Clone(clone, limits);
+        }
+        catch (ExternalsException error) when (error.Message.Contains("does not support shallow", StringComparison.Ordinal))
+        {
+            Clone(clone, []);
+        }
+
+        return ReadFrom(clone, reach);
+    }
 
     private void Clone(Wanted wanted, string[] limits)
     {
@@ -73,18 +83,7 @@ public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryR
         var nodes = commit is null ? [] : GitTreeNode.List(git, wanted.Folder, commit, reach.ListsItems);
         var files = nodes
             .Where(node => node.Type == "blob" && Snapshot.DefinitionFiles.Contains(node.Path))
-            .ToDictionary(
-                node => node.Path,
-                node =>
-                {
-                    // Asking for the size makes git fetch a blob that the filter left out.
-                    var size = node.Size ?? Revisions.Number(git.Remote(url, wanted.Folder, ["cat-file", "-s", node.Id]));
-                    return (
-                        Size: size,
-                        Bytes: size > Limits.DefinitionBytes ? [] : git.Bytes(wanted.Folder, "cat-file", "blob", node.Id)
-                    );
-                }
-            );
+            .ToDictionary(node => node.Path, node => ReadBlob(url, wanted.Folder, node));
         var entries = nodes.Select(node => new ExternalItem
         {
             Path = node.Path,
@@ -98,18 +97,41 @@ public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryR
         };
     }
 
+    /// <summary>A blob that is too large for a definition file is left unread.</summary>
+    private (long? Size, byte[] Bytes) ReadBlob(string url, string folder, GitTreeNode node)
+    {
+        // Asking for the size makes git fetch a blob that the filter left out.
+        var size = node.Size ?? Revisions.Number(git.Remote(url, folder, ["cat-file", "-s", node.Id]));
+        if (size > Limits.DefinitionBytes)
+        {
+            return (size, []);
+        }
+
+        return (size, git.Bytes(folder, "cat-file", "blob", node.Id));
+    }
+
     /// <summary>In the user's own working copy a name means what it does to git there, and nothing is fetched.</summary>
-    private string Find(Wanted wanted, GitState state, string revision) =>
-        git.Read(wanted.Folder, reader => (wanted.IsMain ? reader.Commit(revision) : null) ?? state.Resolve(reader, revision))
-        ?? (
-            wanted.IsMain || state.Remote is null
-                ? null
-                : new GitFetcher(git, wanted, state.Remote with { Url = wanted.Url! }).Revision(state, revision)
-        )
-        ?? throw new ExternalsException(
-            ErrorId.RevisionNotFound,
-            wanted.IsMain
-                ? $"'{wanted.Folder}' has no revision '{revision}'. Check it, or run 'git fetch' first."
-                : $"{wanted.Url} has no revision '{revision}'. Check it against the log."
-        );
+    private string Find(Wanted wanted, GitState state, string revision)
+    {
+        if (wanted.IsMain)
+        {
+            return git.Read(wanted.Folder, reader => reader.Commit(revision) ?? state.Resolve(reader, revision))
+                ?? throw new ExternalsException(
+                    ErrorId.RevisionNotFound,
+                    $"'{wanted.Folder}' has no revision '{revision}'. Check it, or run 'git fetch' first."
+                );
+        }
+
+        var commit = git.Read(wanted.Folder, reader => state.Resolve(reader, revision));
+        if (commit is null && state.Remote is { } remote)
+        {
+            commit = new GitFetcher(git, wanted, remote with { Url = wanted.Url! }).Revision(state, revision);
+        }
+
+        return commit
+            ?? throw new ExternalsException(
+                ErrorId.RevisionNotFound,
+                $"{wanted.Url} has no revision '{revision}'. Check it against the log."
+            );
+    }
 }
