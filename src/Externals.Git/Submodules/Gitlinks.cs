@@ -12,12 +12,24 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
 
     private readonly GitProgram git = new(run, network);
 
-    public IReadOnlyDictionary<string, string> Read(string folder) =>
-        Entries(folder).Where(entry => entry.Commit is not null).ToDictionary(entry => entry.Path, entry => entry.Commit!);
+    public IReadOnlyDictionary<string, string> Read(string folder)
+    {
+        var commits = new Dictionary<string, string>();
+        foreach (var (path, commit) in IndexEntries(folder))
+        {
+            if (commit is not null)
+            {
+                commits.Add(path, commit);
+            }
+        }
+
+        return commits;
+    }
 
     public void EnsureOwnsPath(string folder, string path)
     {
-        if (Entries(folder, path).Any(entry => entry.Commit is null || entry.Path != path))
+        var entries = IndexEntries(folder, path);
+        if (entries.Any(entry => entry.Commit is null || entry.Path != path))
         {
             throw new ExternalsException(
                 ErrorId.DestinationOccupied,
@@ -26,10 +38,16 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
         }
     }
 
-    public string? SharedCommit(Wanted place) =>
-        new GitObserver(git).Unshared(place.Folder, "HEAD") == 0
-            ? git.Local(place.Folder, "rev-parse", "HEAD")
-            : git.Ask(place.Folder, "merge-base", "HEAD", "@{upstream}");
+    public string? SharedCommit(Wanted place)
+    {
+        var unshared = new GitObserver(git).Unshared(place.Folder, "HEAD");
+        if (unshared == 0)
+        {
+            return git.Local(place.Folder, "rev-parse", "HEAD");
+        }
+
+        return git.Ask(place.Folder, "merge-base", "HEAD", "@{upstream}");
+    }
 
     public void Link(string folder, string path, string commit)
     {
@@ -44,20 +62,17 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
         git.Local(folder, "update-index", "--force-remove", "--", path);
 
         // Other worktrees share the settings and still have the submodule. One that was never initialized has none.
-        if (
-            git.Local(folder, "worktree", "list", "--porcelain")
-                .Split('\n')
-                .Count(line => line.StartsWith("worktree ", StringComparison.Ordinal)) == 1
-        )
+        var worktrees = git.Lines(folder, "worktree", "list", "--porcelain");
+        if (worktrees.Count(line => line.StartsWith("worktree ", StringComparison.Ordinal)) == 1)
         {
-            _ = git.Ask(folder, "config", "--local", "--remove-section", $"submodule.{name}");
+            git.Ask(folder, "config", "--local", "--remove-section", $"submodule.{name}");
         }
     }
 
     public void StageFile(string folder) => git.Local(folder, "update-index", "--add", "--remove", "--", GitModulesFile.FileName);
 
     /// <summary>The index, with a commit for each gitlink that has no conflict.</summary>
-    private IEnumerable<(string Path, string? Commit)> Entries(string folder, params string[] paths) =>
+    private IEnumerable<(string Path, string? Commit)> IndexEntries(string folder, params string[] paths) =>
         git.Local(folder, ["--literal-pathspecs", "ls-files", "--stage", "-z", "--", .. paths])
             .Split('\0', StringSplitOptions.RemoveEmptyEntries)
             .Select(entry => entry.Split('\t', 2))
@@ -86,10 +101,15 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
         if (File.Exists(own) && !RelativePath.LeadsOutside(RelativePath.Between(modules, history)))
         {
             // The history of its own submodules lies inside its own, and the paths between them would break.
-            Read(folder).Keys.ToList().ForEach(inner => TakeHistoryBack(folder, inner));
+            var innerSubmodules = Read(folder).Keys;
+            foreach (var inner in innerSubmodules)
+            {
+                TakeHistoryBack(folder, inner);
+            }
+
             foreach (var settings in (string[])["config", "config.worktree"])
             {
-                _ = git.Ask(owner, "config", "--file", Path.Join(history, settings), "--unset", "core.worktree");
+                git.Ask(owner, "config", "--file", Path.Join(history, settings), "--unset", "core.worktree");
             }
 
             Folders.Move(own, aside);
