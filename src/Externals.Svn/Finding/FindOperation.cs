@@ -29,17 +29,36 @@ public sealed class FindOperation(Subversion subversion, Scms scms)
         new FolderWalk(subversion.Run, RepositoryUrl.WithoutPassword(root), rules, lister, request.Depth).Emit();
     }
 
-    private string UrlOf(string root) =>
-        RepositoryUrl.HasScheme(root) ? root
-        : !Path.IsPathRooted(root) || !Directory.Exists(root)
-            ? throw new ExternalsException(
+    private string UrlOf(string root)
+    {
+        if (RepositoryUrl.HasScheme(root))
+        {
+            return root;
+        }
+
+        if (!Path.IsPathRooted(root) || !Directory.Exists(root))
+        {
+            throw new ExternalsException(
                 ErrorId.PathNotFound,
                 $"'{root}' is neither a Subversion URL nor a folder. Give one of them."
-            )
-        : File.Exists(Path.Join(root, "db", "fs-type")) ? SvnUrl.FromPath(root)
-        : subversion.Local((client, call) => client.Info([root], call)) is [var info, ..] ? info.Url
-        : throw new ExternalsException(
-            ErrorId.ProjectNotFound,
-            $"'{root}' is no Subversion working copy or repository. Give one, or a URL."
-        );
+            );
+        }
+
+        var isRepository = File.Exists(Path.Join(root, "db", "fs-type"));
+        if (isRepository)
+        {
+            return SvnUrl.FromPath(root);
+        }
+
+        var infos = subversion.Local((client, call) => client.Info([root], call));
+        if (infos is not [var info, ..])
+        {
+            throw new ExternalsException(
+                ErrorId.ProjectNotFound,
+                $"'{root}' is no Subversion working copy or repository. Give one, or a URL."
+            );
+        }
+
+        return info.Url;
+    }
 }

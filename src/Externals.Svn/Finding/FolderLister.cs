@@ -30,16 +30,21 @@ internal sealed class FolderLister(Subversion subversion, string root, int entry
     {
         var url = SvnUrl.Append(root, path);
         subversion.Run.Reporter.Verbose($"Listing {url}");
-        var tree = wantsTree && Interlocked.Read(ref credit) > 0 ? Gamble(url) : null;
-        var folders = (tree ?? subversion.Remote(url, (client, call) => client.List(new SvnLocation(url), recurse: false, call)))
+        var triesTree = wantsTree && Interlocked.Read(ref credit) > 0;
+        var tree = triesTree ? TryListRecursively(url) : null;
+        var entries = tree ?? subversion.Remote(url, (client, call) => client.List(new SvnLocation(url), recurse: false, call));
+        var folders = entries
             .Where(entry => entry.Kind == ItemKind.Directory)
             .Select(entry => RelativePath.Join(path, entry.Path))
             .OrderBy(Encoding.UTF8.GetBytes, ByteOrder)
             .ToList();
         var children = folders.ToLookup(folder => folder[..Math.Max(0, folder.LastIndexOf('/'))]);
-        foreach (var folder in tree is null ? [] : folders)
+        if (tree is not null)
         {
-            fetched[folder] = [.. children[folder]];
+            foreach (var folder in folders)
+            {
+                fetched[folder] = [.. children[folder]];
+            }
         }
 
         return [.. children[path]];
@@ -56,7 +61,7 @@ internal sealed class FolderLister(Subversion subversion, string root, int entry
         return children;
     }
 
-    private IReadOnlyList<SvnEntry>? Gamble(string url)
+    private IReadOnlyList<SvnEntry>? TryListRecursively(string url)
     {
         IReadOnlyList<SvnEntry>? entries = null;
         try
@@ -79,15 +84,8 @@ internal sealed class FolderLister(Subversion subversion, string root, int entry
         deadline.CancelAfter(call.Access.OwnsTerminal ? Timeout.InfiniteTimeSpan : patience);
         try
         {
-            return client.List(
-                new SvnLocation(url),
-                recurse: true,
-                call with
-                {
-                    Run = new Run(call.Run.Reporter, deadline.Token),
-                    EntryLimit = entryLimit,
-                }
-            );
+            var limitedCall = call with { Run = new Run(call.Run.Reporter, deadline.Token), EntryLimit = entryLimit };
+            return client.List(new SvnLocation(url), recurse: true, limitedCall);
         }
         catch (OperationCanceledException) when (!call.Run.Cancellation.IsCancellationRequested)
         {

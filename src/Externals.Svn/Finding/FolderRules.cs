@@ -28,11 +28,14 @@ internal sealed partial class FolderRules
     public FolderRules(FindRequest request)
     {
         this.request = request;
-        (include, exclude) = (new(request.Include ?? DefaultInclude), new(request.Exclude ?? DefaultExclude));
+        include = new(request.Include ?? DefaultInclude);
+        exclude = new(request.Exclude ?? DefaultExclude);
 
         // Somebody who gives a pattern without groups has not asked for the default templates to fail.
-        matched = new(request.MatchedTemplate ?? (include.GroupCount >= 1 ? @"\1" : ""), include);
-        parent = new(request.ParentTemplate ?? (include.GroupCount >= 2 ? @"\2" : ""), include);
+        var defaultMatched = include.GroupCount >= 1 ? @"\1" : "";
+        var defaultParent = include.GroupCount >= 2 ? @"\2" : "";
+        matched = new(request.MatchedTemplate ?? defaultMatched, include);
+        parent = new(request.ParentTemplate ?? defaultParent, include);
     }
 
     /// <summary>Marks these URLs as known, and with them their projects, except for a project that has a known one inside it.</summary>
@@ -47,12 +50,25 @@ internal sealed partial class FolderRules
         known.UnionWith(Expanded(matched).Except(Expanded(parent)));
     }
 
-    public Verdict Judge(string url, int depth) =>
-        known.Contains(SvnUrl.Unescape(url)) ? Verdict.Known
-        : include.Match(Spelled(url, request.Include)).Success ? Verdict.Included
-        : exclude.Match(Spelled(url, request.Exclude)).Success ? Verdict.Excluded
-        : depth >= request.Depth ? Verdict.TooDeep
-        : Verdict.Enter;
+    public Verdict Judge(string url, int depth)
+    {
+        if (known.Contains(SvnUrl.Unescape(url)))
+        {
+            return Verdict.Known;
+        }
+
+        if (include.Match(Spelled(url, request.Include)).Success)
+        {
+            return Verdict.Included;
+        }
+
+        if (exclude.Match(Spelled(url, request.Exclude)).Success)
+        {
+            return Verdict.Excluded;
+        }
+
+        return depth >= request.Depth ? Verdict.TooDeep : Verdict.Enter;
+    }
 
     /// <summary>A pattern may say <c>my lib</c> or <c>my%20lib</c>, and sees the URL in the same spelling.</summary>
     private static string Spelled(string url, string? pattern) => HasEscape(pattern) ? url : SvnUrl.Unescape(url);

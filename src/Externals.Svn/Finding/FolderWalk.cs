@@ -24,7 +24,8 @@ internal sealed class FolderWalk(Run run, string root, FolderRules rules, Folder
 
             run.Reporter.Show(new Progress(0, $"Searching {root}", first.Value.Path));
             var round = From(first).Where(node => !node.Value.IsFound).Take(FoldersPerWorker * run.ThrottleLimit).ToList();
-            foreach (var (node, children) in round.Zip(run.Map(round, node => FetchOrReport(node.Value.Path))))
+            var listings = run.Map(round, node => FetchOrReport(node.Value.Path));
+            foreach (var (node, children) in round.Zip(listings))
             {
                 foreach (var step in Steps(children))
                 {
@@ -46,6 +47,16 @@ internal sealed class FolderWalk(Run run, string root, FolderRules rules, Folder
 
     private static int DepthOf(string path) => path.Length == 0 ? 0 : path.Count(c => c == '/') + 1;
 
+    private static string Describe(Verdict verdict, string url) =>
+        verdict switch
+        {
+            Verdict.Included => $"Found {url}",
+            Verdict.Enter => $"Entering {url}",
+            Verdict.Known => $"Skipping {url}, which is known",
+            Verdict.Excluded => $"Skipping {url}, which is excluded",
+            _ => $"Skipping {url}, which is too deep",
+        };
+
     private string[] Fetch(string path) => lister.Fetch(path, wantsTree: DepthOf(path) + 1 < depth);
 
     private string[] FetchOrReport(string path)
@@ -63,23 +74,23 @@ internal sealed class FolderWalk(Run run, string root, FolderRules rules, Folder
             run.Cancellation.ThrowIfCancellationRequested();
             var url = SvnUrl.Append(root, path);
             var verdict = rules.Judge(url, DepthOf(path));
-            run.Reporter.Verbose(
-                verdict switch
+            run.Reporter.Verbose(Describe(verdict, url));
+            if (verdict == Verdict.Included)
+            {
+                steps.Add(new Step(path, IsFound: true));
+            }
+            else if (verdict == Verdict.Enter)
+            {
+                var children = lister.Recall(path);
+                if (children is null)
                 {
-                    Verdict.Included => $"Found {url}",
-                    Verdict.Enter => $"Entering {url}",
-                    _ =>
-                        $"Skipping {url}, which is {verdict switch { Verdict.Known => "known", Verdict.Excluded => "excluded", _ => "too deep" }}",
+                    steps.Add(new Step(path, IsFound: false));
                 }
-            );
-            steps.AddRange(
-                verdict switch
+                else
                 {
-                    Verdict.Included => [new Step(path, IsFound: true)],
-                    Verdict.Enter => lister.Recall(path) is { } children ? Steps(children) : [new Step(path, IsFound: false)],
-                    _ => [],
+                    steps.AddRange(Steps(children));
                 }
-            );
+            }
         }
 
         return steps;

@@ -9,7 +9,7 @@ internal sealed partial class PatternTranslation
 {
     private const string AsciiWord = "[a-zA-Z0-9_]";
     private readonly StringBuilder text = new();
-    private readonly Stack<(int Start, string Flags)> open = new();
+    private readonly Stack<(int Start, string Flags)> openGroups = new();
     private string flags = "";
     private int lastAtom = -1;
 
@@ -28,7 +28,12 @@ internal sealed partial class PatternTranslation
             Add(token);
         }
 
-        Text = open.Count == 0 ? text.ToString() : throw new FormatException("a '(' is never closed");
+        if (openGroups.Count > 0)
+        {
+            throw new FormatException("a '(' is never closed");
+        }
+
+        Text = text.ToString();
     }
 
     public string Text { get; }
@@ -43,52 +48,90 @@ internal sealed partial class PatternTranslation
 
     public int GroupCount { get; private set; }
 
+    private static bool Has(Match token, string part) => token.Groups[part].Success;
+
+    private static string Part(Match token, string part) => token.Groups[part].Value;
+
     private void Add(Match token)
     {
-        bool Is(string kind) => token.Groups[kind].Success;
-        string Part(string kind) => token.Groups[kind].Value;
-
-        if (Is("global"))
+        if (Has(token, "global"))
         {
-            flags += Part("global");
+            flags += Part(token, "global");
         }
-        else if (Is("repeat"))
+        else if (Has(token, "repeat"))
         {
-            Repeat(Part("repeat").Replace("{,", "{0,", StringComparison.Ordinal), Part("manner"));
+            Repeat(Part(token, "repeat").Replace("{,", "{0,", StringComparison.Ordinal), Part(token, "manner"));
         }
-        else if (Is("open"))
+        else if (Has(token, "open"))
         {
-            open.Push((text.Length, flags));
-            text.Append(
-                Is("on") ? Scoped(Part("on"), Part("off"))
-                : Is("condition") ? $"(?({Number(Part("condition"))})"
-                : Is("name") || token.Value == "(" ? Capturing(Part("name"))
-                : token.Value
-            );
+            openGroups.Push((text.Length, flags));
+            text.Append(GroupStart(token));
             lastAtom = -1;
         }
         else if (token.Value == ")")
         {
-            (lastAtom, flags) = open.TryPop(out var group) ? group : throw new FormatException("a ')' closes nothing");
-            text.Append(')');
+            CloseGroup();
         }
-        else if (!Is("comment"))
+        else if (!Has(token, "comment"))
         {
             lastAtom = token.Value == "|" ? -1 : text.Length;
-            text.Append(
-                token.Value switch
-                {
-                    _ when Is("reference") => $@"\k<{Number(Part("reference"))}>",
-                    _ when Is("set") =>
-                        $"[{Part("not")}{string.Concat(token.Groups["set"].Captures.Select(member => Member(member.Value)))}]",
-                    "(?" => throw new FormatException("a '(?' starts no known kind of group"),
-                    "[" => throw new FormatException("a '[' is never closed"),
-                    ['\\', ..] => Escape(token.Value),
-                    "." or "^" or "$" or "|" => token.Value,
-                    _ => Regex.Escape(token.Value),
-                }
-            );
+            text.Append(Atom(token));
         }
+    }
+
+    private string GroupStart(Match token)
+    {
+        if (Has(token, "on"))
+        {
+            return Scoped(Part(token, "on"), Part(token, "off"));
+        }
+
+        if (Has(token, "condition"))
+        {
+            return $"(?({GroupNumber(Part(token, "condition"))})";
+        }
+
+        if (Has(token, "name") || token.Value == "(")
+        {
+            return Capturing(Part(token, "name"));
+        }
+
+        return token.Value;
+    }
+
+    private void CloseGroup()
+    {
+        if (!openGroups.TryPop(out var group))
+        {
+            throw new FormatException("a ')' closes nothing");
+        }
+
+        lastAtom = group.Start;
+        flags = group.Flags;
+        text.Append(')');
+    }
+
+    private string Atom(Match token)
+    {
+        if (Has(token, "reference"))
+        {
+            return $@"\k<{GroupNumber(Part(token, "reference"))}>";
+        }
+
+        if (Has(token, "set"))
+        {
+            var members = token.Groups["set"].Captures.Select(member => Member(member.Value));
+            return $"[{Part(token, "not")}{string.Concat(members)}]";
+        }
+
+        return token.Value switch
+        {
+            "(?" => throw new FormatException("a '(?' starts no known kind of group"),
+            "[" => throw new FormatException("a '[' is never closed"),
+            ['\\', ..] => Escape(token.Value),
+            "." or "^" or "$" or "|" => token.Value,
+            _ => Regex.Escape(token.Value),
+        };
     }
 
     private void Repeat(string count, string manner)
@@ -98,27 +141,51 @@ internal sealed partial class PatternTranslation
             throw new FormatException($"there is nothing for '{count}' to repeat");
         }
 
-        _ = manner == "+" ? text.Insert(lastAtom, "(?>").Append(count).Append(')') : text.Append(count).Append(manner);
+        if (manner == "+")
+        {
+            // .NET has no possessive repeat, but an atomic group means the same.
+            text.Insert(lastAtom, "(?>").Append(count).Append(')');
+        }
+        else
+        {
+            text.Append(count).Append(manner);
+        }
+
         lastAtom = -1;
     }
 
     private string Capturing(string name)
     {
         GroupCount++;
-        return name.Length == 0 || Names.TryAdd(name, GroupCount) ? "(" : throw new FormatException($"two groups are named '{name}'");
+        if (name.Length > 0 && !Names.TryAdd(name, GroupCount))
+        {
+            throw new FormatException($"two groups are named '{name}'");
+        }
+
+        return "(";
     }
 
     private string Scoped(string on, string off)
     {
-        flags = string.Concat(flags.Concat(on).Except(on.Contains('u') ? off + "a" : off));
+        var cleared = on.Contains('u') ? off + "a" : off;
+        flags = string.Concat(flags.Concat(on).Except(cleared));
         return $"(?{string.Concat(on.Intersect("ims"))}-{string.Concat(off.Intersect("ims"))}x:";
     }
 
-    private int Number(string group) =>
-        Names.TryGetValue(group, out var number)
-        || (int.TryParse(group, NumberStyles.None, null, out number) && number > 0 && number <= GroupCount)
-            ? number
-            : throw new FormatException($"there is no group '{group}'");
+    private int GroupNumber(string group)
+    {
+        if (Names.TryGetValue(group, out var number))
+        {
+            return number;
+        }
+
+        if (int.TryParse(group, NumberStyles.None, null, out number) && number > 0 && number <= GroupCount)
+        {
+            return number;
+        }
+
+        throw new FormatException($"there is no group '{group}'");
+    }
 
     private string Escape(string escape) =>
         escape switch
@@ -142,8 +209,11 @@ internal sealed partial class PatternTranslation
             @"\s" => @"\t-\r\x20",
             @"\S" => @"\x00-\x08\x0E-\x1F!-\uFFFF",
             "-" => member,
-            _ => string.Concat((member[0] == '\\' ? PythonEscapes.Character(member) : member).Select(unit => $@"\u{(int)unit:X4}")),
+            ['\\', ..] => UnicodeEscapes(PythonEscapes.Character(member)),
+            _ => UnicodeEscapes(member),
         };
+
+    private static string UnicodeEscapes(string characters) => string.Concat(characters.Select(unit => $@"\u{(int)unit:X4}"));
 
     [GeneratedRegex(@"\G(?:[ \t-\r]+|#.*)")]
     private static partial Regex Ignorable();

@@ -13,12 +13,12 @@ internal sealed class PreviousLines(IReporter reporter, Func<string, string?> re
 
     public List<string> In(IEnumerable<string> lines, string source)
     {
-        var (urls, number) = (new List<string>(), 0);
-        foreach (
-            var line in lines
-                .SelectMany(text => text.ReplaceLineEndings("\n").Split('\n'))
-                .Select(line => line.Trim().TrimStart('\uFEFF'))
-        )
+        var urls = new List<string>();
+        var number = 0;
+        var singleLines = lines
+            .SelectMany(text => text.ReplaceLineEndings("\n").Split('\n'))
+            .Select(line => line.Trim().TrimStart('\uFEFF'));
+        foreach (var line in singleLines)
         {
             number++;
             if (line.Contains('\0'))
@@ -30,20 +30,31 @@ internal sealed class PreviousLines(IReporter reporter, Func<string, string?> re
             }
 
             var isComment = line.StartsWith('#');
-            var parsed = SvnExternalsValue.Parse(isComment ? line[1..] : line).Lines is [var only, ..] ? only : null;
-            if (parsed?.Entry is { } entry && !TextDocument.HasStrayBytes(entry.Url) && resolve(entry.Url) is { } url)
+            var value = SvnExternalsValue.Parse(isComment ? line[1..] : line);
+            var parsed = value.Lines is [var first, ..] ? first : null;
+            var url = AbsoluteUrl(parsed?.Entry?.Url);
+            if (url is not null)
             {
                 urls.Add(url);
             }
             else if (!isComment && line.Length > 0)
             {
-                reporter.Warn(
-                    $"Line {number} of {source} is passed over, because {parsed?.Error ?? "its URL cannot be resolved, or is not in UTF-8"}."
-                );
+                var cause = parsed?.Error ?? "its URL cannot be resolved, or is not in UTF-8";
+                reporter.Warn($"Line {number} of {source} is passed over, because {cause}.");
             }
         }
 
         return urls;
+    }
+
+    private string? AbsoluteUrl(string? written)
+    {
+        if (written is null || TextDocument.HasStrayBytes(written))
+        {
+            return null;
+        }
+
+        return resolve(written);
     }
 
     /// <summary>The file may be a pipe, or open for appending by the shell that takes the output.</summary>
@@ -60,11 +71,14 @@ internal sealed class PreviousLines(IReporter reporter, Func<string, string?> re
         using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         var bytes = GC.AllocateUninitializedArray<byte>(Limits.DefinitionBytes + 1);
         var count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        return count < bytes.Length
-            ? bytes[..count]
-            : throw new ExternalsException(
+        if (count > Limits.DefinitionBytes)
+        {
+            throw new ExternalsException(
                 ErrorId.LimitExceeded,
                 $"'{file}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB."
             );
+        }
+
+        return bytes[..count];
     }
 }

@@ -15,7 +15,8 @@ internal sealed class PythonPattern
         {
             var translation = new PatternTranslation(pattern);
             regex = new Regex($@"\A(?:{translation.Text})", translation.Options | RegexOptions.CultureInvariant, Limits.RegexMatch);
-            (Names, GroupCount) = (translation.Names, translation.GroupCount);
+            Names = translation.Names;
+            GroupCount = translation.GroupCount;
         }
         catch (Exception error) when (error is FormatException or RegexParseException)
         {
@@ -45,7 +46,8 @@ internal sealed class PythonPattern
         {
             throw new ExternalsException(
                 ErrorId.LimitExceeded,
-                $"Matching '{written}' against {text} took longer than the limit of {Limits.RegexMatch.TotalSeconds} second. Simplify its nested repeats."
+                $"Matching '{written}' against {text} took longer than the limit of {Limits.RegexMatch.TotalSeconds} second. "
+                    + "Simplify its nested repeats."
             );
         }
     }

@@ -12,16 +12,7 @@ internal sealed partial class PythonTemplate
     {
         try
         {
-            parts =
-            [
-                .. Token()
-                    .Matches(template)
-                    .Select(token =>
-                        token.Groups["group"] is { Success: true } group
-                            ? ("", Number(group.Value))
-                            : (Literal(token.Value), (int?)null)
-                    ),
-            ];
+            parts = [.. Token().Matches(template).Select(token => Part(token, pattern))];
         }
         catch (FormatException error)
         {
@@ -30,22 +21,40 @@ internal sealed partial class PythonTemplate
                 $@"The template '{template}' cannot be used: {error.Message}. Refer to a group of the include pattern as \1 or \g<name>."
             );
         }
-
-        int Number(string group) =>
-            pattern.Names.TryGetValue(group, out var number)
-            || (int.TryParse(group, NumberStyles.None, null, out number) && number <= pattern.GroupCount)
-                ? number
-                : throw new FormatException($"there is no group '{group}'");
     }
 
     public string Expand(Match match) =>
         string.Concat(parts.Select(part => part.Group is { } group ? match.Groups[group].Value : part.Text));
 
+    private static (string Text, int? Group) Part(Match token, PythonPattern pattern)
+    {
+        var group = token.Groups["group"];
+        return group.Success ? ("", GroupNumber(group.Value, pattern)) : (Literal(token.Value), null);
+    }
+
+    private static int GroupNumber(string group, PythonPattern pattern)
+    {
+        if (pattern.Names.TryGetValue(group, out var number))
+        {
+            return number;
+        }
+
+        if (int.TryParse(group, NumberStyles.None, null, out number) && number <= pattern.GroupCount)
+        {
+            return number;
+        }
+
+        throw new FormatException($"there is no group '{group}'");
+    }
+
     // Unlike in a pattern, a backslash before punctuation stays.
     private static string Literal(string token) =>
-        token is ['\\'] or ['\\', '\\'] || (token is ['\\', var next, ..] && char.IsAsciiLetterOrDigit(next))
-            ? PythonEscapes.Character(token)
-            : token;
+        token switch
+        {
+            ['\\'] or ['\\', '\\'] => PythonEscapes.Character(token),
+            ['\\', var next, ..] when char.IsAsciiLetterOrDigit(next) => PythonEscapes.Character(token),
+            _ => token,
+        };
 
     [GeneratedRegex(@"\\g<(?<group>[^>]*)>|\\[0-7]{3}|\\0[0-7]?|\\(?<group>[1-9][0-9]?)|\\.?|[^\\]+", RegexOptions.Singleline)]
     private static partial Regex Token();
