@@ -22,25 +22,19 @@ public sealed class ExternalNameCompleter : IArgumentCompleter
         var session = shell.AddScript("$ExecutionContext.SessionState").Invoke<SessionState>()[0];
         var root = fakeBoundParameters["Root"] is { } given ? session.Path.GetUnresolvedProviderPathFromPSPath($"{given}") : null;
         var start = wordToComplete.Trim('\'', '"').Replace('\\', '/');
-        return
-        [
-            .. Externals(
-                    root,
-                    session.Path.CurrentFileSystemLocation.ProviderPath,
-                    LanguagePrimitives.IsTrue(fakeBoundParameters["Recurse"])
-                )
-                .Where(external =>
-                    new[] { external.Path, RelativePath.LastSegment(external.Path) }.Any(name =>
-                        name.StartsWith(start, StringComparison.OrdinalIgnoreCase)
-                    )
-                )
-                .Select(external => new CompletionResult(
-                    Quoted(external.Path),
-                    external.Path,
-                    CompletionResultType.ParameterValue,
-                    external.Url ?? external.Path
-                )),
-        ];
+        var location = session.Path.CurrentFileSystemLocation.ProviderPath;
+        var recurse = LanguagePrimitives.IsTrue(fakeBoundParameters["Recurse"]);
+        return [.. Externals(root, location, recurse).Where(external => StartsWith(external.Path, start)).Select(Completion)];
+    }
+
+    private static bool StartsWith(string path, string start) =>
+        path.StartsWith(start, StringComparison.OrdinalIgnoreCase)
+        || RelativePath.LastSegment(path).StartsWith(start, StringComparison.OrdinalIgnoreCase);
+
+    private static CompletionResult Completion(External external)
+    {
+        var toolTip = external.Url ?? external.Path;
+        return new CompletionResult(Quoted(external.Path), external.Path, CompletionResultType.ParameterValue, toolTip);
     }
 
     private static string Quoted(string path) =>

@@ -30,9 +30,12 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         var resolved = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
         if (provider.Name != "FileSystem")
         {
-            resolved = path.Contains(':')
-                ? throw Terminate(new ExternalsException(ErrorId.InvalidArgument, $"'{path}' is not a file system path."), path)
-                : Path.Combine(Location, path);
+            if (path.Contains(':'))
+            {
+                throw Terminate(new ExternalsException(ErrorId.InvalidArgument, $"'{path}' is not a file system path."), path);
+            }
+
+            resolved = Path.Combine(Location, path);
         }
 
         return Path.TrimEndingDirectorySeparator(Path.GetFullPath(resolved));
@@ -48,20 +51,21 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     private protected Func<Workspace, string> RootFrom(string? root, bool allowsUrl = false, bool mayBeNew = false)
     {
         var location = Location;
-        var given =
-            root is null ? null
-            : allowsUrl ? ResolveRepository(root)
-            : RepositoryUrl.HasScheme(root)
-                ? throw Terminate(
-                    new ExternalsException(
-                        ErrorId.InvalidArgument,
-                        $"This command needs a working copy, and '{root}' is a URL. Check it out first."
-                    ),
-                    null
-                )
-            : ResolvePath(root);
-        return workspace =>
-            given ?? (mayBeNew ? workspace.Projects.FindRoot(location) ?? location : workspace.Projects.RequireRoot(location));
+        if (root is null)
+        {
+            return mayBeNew
+                ? workspace => workspace.Projects.FindRoot(location) ?? location
+                : workspace => workspace.Projects.RequireRoot(location);
+        }
+
+        if (!allowsUrl && RepositoryUrl.HasScheme(root))
+        {
+            var message = $"This command needs a working copy, and '{root}' is a URL. Check it out first.";
+            throw Terminate(new ExternalsException(ErrorId.InvalidArgument, message), null);
+        }
+
+        var resolved = allowsUrl ? ResolveRepository(root) : ResolvePath(root);
+        return _ => resolved;
     }
 
     /// <summary>A repository to put into a definition: one that was typed as a relative path stays relative, but to the root.</summary>
@@ -69,10 +73,8 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     {
         var isRelative =
             RepositoryUrl.IsLocalPath(repository) && !Path.IsPathRooted(repository) && repository is not ['~' or '-' or '^', ..];
-        var resolved =
-            repository.StartsWith('^') || (Path.IsPathRooted(repository) && !IsOnDrive(repository))
-                ? repository
-                : ResolveRepository(repository);
+        var staysAsTyped = repository.StartsWith('^') || (Path.IsPathRooted(repository) && !IsOnDrive(repository));
+        var resolved = staysAsTyped ? repository : ResolveRepository(repository);
         return root => isRelative ? RelativePath.Shown(RelativePath.Between(root, resolved)) : resolved;
     }
 
@@ -123,13 +125,20 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>A path on a PowerShell drive, such as <c>TestDrive:/lib</c>, looks like git's <c>host:path</c>.</summary>
-    private bool IsOnDrive(string path) =>
-        !RepositoryUrl.HasScheme(path)
-        && path.IndexOf(':') is > 1 and var colon
-        && (
-            path.StartsWith("Microsoft.PowerShell.Core\\FileSystem::", StringComparison.Ordinal)
-            || SessionState
-                .Drive.GetAllForProvider("FileSystem")
-                .Any(drive => drive.Name.Equals(path[..colon], StringComparison.OrdinalIgnoreCase))
-        );
+    private bool IsOnDrive(string path)
+    {
+        var colon = path.IndexOf(':');
+        if (RepositoryUrl.HasScheme(path) || colon <= 1)
+        {
+            return false;
+        }
+
+        if (path.StartsWith("Microsoft.PowerShell.Core\\FileSystem::", StringComparison.Ordinal))
+        {
+            return true;
+        }
+
+        var drives = SessionState.Drive.GetAllForProvider("FileSystem");
+        return drives.Any(drive => drive.Name.Equals(path[..colon], StringComparison.OrdinalIgnoreCase));
+    }
 }

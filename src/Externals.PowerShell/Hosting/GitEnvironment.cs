@@ -26,7 +26,8 @@ internal sealed class GitEnvironment : IDisposable
 
     public GitEnvironment(External project)
     {
-        foreach (var name in RepositoryVariables.Where(name => Environment.GetEnvironmentVariable(name) is not null))
+        var inherited = RepositoryVariables.Where(name => Environment.GetEnvironmentVariable(name) is not null);
+        foreach (var name in inherited)
         {
             Set(name, null);
         }

@@ -29,12 +29,19 @@ internal static class PastParameters
     /// <summary>The longest prefix comes first, since a hash table has no order. The caller named the new hosts, so the credential may go there.</summary>
     public static IReadOnlyList<UrlRewrite> ToUrlMap(this IPastParameters parameters, Workspace workspace)
     {
-        var pairs = (parameters.UrlMap?.Keys.Cast<object>() ?? [])
-            .Select(key => (From: $"{key}", To: $"{parameters.UrlMap![key]}"))
-            .ToList();
+        if (parameters.UrlMap is not { } map)
+        {
+            return [];
+        }
+
+        var pairs = map.Keys.Cast<object>().Select(key => (From: $"{key}", To: $"{map[key]}")).ToList();
 
         // A bare host keeps the scheme of each URL, so it is named for the unencrypted ones too.
-        pairs.ForEach(pair => workspace.Scms.Trust(RepositoryUrl.HasScheme(pair.To) ? pair.To : "http://" + pair.To));
+        foreach (var (_, to) in pairs)
+        {
+            workspace.Scms.Trust(RepositoryUrl.HasScheme(to) ? to : "http://" + to);
+        }
+
         return [.. pairs.OrderByDescending(pair => pair.From.Length).Select(pair => new UrlRewrite(pair.From, pair.To))];
     }
 }

@@ -21,16 +21,9 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
     private List<Action>? withheld;
 
     public bool IsInteractive { get; } =
-        cmdlet.Host.Name == "ConsoleHost"
-        && !Console.IsInputRedirected
-        && !Environment.GetCommandLineArgs().Any(a => a.Replace("--", "-").StartsWith("-noni", StringComparison.OrdinalIgnoreCase));
+        cmdlet.Host.Name == "ConsoleHost" && !Console.IsInputRedirected && !Environment.GetCommandLineArgs().Any(IsNonInteractiveFlag);
 
-    public bool IsRehearsal { get; } =
-        LanguagePrimitives.IsTrue(
-            cmdlet.MyInvocation.BoundParameters.TryGetValue("WhatIf", out var whatIf)
-                ? whatIf
-                : cmdlet.GetVariableValue("WhatIfPreference")
-        );
+    public bool IsRehearsal { get; } = IsWhatIf(cmdlet);
 
     public void Serve(Action operation)
     {
@@ -90,10 +83,14 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
     // PowerShell's table for files relies on what its provider adds to them.
     public void Emit(object result) =>
         Post(() =>
-            cmdlet.WriteObject(
-                result is FileInfo file ? cmdlet.InvokeProvider.Item.Get([file.FullName], force: true, literalPath: true)[0] : result
-            )
-        );
+        {
+            if (result is FileInfo file)
+            {
+                result = cmdlet.InvokeProvider.Item.Get([file.FullName], force: true, literalPath: true)[0];
+            }
+
+            cmdlet.WriteObject(result);
+        });
 
     public void Fail(ExternalsException error, object? target) => Post(() => cmdlet.WriteError(ErrorMap.Record(error, target)));
 
@@ -114,8 +111,15 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
 
     public void Show(Progress progress) => Post(() => bars.Draw(progress));
 
-    public bool Approve(string target, string action) =>
-        !mayRefuse || Ask(() => cmdlet.ShouldProcess(RepositoryUrl.Mask(target), RepositoryUrl.Mask(action)));
+    public bool Approve(string target, string action)
+    {
+        if (!mayRefuse)
+        {
+            return true;
+        }
+
+        return Ask(() => cmdlet.ShouldProcess(RepositoryUrl.Mask(target), RepositoryUrl.Mask(action)));
+    }
 
     public bool AskYesNo(string question) =>
         Ask(() => cmdlet.Host.UI.PromptForChoice("Externals", question, [new("&Yes"), new("&No")], defaultChoice: 1) == 0);
@@ -138,17 +142,30 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
 
     public void Dispose() => queue.Dispose();
 
+    private static bool IsNonInteractiveFlag(string argument) =>
+        argument.Replace("--", "-").StartsWith("-noni", StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsWhatIf(PSCmdlet cmdlet)
+    {
+        var isGiven = cmdlet.MyInvocation.BoundParameters.TryGetValue("WhatIf", out var whatIf);
+        return LanguagePrimitives.IsTrue(isGiven ? whatIf : cmdlet.GetVariableValue("WhatIfPreference"));
+    }
+
     /// <summary>Whether ShouldProcess could say no or print something; where it cannot, workers need not wait for it.</summary>
     private static bool MayRefuse(PSCmdlet cmdlet) =>
         cmdlet.MyInvocation.BoundParameters.Keys.Any(name => name is "WhatIf" or "Confirm" or "Verbose" or "Debug")
         || LanguagePrimitives.IsTrue(cmdlet.GetVariableValue("WhatIfPreference"))
-        || $"{cmdlet.GetVariableValue("ConfirmPreference")}/{cmdlet.GetVariableValue("VerbosePreference")}" != "High/SilentlyContinue";
+        || $"{cmdlet.GetVariableValue("ConfirmPreference")}" != "High"
+        || $"{cmdlet.GetVariableValue("VerbosePreference")}" != "SilentlyContinue";
 
     private void Resume()
     {
-        var reports = withheld!;
+        var reports = withheld ?? [];
         withheld = null;
-        reports.ForEach(deliver => deliver());
+        foreach (var deliver in reports)
+        {
+            deliver();
+        }
     }
 
     private void Post(Action report, bool isUrgent = false)

@@ -27,11 +27,7 @@ internal sealed class PrivateLoadContext() : AssemblyLoadContext("Externals")
 
     protected override nint LoadUnmanagedDll(string name)
     {
-        var isMusl = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal);
-        var (system, file) =
-            OperatingSystem.IsWindows() ? ("win", $"{name}.dll")
-            : OperatingSystem.IsMacOS() ? ("osx", $"lib{name}.dylib")
-            : (isMusl ? "linux-musl" : "linux", $"lib{name}.so");
+        var (system, file) = NativeLibraryOf(name);
         var path = Path.Combine(
             Folder,
             "runtimes",
@@ -40,6 +36,23 @@ internal sealed class PrivateLoadContext() : AssemblyLoadContext("Externals")
             file
         );
         return File.Exists(path) ? LoadUnmanagedDllFromPath(path) : 0;
+    }
+
+    /// <summary>The system as the folders under <c>runtimes</c> name it, and the library's file name there.</summary>
+    private static (string System, string File) NativeLibraryOf(string name)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return ("win", $"{name}.dll");
+        }
+
+        if (OperatingSystem.IsMacOS())
+        {
+            return ("osx", $"lib{name}.dylib");
+        }
+
+        var isMusl = RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal);
+        return (isMusl ? "linux-musl" : "linux", $"lib{name}.so");
     }
 
     private static PrivateLoadContext Attach()

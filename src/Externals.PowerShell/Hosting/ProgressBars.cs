@@ -45,5 +45,12 @@ internal sealed class ProgressBars(Cmdlet cmdlet)
         mayBeStale = false;
     }
 
-    public void Close() => open.Values.ToList().ForEach(bar => Draw(bar with { IsDone = true }));
+    public void Close()
+    {
+        var bars = open.Values.ToList();
+        foreach (var bar in bars)
+        {
+            Draw(bar with { IsDone = true });
+        }
+    }
 }

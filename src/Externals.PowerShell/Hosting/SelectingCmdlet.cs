@@ -33,11 +33,9 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     {
         foreach (var item in InputObject)
         {
-            if (
-                item.Properties["Root"]?.Value is { } root
-                && $"{item.Properties["Path"]?.Value}" is { Length: > 0 } path
-                && root is string or PSObject { BaseObject: string }
-            )
+            var root = item.Properties["Root"]?.Value;
+            var path = root is null ? "" : $"{item.Properties["Path"]?.Value}";
+            if (root is string or PSObject { BaseObject: string } && path.Length > 0)
             {
                 piped.Add(($"{root}", path));
             }
@@ -64,45 +62,41 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     /// <summary>Runs <paramref name="operation"/> for each project that is selected from.</summary>
     private protected void ForEachSelection(Action<Toolbox, Selection> operation, bool allowsUrl = false)
     {
-        var named = NamedSelection();
-        var projects = IsPiped
-            ? piped
-                .GroupBy(item => item.Root, item => item.Path)
-                .Select(group =>
-                    (Root: RootFrom(group.Key, allowsUrl), Selection: named with { Names = [.. group.Distinct()], IsExact = true })
-                )
-                .ToList()
-            : [(RootFrom(Root, allowsUrl), named)];
-        if (projects.Count > 0)
+        var projects = SelectedProjects(allowsUrl);
+        if (projects.Count == 0)
         {
-            Operate(tools =>
-                projects.ForEach(project =>
-                {
-                    var selection = project.Selection with { Root = project.Root(tools.Workspace) };
-                    if (!IsPiped && Root is null)
-                    {
-                        selection = selection.WithDotAtLocation(tools.Workspace);
-                    }
-
-                    if (projects.Count == 1)
-                    {
-                        operation(tools, selection);
-                    }
-                    else
-                    {
-                        tools.Workspace.Run.Attempt(selection.Root, RepositoryUrl.Mask(selection.Root), () =>
-                            operation(tools, selection)
-                        );
-                    }
-                })
-            );
+            return;
         }
+
+        Operate(tools =>
+        {
+            foreach (var project in projects)
+            {
+                var selection = project.Selection with { Root = project.FindRoot(tools.Workspace) };
+                if (!IsPiped && Root is null)
+                {
+                    selection = selection.WithDotAtLocation(tools.Workspace);
+                }
+
+                if (projects.Count == 1)
+                {
+                    operation(tools, selection);
+                }
+                else
+                {
+                    tools.Workspace.Run.Attempt(selection.Root, RepositoryUrl.Mask(selection.Root), () => operation(tools, selection));
+                }
+            }
+        });
     }
 
     /// <summary>For the cmdlets that must not take "everything" for granted.</summary>
     private protected void RequireSelection(bool? all = null)
     {
-        if (!IsPiped && (Name is not null) == (all == true))
+        var isNamed = Name is not null;
+        var isAll = all == true;
+        var isBothOrNeither = isNamed == isAll;
+        if (!IsPiped && isBothOrNeither)
         {
             var advice = all is null
                 ? "Name an external, or pipe some in."
@@ -111,11 +105,27 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
         }
     }
 
+    private List<(Func<Workspace, string> FindRoot, Selection Selection)> SelectedProjects(bool allowsUrl)
+    {
+        var named = NamedSelection();
+        if (!IsPiped)
+        {
+            return [(RootFrom(Root, allowsUrl), named)];
+        }
+
+        return piped
+            .GroupBy(item => item.Root, item => item.Path)
+            .Select(paths => (RootFrom(paths.Key, allowsUrl), named with { Names = [.. paths.Distinct()], IsExact = true }))
+            .ToList();
+    }
+
     private static Predicate<string>? Matcher(string name)
     {
         try
         {
             var pattern = new WildcardPattern(name, WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant);
+
+            // A malformed pattern throws only when it is first used.
             _ = pattern.IsMatch("");
             return WildcardPattern.ContainsWildcardCharacters(name) ? pattern.IsMatch : null;
         }
