@@ -24,13 +24,10 @@ public sealed class ConvertExternalsCommand : SelectingNetworkCmdlet
     protected override void EndProcessing()
     {
         var destination = Destination is null ? null : ResolvePath(Destination);
-        ForEachSelection(
-            (tools, selection) =>
-                new ConvertOperation(tools.Workspace, tools.Trees, new Gitlinks(tools.Workspace.Run, tools.Network)).Convert(
-                    selection,
-                    To,
-                    destination
-                )
-        );
+        ForEachSelection((tools, selection) =>
+        {
+            var gitlinks = new Gitlinks(tools.Workspace.Run, tools.Network);
+            new ConvertOperation(tools.Workspace, tools.Trees, gitlinks).Convert(selection, To, destination);
+        });
     }
 }

@@ -28,13 +28,8 @@ public sealed class ConvertFromSvnExternalsCommand : ExternalsCmdlet
 
     protected override void BeginProcessing()
     {
-        if (new[] { ParentUrl, RepositoryRoot }.FirstOrDefault(url => url is not null && !SvnUrl.IsAbsolute(url)) is { } bad)
-        {
-            throw Terminate(
-                new ExternalsException(ErrorId.InvalidArgument, $"'{bad}' is not a URL. Give one that 'svn info' shows."),
-                bad
-            );
-        }
+        RequireUrl(ParentUrl);
+        RequireUrl(RepositoryRoot);
     }
 
     protected override void ProcessRecord()
@@ -42,7 +37,12 @@ public sealed class ConvertFromSvnExternalsCommand : ExternalsCmdlet
         foreach (var piece in InputObject ?? [])
         {
             // A line end goes only between pieces, so that a single piece is measured against the limit as it is.
-            text.Append(needsLineEnd ? "\n" : "").Append(piece);
+            if (needsLineEnd)
+            {
+                text.Append('\n');
+            }
+
+            text.Append(piece);
             needsLineEnd = piece is not [.., '\n'];
             if (text.Length > Limits.DefinitionBytes)
             {
@@ -56,7 +56,8 @@ public sealed class ConvertFromSvnExternalsCommand : ExternalsCmdlet
         try
         {
             var definitions = SvnExternalsValue.Parse(text.ToString()).Definitions(ParentUrl, RepositoryRoot);
-            if (definitions.FirstOrDefault(definition => $"{definition.Target}{definition.Url}".Contains('\uFFFD')) is { } garbled)
+            var garbled = definitions.FirstOrDefault(definition => $"{definition.Target}{definition.Url}".Contains('\uFFFD'));
+            if (garbled is not null)
             {
                 WriteWarning($"Line {garbled.Line} has a replacement character, so the text was probably read in the wrong encoding.");
             }
@@ -66,6 +67,15 @@ public sealed class ConvertFromSvnExternalsCommand : ExternalsCmdlet
         catch (ExternalsException error)
         {
             throw Terminate(error, ParentUrl);
+        }
+    }
+
+    private void RequireUrl(string? url)
+    {
+        if (url is not null && !SvnUrl.IsAbsolute(url))
+        {
+            var error = new ExternalsException(ErrorId.InvalidArgument, $"'{url}' is not a URL. Give one that 'svn info' shows.");
+            throw Terminate(error, url);
         }
     }
 }

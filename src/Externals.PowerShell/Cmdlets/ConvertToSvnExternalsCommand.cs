@@ -30,8 +30,9 @@ public sealed class ConvertToSvnExternalsCommand : ExternalsCmdlet
         }
     }
 
-    private static string? Property(PSObject item, string name) =>
-        (item.BaseObject is IDictionary table ? table[name] : item.Properties[name]?.Value) is { } value
-            ? LanguagePrimitives.ConvertTo<string>(value)
-            : null;
+    private static string? Property(PSObject item, string name)
+    {
+        var value = item.BaseObject is IDictionary table ? table[name] : item.Properties[name]?.Value;
+        return value is null ? null : LanguagePrimitives.ConvertTo<string>(value);
+    }
 }

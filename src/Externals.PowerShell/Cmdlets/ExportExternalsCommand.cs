@@ -64,7 +64,9 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IPastParame
                 Recurse = Recurse,
                 UrlMap = this.ToUrlMap(tools.Workspace),
             };
-        if (Repository is null ? Branch is not null || Scm is not null : Root is not null)
+        var lacksRepository = Repository is null && (Branch is not null || Scm is not null);
+        var hasTwoSources = Repository is not null && Root is not null;
+        if (lacksRepository || hasTwoSources)
         {
             throw Terminate(
                 new ExternalsException(ErrorId.InvalidArgument, "Give either a repository, with its -Branch and -Scm, or -Root."),

@@ -11,5 +11,12 @@ public sealed class ExportExternalsGraphCommand : AuditingCmdlet
     public GraphFormat Format { get; set; }
 
     protected override void EndProcessing() =>
-        Inspect((audit, root, reporter) => new Graph(audit).Draw(root, Format, Recurse, Remote).ToList().ForEach(reporter.Emit));
+        Inspect((audit, root, reporter) =>
+        {
+            var lines = new Graph(audit).Draw(root, Format, Recurse, Remote).ToList();
+            foreach (var line in lines)
+            {
+                reporter.Emit(line);
+            }
+        });
 }

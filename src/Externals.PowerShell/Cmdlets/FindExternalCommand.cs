@@ -39,7 +39,8 @@ public sealed class FindExternalCommand : NetworkCmdlet
 
     protected override void ProcessRecord()
     {
-        foreach (var item in (Previous ?? []).OfType<PSObject>())
+        var items = (Previous ?? []).OfType<PSObject>();
+        foreach (var item in items)
         {
             if (item.BaseObject is string line && MyInvocation.ExpectingInput)
             {
@@ -51,18 +52,7 @@ public sealed class FindExternalCommand : NetworkCmdlet
             }
             else
             {
-                var url = item.Properties[nameof(SvnExternalDefinition.ResolvedUrl)]?.Value
-                    ?? (
-                        item.Properties[nameof(External.Url)]
-                        ?? throw Terminate(
-                            new ExternalsException(
-                                ErrorId.InvalidArgument,
-                                $"'{item}' has no Url. Give -Previous a file, or pipe in externals or svn:externals lines."
-                            ),
-                            item
-                        )
-                    ).Value;
-                urls.Add($"{url}");
+                urls.Add(UrlOf(item));
             }
         }
     }
@@ -84,5 +74,21 @@ public sealed class FindExternalCommand : NetworkCmdlet
                 }
             )
         );
+    }
+
+    private string UrlOf(PSObject item)
+    {
+        if (item.Properties[nameof(SvnExternalDefinition.ResolvedUrl)]?.Value is { } resolvedUrl)
+        {
+            return $"{resolvedUrl}";
+        }
+
+        if (item.Properties[nameof(External.Url)] is { } url)
+        {
+            return $"{url.Value}";
+        }
+
+        var message = $"'{item}' has no Url. Give -Previous a file, or pipe in externals or svn:externals lines.";
+        throw Terminate(new ExternalsException(ErrorId.InvalidArgument, message), item);
     }
 }

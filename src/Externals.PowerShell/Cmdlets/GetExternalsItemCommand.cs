@@ -24,7 +24,8 @@ public sealed class GetExternalsItemCommand : NetworkCmdlet
     protected override void EndProcessing()
     {
         var root = RootFrom(Root, allowsUrl: true);
-        var depth = Depth ?? (Recurse ? ListDepth.Infinity : ListDepth.Immediates);
+        var defaultDepth = Recurse ? ListDepth.Infinity : ListDepth.Immediates;
+        var depth = Depth ?? defaultDepth;
         Operate(tools => new ItemListing(tools.Trees, depth, Recurse).List(root(tools.Workspace), Revision));
     }
 }

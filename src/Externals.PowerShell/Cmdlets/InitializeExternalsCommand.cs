@@ -28,11 +28,13 @@ public sealed class InitializeExternalsCommand : ExternalsCmdlet
 
     protected override void EndProcessing()
     {
-        var (given, location) = (Root is null ? null : RootFrom(Root), Location);
+        var givenRoot = Root is null ? null : RootFrom(Root);
+        var location = Location;
         var repository = Repository is null ? null : RepositoryFrom(Repository);
         Operate(tools =>
         {
-            var root = given?.Invoke(tools.Workspace) ?? Projects.NearestRoot(location) ?? location;
+            var foundRoot = givenRoot is null ? Projects.NearestRoot(location) : givenRoot(tools.Workspace);
+            var root = foundRoot ?? location;
             new InitializeOperation(tools.Workspace).Initialize(root, Scm, repository?.Invoke(root), Branch, Type);
         });
     }

@@ -49,28 +49,19 @@ public sealed class InstallExternalCommand : NetworkCmdlet
     [Parameter(DontShow = true, ValueFromPipelineByPropertyName = true)]
     public string? PegRevision { get; set; }
 
-    protected override void BeginProcessing() =>
-        (isPathTyped, isRepositoryTyped) = (IsGiven(nameof(Path)), IsGiven(nameof(Repository)));
+    protected override void BeginProcessing()
+    {
+        isPathTyped = IsGiven(nameof(Path));
+        isRepositoryTyped = IsGiven(nameof(Repository));
+    }
 
     protected override void ProcessRecord()
     {
-        var path =
-            string.IsNullOrEmpty(Path) ? null
-            : isPathTyped && Root is null ? ResolvePath(Path)
-            : Path;
-        var request = new InstallRequest(Repository, path, string.IsNullOrEmpty(Branch) ? null : Branch, Revision, Scm)
+        var request = new InstallRequest(Repository, RequestedPath(), string.IsNullOrEmpty(Branch) ? null : Branch, Revision, Scm)
         {
             Peg = PegRevision,
         };
-
-        // A piped definition's relative repository means nothing here, but its resolved URL does.
-        var repository =
-            !isRepositoryTyped && Url is { } url && !RepositoryUrl.HasScheme(Repository) ? _ => request.RepositoryIn(url)
-            : Source == DefinitionKind.SvnProperty
-            && Repository is ['.', '.', '/', ..] or ['/', ..]
-            && !Directory.Exists(ResolvePath(Repository))
-                ? _ => request.Repository
-            : RepositoryFrom(Repository);
+        var repository = RepositoryOf(request);
         requests.Add(root => request with { Repository = repository(root) });
     }
 
@@ -92,5 +83,34 @@ public sealed class InstallExternalCommand : NetworkCmdlet
                 );
             });
         }
+    }
+
+    private string? RequestedPath()
+    {
+        if (string.IsNullOrEmpty(Path))
+        {
+            return null;
+        }
+
+        return isPathTyped && Root is null ? ResolvePath(Path) : Path;
+    }
+
+    /// <summary>Gives the repository to define, once the root is known.</summary>
+    private Func<string, string> RepositoryOf(InstallRequest request)
+    {
+        // A piped definition's relative repository means nothing here, but its resolved URL does.
+        if (!isRepositoryTyped && Url is { } url && !RepositoryUrl.HasScheme(Repository))
+        {
+            return _ => request.RepositoryIn(url);
+        }
+
+        // In svn:externals these are relative URLs, unless there is such a folder.
+        var mayBeRelativeUrl = Source == DefinitionKind.SvnProperty && Repository is ['.', '.', '/', ..] or ['/', ..];
+        if (mayBeRelativeUrl && !Directory.Exists(ResolvePath(Repository)))
+        {
+            return _ => request.Repository;
+        }
+
+        return RepositoryFrom(Repository);
     }
 }

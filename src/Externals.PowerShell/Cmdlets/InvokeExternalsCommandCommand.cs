@@ -25,9 +25,12 @@ public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
         ForEachSelection(
             (tools, selection) => projects.AddRange(ListOperation.Folders(tools.Workspace, selection with { SkipMain = SkipMain }))
         );
-        foreach (var project in projects.Where(project => ShouldProcess(project.Path, $"Run {{{ScriptBlock}}}")))
+        foreach (var project in projects)
         {
-            WriteObject(RunIn(project), enumerateCollection: true);
+            if (ShouldProcess(project.Path, $"Run {{{ScriptBlock}}}"))
+            {
+                WriteObject(RunIn(project), enumerateCollection: true);
+            }
         }
     }
 

@@ -42,13 +42,7 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
     {
         RequireSelection();
         var newPath = NewPath is null || Root is not null ? NewPath : ResolvePath(NewPath);
-        var change = new DefinitionChange(
-            Repository,
-            IsGiven(nameof(Branch)) ? Branch ?? "" : null,
-            IsGiven(nameof(Revision)) ? Revision ?? "" : null,
-            Scm,
-            newPath
-        );
+        var change = new DefinitionChange(Repository, Given(nameof(Branch), Branch), Given(nameof(Revision), Revision), Scm, newPath);
         if (change == new DefinitionChange())
         {
             throw Terminate(
@@ -64,16 +58,21 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
         var policy = NoUpdate
             ? null
             : new Policy { Move = new MoveOptions(Force, ResetsBranch: change.Branch == ""), Recurse = Recurse };
-        ForEachSelection(
-            (tools, selection) =>
-                new SetOperation(tools.Workspace).Set(
-                    selection,
-                    change with
-                    {
-                        Repository = repository?.Invoke(selection.Root),
-                    },
-                    policy
-                )
-        );
+        ForEachSelection((tools, selection) =>
+        {
+            var changeInProject = change with { Repository = repository?.Invoke(selection.Root) };
+            new SetOperation(tools.Workspace).Set(selection, changeInProject, policy);
+        });
+    }
+
+    /// <summary>Null for a parameter that was left out. One given as <c>$null</c> is empty, which removes the value.</summary>
+    private string? Given(string parameter, string? value)
+    {
+        if (!IsGiven(parameter))
+        {
+            return null;
+        }
+
+        return value ?? "";
     }
 }

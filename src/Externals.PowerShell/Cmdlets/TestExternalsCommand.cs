@@ -14,8 +14,16 @@ public sealed class TestExternalsCommand : AuditingCmdlet
             (audit, root, reporter) =>
             {
                 var findings = audit.Findings(root, Recurse, Remote);
-                List<object> results = Quiet ? [findings.Count == 0] : [.. findings];
-                results.ForEach(reporter.Emit);
+                if (Quiet)
+                {
+                    reporter.Emit(findings.Count == 0);
+                    return;
+                }
+
+                foreach (var finding in findings)
+                {
+                    reporter.Emit(finding);
+                }
             }
         );
 }

@@ -45,21 +45,16 @@ public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IPastParame
     public SwitchParameter Force { get; set; }
 
     protected override void EndProcessing() =>
-        ForEachSelection(
-            (tools, selection) =>
-                new UpdateOperation(tools.Workspace).Update(
-                    selection with
-                    {
-                        SkipMain = SkipMain,
-                    },
-                    this.ToPast(),
-                    new Policy
-                    {
-                        Move = new MoveOptions(Force, Rebase) { SkipsSubmodules = SkipSubmodules },
-                        Prune = Prune,
-                        Recurse = Recurse,
-                        UrlMap = this.ToUrlMap(tools.Workspace),
-                    }
-                )
-        );
+        ForEachSelection((tools, selection) =>
+        {
+            var past = this.ToPast();
+            var policy = new Policy
+            {
+                Move = new MoveOptions(Force, Rebase) { SkipsSubmodules = SkipSubmodules },
+                Prune = Prune,
+                Recurse = Recurse,
+                UrlMap = this.ToUrlMap(tools.Workspace),
+            };
+            new UpdateOperation(tools.Workspace).Update(selection with { SkipMain = SkipMain }, past, policy);
+        });
 }
