@@ -15,32 +15,31 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     {
         var inspection = Inspection.Take(trees, root, recurse, asksServers);
         var below = trees.Workspace.Run.Map(inspection.ProjectsBelow, folder =>
-            Findings(inspection.Below(trees, folder, recurse, asksServers), asksServers)
-                .Select(finding =>
-                    finding with
-                    {
-                        Path = finding.Path is null ? null : RelativePath.Join(folder, RelativePath.Normalize(finding.Path)),
-                        DefinedIn = RelativePath.Join(folder, finding.DefinedIn),
-                    }
-                )
+            Findings(inspection.Below(trees, folder, recurse, asksServers), asksServers).Select(finding => Under(folder, finding))
         );
         return [.. Findings(inspection, asksServers), .. below.SelectMany(findings => findings)];
     }
 
+    private static ExternalFinding Under(string folder, ExternalFinding finding) =>
+        finding with
+        {
+            Path = finding.Path is null ? null : RelativePath.Join(folder, RelativePath.Normalize(finding.Path)),
+            DefinedIn = RelativePath.Join(folder, finding.DefinedIn),
+        };
+
     private List<ExternalFinding> Findings(Inspection inspection, bool asksServers)
     {
-        var (reading, ignores) = (inspection.Reading, IgnoreFlaws(inspection));
-        return
-        [
-            .. reading.Problems.SelectMany(Findings),
-            .. MainFindings(inspection),
-            .. reading
-                .Definitions.Zip(Flaws(inspection, asksServers))
-                .SelectMany(pair =>
-                    pair.Second.Concat(ignores[pair.First])
-                        .Select(flaw => flaw.At(pair.First.Path, pair.First.DefinedIn, pair.First.Line))
-                ),
-        ];
+        var reading = inspection.Reading;
+        var ignoreFlaws = IgnoreFlaws(inspection);
+        List<ExternalFinding> findings = [.. reading.Problems.SelectMany(Findings), .. MainFindings(inspection)];
+        var flawsOfEach = Flaws(inspection, asksServers);
+        foreach (var (definition, ownFlaws) in reading.Definitions.Zip(flawsOfEach))
+        {
+            var flaws = ownFlaws.Concat(ignoreFlaws[definition]);
+            findings.AddRange(flaws.Select(flaw => flaw.At(definition.Path, definition.DefinedIn, definition.Line)));
+        }
+
+        return findings;
     }
 
     /// <summary>One for a file, and for a property one for each of its bad lines.</summary>
@@ -60,21 +59,15 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
                 );
         }
 
-        var cause = problem.Error.Line is null ? null : Cause().Match(problem.Error.Message);
-        var flaw = cause is not { Success: true }
-            ? Flaw.Of(problem.Error)
-            : new Flaw(
-                cause.Groups["twice"].Success ? Rule.DuplicateTarget : Rule.Unparsable,
-                cause.Groups["cause"].Value,
-                "Correct the line; until then none of the file is read."
-            );
-        return [flaw.At(null, problem.DefinedIn, problem.Error.Line)];
+        return [FlawOfFile(problem.Error).At(null, problem.DefinedIn, problem.Error.Line)];
     }
 
     /// <summary>The flaws of each definition, in the order of the reading.</summary>
     internal List<Flaw>[] Flaws(Inspection inspection, bool asksServers)
     {
-        var (rules, servers, definitions) = (RulesOf(inspection), new ServerRules(trees), inspection.Reading.Definitions);
+        var rules = RulesOf(inspection);
+        var servers = new ServerRules(trees);
+        var definitions = inspection.Reading.Definitions;
         var flaws = definitions.Select(definition => rules.Check(definition).ToList()).ToArray();
         trees.Workspace.Run.ForEach(
             "Asking servers",
@@ -83,25 +76,48 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
             index =>
             {
                 var definition = definitions[index];
-                var mayAsk =
-                    definition.Problem is null
-                    && !flaws[index].Exists(flaw => flaw.Rule is Rule.UnsafeValue or Rule.UnsafeOption or Rule.InvalidRevision);
-                var missing = mayAsk ? servers.Check(definition) : null;
-                if (missing is not null)
+                if (IsSafeToAsk(definition, flaws[index]))
                 {
-                    flaws[index].Add(missing);
-                }
-                else if (mayAsk)
-                {
-                    // The server knows better than a checkout, or than a guess.
-                    flaws[index].RemoveAll(flaw => flaw.Rule == Rule.MovingRevision);
-                    flaws[index].AddRange(rules.MovingRevision(definition, asksServer: true) is { } moving ? [moving] : []);
+                    AskServer(definition, flaws[index], rules, servers);
                 }
 
                 flaws[index] = [.. flaws[index].Select(flaw => servers.Refine(definition, flaw))];
             }
         );
         return flaws;
+    }
+
+    private static Flaw FlawOfFile(ExternalsException error)
+    {
+        if (error.Line is null || Cause().Match(error.Message) is not { Success: true } cause)
+        {
+            return Flaw.Of(error);
+        }
+
+        var rule = cause.Groups["twice"].Success ? Rule.DuplicateTarget : Rule.Unparsable;
+        return new Flaw(rule, cause.Groups["cause"].Value, "Correct the line; until then none of the file is read.");
+    }
+
+    private static bool IsSafeToAsk(Definition definition, List<Flaw> flaws) =>
+        definition.Problem is null
+        && !flaws.Exists(flaw => flaw.Rule is Rule.UnsafeValue or Rule.UnsafeOption or Rule.InvalidRevision);
+
+    private static void AskServer(Definition definition, List<Flaw> flaws, DefinitionRules rules, ServerRules servers)
+    {
+        var missing = servers.Check(definition);
+        if (missing is not null)
+        {
+            flaws.Add(missing);
+            return;
+        }
+
+        // The server knows better than a checkout, or than a guess.
+        flaws.RemoveAll(flaw => flaw.Rule == Rule.MovingRevision);
+        var moving = rules.MovingRevision(definition, asksServer: true);
+        if (moving is not null)
+        {
+            flaws.Add(moving);
+        }
     }
 
     private DefinitionRules RulesOf(Inspection inspection) => new(inspection, audits, trees.Workspace.Run.TrustOptions);
@@ -126,16 +142,26 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     {
         var layout = new Layout(inspection.Reading.Definitions);
         var own = inspection
-            .Reading.Definitions.Where(definition =>
-                definition
-                    is { Source: DefinitionKind.Manifest, Owner.Definition: null, Problem: null or { Id: not ErrorId.UnsafePath } }
-            )
+            .Reading.Definitions.Where(definition => definition is { Source: DefinitionKind.Manifest, Owner.Definition: null })
+            .Where(definition => definition.Problem?.Id != ErrorId.UnsafePath)
             .Where(definition => layout.Around(definition.Path) is null)
             .ToList();
-        var audit = own.Count == 0 ? null : audits.FirstOrDefault(audit => audit.Kind == inspection.Top.Project.Scm);
-        var check = audit?.CheckIgnores(inspection.Top.Wanted, [.. own.Select(definition => definition.Path)]);
+        var flaws = IgnoreFlawsByPath(inspection.Top, [.. own.Select(definition => definition.Path)]);
+        return own.Where(definition => flaws.ContainsKey(definition.Path))
+            .ToLookup(definition => definition, definition => flaws[definition.Path]);
+    }
+
+    private Dictionary<string, Flaw> IgnoreFlawsByPath(TreeTop top, IReadOnlyList<string> paths)
+    {
+        var audit = audits.FirstOrDefault(audit => audit.Kind == top.Project.Scm);
+        if (paths.Count == 0 || audit is null)
+        {
+            return [];
+        }
+
+        var check = audit.CheckIgnores(top.Wanted, paths);
         var flaws = new Dictionary<string, Flaw>();
-        foreach (var path in check?.Unignored ?? [])
+        foreach (var path in check.Unignored)
         {
             flaws[path] = new Flaw(
                 Rule.NotIgnored,
@@ -144,7 +170,7 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
             );
         }
 
-        foreach (var (path, hidden) in check?.Clashes ?? new Dictionary<string, string>())
+        foreach (var (path, hidden) in check.Clashes)
         {
             flaws[path] = new Flaw(
                 Rule.IgnoreClash,
@@ -153,8 +179,7 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
             );
         }
 
-        return own.Where(definition => flaws.ContainsKey(definition.Path))
-            .ToLookup(definition => definition, definition => flaws[definition.Path]);
+        return flaws;
     }
 
     [GeneratedRegex(@", line \d+: (?<cause>(?<twice>\[.*\] is already defined)?.*)", RegexOptions.Singleline)]

@@ -54,12 +54,25 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
 
         var folder = definition.Owner.IsRemote ? "" : definition.FullName;
         var wanted = new Wanted(folder, definition.Scm, definition.Url) { Branch = definition.Branch, Revision = definition.Revision };
-        var scm = definition.Scm ?? (folder.Length == 0 ? null : ScmFolder.KindAt(folder));
-        var isMoving = false;
-        var failure = Failure(() => isMoving = audits.Any(audit => audit.Kind == scm && audit.IsMovingName(wanted, asksServer)));
+        var scm = definition.Scm;
+        if (scm is null && folder.Length > 0)
+        {
+            scm = ScmFolder.KindAt(folder);
+        }
+
+        bool isMoving;
+        try
+        {
+            isMoving = audits.Any(audit => audit.Kind == scm && audit.IsMovingName(wanted, asksServer));
+        }
+        catch (ExternalsException error)
+        {
+            return Flaw.Of(error);
+        }
+
         return isMoving
             ? new(Rule.MovingRevision, $"The revision '{definition.Revision}' moves, so later checkouts get other files.", Fix)
-            : failure;
+            : null;
     }
 
     private static Flaw? Failure(Action check)
@@ -84,7 +97,8 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
         {
             { Source: DefinitionKind.SvnProperty, Text: { } line } when PathBackslashes.Replace(line) != line => new(
                 Rule.BackslashInPath,
-                $"Subversion takes a backslash for an escape and not for a separator, so it fetches {definition.Url} to '{definition.Target}'.",
+                "Subversion takes a backslash for an escape and not for a separator, "
+                    + $"so it fetches {definition.Url} to '{definition.Target}'.",
                 "Write / instead. Repair-ExternalsDump does so through all history."
             ),
             { Source: DefinitionKind.GitModule, Text: { } path } when path.Contains('\\') => new(
@@ -127,44 +141,63 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
             )
             : null;
 
-    private static Flaw? AbsoluteUrl(Definition definition) =>
-        definition is { Source: DefinitionKind.SvnProperty, RepositoryRoot: { } root, Url: { } url }
-        && SvnUrl.IsAbsolute(definition.Repository)
-        && RepositoryUrl.Server(root) == RepositoryUrl.Server(url)
-        && SvnUrl.PathBelow("file://" + RepositoryUrl.PathOf(root), "file://" + RepositoryUrl.PathOf(url)) is { Length: > 0 } path
-            ? new(
-                Rule.AbsoluteUrl,
-                $"{url} is in the same repository, and breaks when that moves.",
-                $"Write ^/{SvnUrl.Escape(path)}, or run Update-ExternalsUrl -Relative."
-            )
-            : null;
+    private static Flaw? AbsoluteUrl(Definition definition)
+    {
+        if (definition is not { Source: DefinitionKind.SvnProperty, RepositoryRoot: { } root, Url: { } url })
+        {
+            return null;
+        }
+
+        if (!SvnUrl.IsAbsolute(definition.Repository) || RepositoryUrl.Server(root) != RepositoryUrl.Server(url))
+        {
+            return null;
+        }
+
+        var path = SvnUrl.PathBelow("file://" + RepositoryUrl.PathOf(root), "file://" + RepositoryUrl.PathOf(url));
+        if (string.IsNullOrEmpty(path))
+        {
+            return null;
+        }
+
+        return new(
+            Rule.AbsoluteUrl,
+            $"{url} is in the same repository, and breaks when that moves.",
+            $"Write ^/{SvnUrl.Escape(path)}, or run Update-ExternalsUrl -Relative."
+        );
+    }
 
     /// <summary>The first of the conventional folders decides, so that a source folder called "tags" in a trunk is none.</summary>
-    private static bool IsInTag(string url, string? repositoryRoot) =>
-        ((repositoryRoot is null ? null : SvnUrl.PathBelow(repositoryRoot, url)) ?? RepositoryUrl.PathOf(url))
-            .Split('/')
-            .FirstOrDefault(segment => segment is "trunk" or "branches" or "tags") == "tags";
+    private static bool IsInTag(string url, string? repositoryRoot)
+    {
+        var pathInRepository = repositoryRoot is null ? null : SvnUrl.PathBelow(repositoryRoot, url);
+        var segments = (pathInRepository ?? RepositoryUrl.PathOf(url)).Split('/');
+        return segments.FirstOrDefault(segment => segment is "trunk" or "branches" or "tags") == "tags";
+    }
 
-    private Flaw? Values(Definition definition) =>
-        Failure(() =>
+    private Flaw? Values(Definition definition) => Failure(() => CheckValues(definition));
+
+    private void CheckValues(Definition definition)
+    {
+        SafeValues.Check(definition.Url ?? definition.Repository, definition.Branch, definition.Revision, trustsOptions);
+        if (definition.Scm != Scm.Svn)
         {
-            SafeValues.Check(definition.Url ?? definition.Repository, definition.Branch, definition.Revision, trustsOptions);
-            foreach (
-                var revision in new[] { definition.Revision, definition.PegRevision }
-                    .OfType<string>()
-                    .Where(_ => definition.Scm == Scm.Svn)
-            )
-            {
-                _ = Revisions.ForSvn(revision);
-            }
-        });
+            return;
+        }
+
+        var revisions = new[] { definition.Revision, definition.PegRevision }.OfType<string>();
+        foreach (var revision in revisions)
+        {
+            // Fails for what is no revision.
+            Revisions.ForSvn(revision);
+        }
+    }
 
     /// <summary>Where only the server knows the SCM, an option that either of them takes will do.</summary>
     private Flaw? Options(Definition definition)
     {
         var wanted = new Wanted("", definition.Scm, null) { Options = definition.Options };
         var flaws = audits
-            .Where(audit => audit.Kind == (definition.Scm ?? audit.Kind))
+            .Where(audit => definition.Scm is null || audit.Kind == definition.Scm)
             .Select(audit => Failure(() => audit.CheckOptions(wanted)))
             .ToList();
         return flaws.Contains(null) ? null : flaws[0];
@@ -173,34 +206,48 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
     private Flaw? Collision(Definition definition)
     {
         var earlier = byPath[definition.Path].TakeWhile(other => !ReferenceEquals(other, definition));
-        return earlier.FirstOrDefault(other => other.Path == definition.Path) is { } same
-                ? new(Rule.DuplicateTarget, $"'{same.Path}' is already defined ({same.Place}).", "Remove one of the two.")
-            : earlier.FirstOrDefault() is { } alike
-                ? new(
-                    Rule.CaseCollision,
-                    $"On Windows and macOS this is the same folder as '{alike.Path}' ({alike.Place}).",
-                    "Give one of the two another path."
-                )
-            : null;
+        if (earlier.FirstOrDefault(other => other.Path == definition.Path) is { } same)
+        {
+            return new(Rule.DuplicateTarget, $"'{same.Path}' is already defined ({same.Place}).", "Remove one of the two.");
+        }
+
+        if (earlier.FirstOrDefault() is { } alike)
+        {
+            return new(
+                Rule.CaseCollision,
+                $"On Windows and macOS this is the same folder as '{alike.Path}' ({alike.Place}).",
+                "Give one of the two another path."
+            );
+        }
+
+        return null;
     }
 
     /// <summary>What floats inside a frozen external of a tag makes the tag float too.</summary>
     private Flaw? FloatingInTag(Definition definition)
     {
         var steps = definition.Owner.Lineage.Select(project => project.Definition).OfType<Definition>().Prepend(definition);
-        var isInTag = steps.Any(step =>
-            step.Source == DefinitionKind.SvnProperty
-                ? step.FolderUrl is { } folder && IsInTag(folder, step.RepositoryRoot)
-                : step.Owner.Definition is null
-                    && inspection.Source is { Scm: Scm.Svn, Url: { } url } main
-                    && IsInTag(url, main.RepositoryRoot)
+        if (!steps.Any(IsDefinedInTag) || definition.IsFrozen)
+        {
+            return null;
+        }
+
+        return new(
+            Rule.FloatingInTag,
+            $"It is in a tag and follows the tip of {definition.Url}, so the tag changes.",
+            "Give it a revision. New-ExternalsTag freezes the externals of a new tag."
         );
-        return isInTag && !definition.IsFrozen
-            ? new(
-                Rule.FloatingInTag,
-                $"It is in a tag and follows the tip of {definition.Url}, so the tag changes.",
-                "Give it a revision. New-ExternalsTag freezes the externals of a new tag."
-            )
-            : null;
+    }
+
+    private bool IsDefinedInTag(Definition definition)
+    {
+        if (definition.Source == DefinitionKind.SvnProperty)
+        {
+            return definition.FolderUrl is { } folderUrl && IsInTag(folderUrl, definition.RepositoryRoot);
+        }
+
+        return definition.Owner.Definition is null
+            && inspection.Source is { Scm: Scm.Svn, Url: { } url } main
+            && IsInTag(url, main.RepositoryRoot);
     }
 }

@@ -24,9 +24,13 @@ internal sealed partial record Flaw(Rule Rule, string Message, string Fix)
     /// <summary>The flaw behind an error. What a server said is kept whole; the module's own errors end in their next step.</summary>
     public static Flaw Of(ExternalsException error, Definition? definition = null)
     {
-        var text = error.Message.StartsWith($"{definition?.Place}: ", StringComparison.Ordinal)
-            ? error.Message[(definition!.Place.Length + 2)..]
-            : error.Message;
+        var text = error.Message;
+        var prefix = $"{definition?.Place}: ";
+        if (text.StartsWith(prefix, StringComparison.Ordinal))
+        {
+            text = text[prefix.Length..];
+        }
+
         Flaw Own(Rule rule) =>
             LastSentence().Match(text) is { Success: true } last
                 ? new(rule, text[..last.Index], last.Groups[1].Value)
@@ -70,15 +74,23 @@ internal sealed partial record Flaw(Rule Rule, string Message, string Fix)
             Path = path,
             DefinedIn = definedIn,
             Line = line,
-            Message = Printable.From(
-                Message is [var first, .. var rest] && !SchemeFirst().IsMatch(Message) ? char.ToUpperInvariant(first) + rest : Message
-            ),
+            Message = Printable.From(Capitalized(Message)),
             Fix = Printable.From(Fix),
         };
+
+    private static string Capitalized(string message)
+    {
+        if (message.Length == 0 || StartsWithAddressOrProgram().IsMatch(message))
+        {
+            return message;
+        }
+
+        return char.ToUpperInvariant(message[0]) + message[1..];
+    }
 
     [GeneratedRegex(@"(?<=\.) ([A-Z][^.]*\.)$")]
     private static partial Regex LastSentence();
 
     [GeneratedRegex(@"^(\S*[:/]|git\b|svn\b|scm\b)")]
-    private static partial Regex SchemeFirst();
+    private static partial Regex StartsWithAddressOrProgram();
 }

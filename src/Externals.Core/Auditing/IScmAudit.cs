@@ -10,10 +10,14 @@ public interface IScmAudit
     /// <summary>Fails for the first option that would be refused.</summary>
     void CheckOptions(Wanted wanted);
 
-    /// <summary>What the project's own ignore entries do for the folders of its externals. A project with a URL is read from its repository.</summary>
+    /// <summary>
+    /// What the project's own ignore entries do for the folders of its externals. A project with a URL is read from its repository.
+    /// </summary>
     IgnoreCheck CheckIgnores(Wanted project, IReadOnlyList<string> paths);
 
-    /// <summary>Whether the wanted revision is a name that moves, such as a branch. The folder is empty if there is no working copy.</summary>
+    /// <summary>
+    /// Whether the wanted revision is a name that moves, such as a branch. The folder is empty if there is no working copy.
+    /// </summary>
     bool IsMovingName(Wanted wanted, bool asksServer) => false;
 }
 

@@ -14,10 +14,14 @@ namespace Externals.Auditing;
 /// <param name="MainSection">The manifest's <c>[.]</c>.</param>
 internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading, ManifestSection? MainSection)
 {
-    /// <summary>The folders further down a Subversion URL that have a manifest, such as the branches and tags of a repository.</summary>
+    /// <summary>
+    /// The folders further down a Subversion URL that have a manifest, such as the branches and tags of a repository.
+    /// </summary>
     public IReadOnlyList<string> ProjectsBelow { get; private init; } = [];
 
-    /// <summary>Without <paramref name="asksServers"/> no external's server is reached, so only those on disk show what they define.</summary>
+    /// <summary>
+    /// Without <paramref name="asksServers"/> no external's server is reached, so only those on disk show what they define.
+    /// </summary>
     public static Inspection Take(Trees trees, string root, bool recurse, bool asksServers)
     {
         if (Trees.IsRepository(root))
@@ -25,7 +29,8 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
             return OfRepository(trees, trees.Open(root, null), recurse, asksServers, manifestOnly: false);
         }
 
-        var (workspace, walk) = (trees.Workspace, new TreeWalk(trees, Reach.Definitions, recurse));
+        var workspace = trees.Workspace;
+        var walk = new TreeWalk(trees, Reach.Definitions, recurse);
         var main = workspace.Projects.Require(root);
         var checkout = workspace.Scms.Observe(Layout.Main(main));
         var reading = asksServers
@@ -63,38 +68,38 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
         };
         var reading = asksServers
             ? new TreeWalk(trees, Reach.Definitions, recurse).From(top.Project, snapshot, own).Reading
-            : own with
-            {
-                Definitions = DefinitionChecks.Apply(own.Definitions, null),
-            };
-        var section =
-            isReadable && snapshot.Document(Manifest.FileName) is { } document ? new Manifest(document, Manifest.FileName).Main : null;
-        return new Inspection(top, source, reading, section)
-        {
-            ProjectsBelow =
-                manifestOnly || top.Project.Scm != Scm.Svn
-                    ? []
-                    :
-                    [
-                        .. snapshot
-                            .Entries.Where(entry => entry.Path.EndsWith("/" + Manifest.FileName, StringComparison.Ordinal))
-                            .Select(entry => RelativePath.Parent(entry.Path))
-                            .InPathOrder(folder => folder),
-                    ],
-        };
+            : own with { Definitions = DefinitionChecks.Apply(own.Definitions, null) };
+        var mainSection = isReadable ? MainSectionOf(snapshot) : null;
+        var looksBelow = !manifestOnly && top.Project.Scm == Scm.Svn;
+        return new Inspection(top, source, reading, mainSection) { ProjectsBelow = looksBelow ? FoldersWithManifest(snapshot) : [] };
     }
 
+    private static ManifestSection? MainSectionOf(Snapshot snapshot)
+    {
+        var document = snapshot.Document(Manifest.FileName);
+        return document is null ? null : new Manifest(document, Manifest.FileName).Main;
+    }
+
+    private static List<string> FoldersWithManifest(Snapshot snapshot) =>
+        snapshot
+            .Entries.Where(entry => entry.Path.EndsWith("/" + Manifest.FileName, StringComparison.Ordinal))
+            .Select(entry => RelativePath.Parent(entry.Path))
+            .InPathOrder(folder => folder)
+            .ToList();
+
     /// <summary>Just enough of a working copy to tell an external that leads back to it.</summary>
-    private static Snapshot? Outline(Checkout checkout) =>
-        checkout is { Scm: { } scm, Url: { } url }
-            ? new(
-                new Origin(scm, url, ItemKind.Directory, url, checkout.Revision)
-                {
-                    Branch = checkout.Branch,
-                    DefaultBranch = checkout.DefaultBranch,
-                },
-                [],
-                _ => []
-            )
-            : null;
+    private static Snapshot? Outline(Checkout checkout)
+    {
+        if (checkout is not { Scm: { } scm, Url: { } url })
+        {
+            return null;
+        }
+
+        var origin = new Origin(scm, url, ItemKind.Directory, url, checkout.Revision)
+        {
+            Branch = checkout.Branch,
+            DefaultBranch = checkout.DefaultBranch,
+        };
+        return new Snapshot(origin, Entries: [], Content: _ => []);
+    }
 }

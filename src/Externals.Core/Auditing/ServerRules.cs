@@ -7,14 +7,21 @@ namespace Externals.Auditing;
 internal sealed class ServerRules(Trees trees)
 {
     /// <summary>Says more closely what is missing: to Subversion a branch is a path like any other.</summary>
-    public Flaw Refine(Definition definition, Flaw flaw) =>
-        definition.Branch is not null
-        && (
-            flaw.Rule == Rule.MissingBranch
-            || (flaw.Rule == Rule.MissingPath && definition.Scm == Scm.Svn && Check(definition with { Branch = null }) is null)
-        )
-            ? Flaw.Of(new ExternalsException(ErrorId.BranchNotFound, $"{definition.Repository} has no branch '{definition.Branch}'."))
-            : flaw;
+    public Flaw Refine(Definition definition, Flaw flaw)
+    {
+        if (definition.Branch is null)
+        {
+            return flaw;
+        }
+
+        if (flaw.Rule == Rule.MissingPath && definition.Scm == Scm.Svn)
+        {
+            var flawWithoutBranch = Check(definition with { Branch = null });
+            return flawWithoutBranch is null ? MissingBranch(definition) : flaw;
+        }
+
+        return flaw.Rule == Rule.MissingBranch ? MissingBranch(definition) : flaw;
+    }
 
     public Flaw? Check(Definition definition)
     {
@@ -32,10 +39,15 @@ internal sealed class ServerRules(Trees trees)
                 return new(Rule.ForeignFile, $"{origin.Url} is a file, and only svn:externals can name one.", Fix);
             }
 
-            var isForeign = origin.Repository != definition.RepositoryRoot && origin.Uuid != UuidOfOwner(definition);
-            return isForeign
-                ? new(Rule.ForeignFile, $"{origin.Url} is a file of another repository, which Subversion cannot check out.", Fix)
-                : null;
+            if (origin.Repository == definition.RepositoryRoot)
+            {
+                return null;
+            }
+
+            var ownerUuid = UuidOfOwner(definition);
+            return origin.Uuid == ownerUuid
+                ? null
+                : new(Rule.ForeignFile, $"{origin.Url} is a file of another repository, which Subversion cannot check out.", Fix);
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
@@ -43,6 +55,9 @@ internal sealed class ServerRules(Trees trees)
             return Flaw.Of(ExternalsException.From(error));
         }
     }
+
+    private static Flaw MissingBranch(Definition definition) =>
+        Flaw.Of(new ExternalsException(ErrorId.BranchNotFound, $"{definition.Repository} has no branch '{definition.Branch}'."));
 
     /// <summary>The defining folder is asked first, since the user may not be allowed to read the repository's root.</summary>
     private string? UuidOfOwner(Definition definition)
