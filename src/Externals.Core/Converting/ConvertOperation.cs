@@ -16,61 +16,50 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
     public void Convert(Selection selection, DefinitionKind kind, string? destination)
     {
         var scope = workspace.Projects.Select(selection.WithoutMain(workspace.Reporter));
-        var other = destination is null ? null : OpenDestination(destination, kind, scope.Main);
-        var there = other is null ? scope.All : ReadManifest(other);
-        var (layout, present) = (
-            new Layout(scope.All),
-            there.Where(definition => definition.Source == kind).ToLookup(definition => definition.Path)
-        );
+        var otherProject = destination is null ? null : OpenDestination(destination, kind, scope.Main);
+        var atDestination = otherProject is null ? scope.All : ReadManifest(otherProject);
+        var layout = new Layout(scope.All);
+        var present = atDestination.Where(definition => definition.Source == kind).ToLookup(definition => definition.Path);
         var translation = new Translation(workspace, gitlinks, trees, layout);
-        var chosen = Choose(scope, selection, kind, other is not null, present);
-        var planned = workspace.Run.Map(Survey.Observe(workspace, scope, includesMain: false, chosen, Look.Identity), entry =>
+        var chosen = Choose(scope, selection, kind, isCopy: otherProject is not null, present);
+        var observed = Survey.Observe(workspace, scope, includesMain: false, chosen, Look.Identity);
+        var planned = workspace.Run.Map(observed, entry =>
         {
             var old = entry.Project.Definition!;
-            Conversion? conversion = null;
+            PlannedConversion? plan = null;
             workspace.Run.Attempt(old, () =>
-                conversion = Plan(
-                    old,
-                    translation.To(kind, other ?? old.Owner, old, entry.Checkout),
-                    present[old.Path].FirstOrDefault()
-                )
-            );
-            return (Conversion: conversion!, IsMissing: entry.Checkout.Presence == Presence.Missing);
+            {
+                var next = translation.To(kind, otherProject ?? old.Owner, old, entry.Checkout);
+                var conversion = Plan(old, next, present[old.Path].FirstOrDefault());
+                plan = new PlannedConversion(conversion, IsMissing: entry.Checkout.Presence == Presence.Missing);
+            });
+            return plan;
         });
         var approved = planned
-            .Where(plan =>
-                plan.Conversion is not null && workspace.Reporter.Approve(plan.Conversion.Old.Path, Reason(plan.Conversion))
-            )
+            .OfType<PlannedConversion>()
+            .Where(plan => workspace.Reporter.Approve(plan.Conversion.Old.Path, Reason(plan.Conversion)))
             .ToList();
 
         // Only a checkout can tell the commit at which to pin a submodule.
-        var missing = approved
-            .Where(plan => plan.IsMissing && kind == DefinitionKind.GitModule)
-            .Select(plan => plan.Conversion.Old)
-            .ToList();
-        var failed = missing
-            .Select(old => old.Path)
-            .Except(
-                workspace
-                    .Reconciler.Reconcile(missing, scope.All, new Policy { IsQuiet = true })
-                    .Select(outcome => outcome.Definition.Path)
-            )
-            .ToHashSet();
+        var missing = approved.Where(plan => plan.IsMissing && kind == DefinitionKind.GitModule).Select(plan => plan.Conversion.Old);
+        var failed = CheckOut([.. missing], scope);
         var conversions = approved.Select(plan => plan.Conversion).Where(conversion => !failed.Contains(conversion.Old.Path)).ToList();
-        var handover = new Handover(
-            workspace,
-            gitlinks,
-            other is null ? layout : new Layout(there.Concat(conversions.Select(conversion => conversion.New)))
-        );
+        var newDefinitions = conversions.Select(conversion => conversion.New);
+        var destinationLayout = otherProject is null ? layout : new Layout(atDestination.Concat(newDefinitions));
+        var handover = new Handover(workspace, gitlinks, destinationLayout);
         foreach (var conversion in conversions)
         {
-            workspace.Run.Attempt(conversion.Old, () => Report(conversion with { New = handover.Perform(conversion) }));
+            workspace.Run.Attempt(conversion.Old, () =>
+            {
+                var written = handover.Perform(conversion);
+                Report(conversion with { New = written });
+            });
         }
 
-        if (other is { Scm: null } && conversions.Count > 0 && Manifest.MainSectionIn(other.Root)?.Scm is null)
+        if (otherProject is { Scm: null } && conversions.Count > 0 && Manifest.MainSectionIn(otherProject.Root)?.Scm is null)
         {
             workspace.Reporter.Warn(
-                $"'{other.Root}' is no working copy, so nothing is ignored there. Run Update-ExternalsIgnore once it is one."
+                $"'{otherProject.Root}' is no working copy, so nothing is ignored there. Run Update-ExternalsIgnore once it is one."
             );
         }
     }
@@ -82,40 +71,63 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
 
     private static string Where(Definition definition) => (definition with { Line = null }).Place;
 
-    private static string Describe(Definition definition) =>
-        RepositoryUrl.Mask(
-            $"{(definition.Source == DefinitionKind.SvnProperty ? "svn:externals" : definition.DefinedIn)}: {definition.Path} = {definition.Repository}"
-                + (definition.Branch is { } branch ? $", branch {branch}" : "")
-                + (definition.Revision is { } revision ? $", revision {revision}" : "")
-        );
+    private static string Describe(Definition definition)
+    {
+        var definedIn = definition.Source == DefinitionKind.SvnProperty ? "svn:externals" : definition.DefinedIn;
+        var branch = definition.Branch is null ? "" : $", branch {definition.Branch}";
+        var revision = definition.Revision is null ? "" : $", revision {definition.Revision}";
+        return RepositoryUrl.Mask($"{definedIn}: {definition.Path} = {definition.Repository}{branch}{revision}");
+    }
 
     private static bool Agree(Definition next, Definition present) =>
         present.Url is { } url
         && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(next.Url!)
         && (next.Scm == Scm.Svn || present.Branch == next.Branch);
 
-    private Project OpenDestination(string folder, DefinitionKind kind, Project main) =>
-        kind != DefinitionKind.Manifest
-            ? throw new ExternalsException(
+    /// <summary>Returns the paths of those that could not be checked out.</summary>
+    private HashSet<string> CheckOut(List<Definition> missing, Scope scope)
+    {
+        var outcomes = workspace.Reconciler.Reconcile(missing, scope.All, new Policy { IsQuiet = true });
+        var checkedOut = outcomes.Select(outcome => outcome.Definition.Path);
+        return [.. missing.Select(definition => definition.Path).Except(checkedOut)];
+    }
+
+    private Project OpenDestination(string folder, DefinitionKind kind, Project main)
+    {
+        if (kind != DefinitionKind.Manifest)
+        {
+            throw new ExternalsException(
                 ErrorId.InvalidArgument,
                 "-Destination gets a manifest. Pass -To Manifest, then convert that there."
-            )
-        : !Directory.Exists(folder)
-            ? throw new ExternalsException(
-                ErrorId.PathNotFound,
-                $"The folder '{folder}' does not exist. Create the new project first."
-            )
-        : RelativePath.Comparer.Equals(SafePath.RealPath(folder), SafePath.RealPath(main.Root))
-            ? throw new ExternalsException(
+            );
+        }
+
+        if (!Directory.Exists(folder))
+        {
+            throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{folder}' does not exist. Create the new project first.");
+        }
+
+        if (RelativePath.Comparer.Equals(SafePath.RealPath(folder), SafePath.RealPath(main.Root)))
+        {
+            throw new ExternalsException(
                 ErrorId.InvalidArgument,
                 "-Destination is the project itself. Leave it out to convert in place."
-            )
-        : workspace.Projects.Open(folder);
+            );
+        }
 
-    private IReadOnlyList<Definition> ReadManifest(Project project) =>
-        workspace.Sources[DefinitionKind.Manifest].Read([project]) is var reading && reading.Problems is [var problem, ..]
-            ? throw problem.Error
-            : reading.Definitions;
+        return workspace.Projects.Open(folder);
+    }
+
+    private IReadOnlyList<Definition> ReadManifest(Project project)
+    {
+        var reading = workspace.Sources[DefinitionKind.Manifest].Read([project]);
+        if (reading.Problems is [var problem, ..])
+        {
+            throw problem.Error;
+        }
+
+        return reading.Definitions;
+    }
 
     /// <summary>By path, because after a run that was cut short a name may have picked the new definition and not the old.</summary>
     private List<Definition> Choose(
@@ -128,9 +140,8 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
     {
         var paths = scope.Chosen.Select(definition => definition.Path).ToHashSet();
         var chosen = new List<Definition>();
-        foreach (
-            var definition in scope.All.Where(definition => paths.Contains(definition.Path) && (isCopy || definition.Source != kind))
-        )
+        var candidates = scope.All.Where(definition => paths.Contains(definition.Path) && (isCopy || definition.Source != kind));
+        foreach (var definition in candidates)
         {
             if (definition.Owner.Definition is { } outer && (isCopy || !selection.Recurse))
             {
@@ -181,7 +192,8 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
 
     private void Report(Conversion conversion)
     {
-        var (old, next, _) = conversion;
+        var old = conversion.Old;
+        var next = conversion.New;
         if (RepositoryUrl.CredentialIn(old.Url!) is not null)
         {
             workspace.Reporter.Warn(
@@ -204,4 +216,6 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
             }
         );
     }
+
+    private sealed record PlannedConversion(Conversion Conversion, bool IsMissing);
 }

@@ -13,14 +13,21 @@ internal sealed record Conversion(Definition Old, Definition New, bool IsWritten
     public bool IsCopy => !New.Owner.Equals(Old.Owner);
 }
 
-/// <summary>Carries a conversion out. The old definition goes last and every step can be repeated, so a second run finishes one that was cut short.</summary>
+/// <summary>
+/// Carries a conversion out. The old definition goes last and every step can be repeated, so a second run finishes one that was
+/// cut short.
+/// </summary>
 internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout layout)
 {
     /// <returns>The new definition, which as a submodule has only now got its commit.</returns>
     public Definition Perform(Conversion conversion)
     {
         var (old, next, isWritten) = conversion;
-        next = next.Source == DefinitionKind.GitModule ? next with { Revision = CommitOf(old) } : next;
+        if (next.Source == DefinitionKind.GitModule)
+        {
+            next = next with { Revision = CommitOf(old) };
+        }
+
         if (!isWritten)
         {
             workspace.Sources[next.Source].Edit(next.Owner, [new DefinitionEdit(null, next)]);
@@ -46,18 +53,20 @@ internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout l
         var wanted = layout.Of(old);
         var head = workspace.Scms.Observe(wanted).Revision;
         var commit = head is null || old.IsFrozen ? head : gitlinks.SharedCommit(wanted);
-        if (commit is not null && commit != head)
+        if (commit is null)
+        {
+            throw Translation.Refusal("A submodule needs a commit that others can fetch, and this has none", "Push its branch first.");
+        }
+
+        if (commit != head)
         {
             workspace.Reporter.Warn(
-                $"{old.Path}: its newest commits are not pushed, so the submodule is pinned at {Revisions.Brief(commit)}. They stay in the checkout."
+                $"{old.Path}: its newest commits are not pushed, so the submodule is pinned at {Revisions.Brief(commit)}. "
+                    + "They stay in the checkout."
             );
         }
 
-        return commit
-            ?? throw Translation.Refusal(
-                "A submodule needs a commit that others can fetch, and this has none",
-                "Push its branch first."
-            );
+        return commit;
     }
 
     private void Claim(Definition next, Definition old)
@@ -74,7 +83,9 @@ internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout l
 
     private void Release(Definition old)
     {
-        var (source, folder, isSubmodule) = (workspace.Sources[old.Source], old.Owner.Folder, old.Source == DefinitionKind.GitModule);
+        var source = workspace.Sources[old.Source];
+        var folder = old.Owner.Folder;
+        var isSubmodule = old.Source == DefinitionKind.GitModule;
         if (isSubmodule)
         {
             gitlinks.Unlink(folder, old.Target, old.Alias ?? old.Target);
@@ -89,31 +100,35 @@ internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout l
         }
     }
 
-    /// <summary>A section that goes to another manifest takes its name and options along, those that <c>[.]</c> gave it included.</summary>
+    /// <summary>
+    /// A section that goes to another manifest takes its name and options along, those that <c>[.]</c> gave it included.
+    /// </summary>
     private void CopyOptions(Definition old, Definition next)
     {
-        if (
-            old.Source != DefinitionKind.Manifest
-            || Manifest.Load(old.Owner.Folder) is not { } manifest
-            || manifest.Find(old.Target) is not { } own
-        )
+        if (old.Source != DefinitionKind.Manifest)
         {
             return;
         }
 
-        var shared = manifest.Main?.Values.Where(pair =>
+        var manifest = Manifest.Load(old.Owner.Folder);
+        if (manifest?.Find(old.Target) is not { } section)
+        {
+            return;
+        }
+
+        var own = section.Values.Where(pair => pair.Key == "name" || pair.Key.Contains("_opts", StringComparison.Ordinal));
+        var fromMain = manifest.Main?.Values.Where(pair =>
             pair.Key.StartsWith($"{Manifest.NameOf(next.Scm!.Value)}_opts", StringComparison.Ordinal)
-        )
-            ?? [];
-        var values = own
-            .Values.Where(pair => pair.Key == "name" || pair.Key.Contains("_opts", StringComparison.Ordinal))
-            .Concat(shared)
-            .GroupBy(pair => pair.Key, pair => pair.Value.Text)
-            .ToList();
-        ManifestEditor.Edit(
-            next.Owner.Folder,
-            editor => values.ForEach(value => editor.Set(editor.Manifest.Find(next.Target)!, value.Key, string.Join(' ', value))),
-            workspace.Run.Cancellation
         );
+        var valuesByKey = own.Concat(fromMain ?? []).GroupBy(pair => pair.Key, pair => pair.Value.Text).ToList();
+        ManifestEditor.Edit(next.Owner.Folder, WriteValues, workspace.Run.Cancellation);
+
+        void WriteValues(ManifestEditor editor)
+        {
+            foreach (var values in valuesByKey)
+            {
+                editor.Set(editor.Manifest.Find(next.Target)!, values.Key, string.Join(' ', values));
+            }
+        }
     }
 }

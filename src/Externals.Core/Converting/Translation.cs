@@ -20,9 +20,10 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
     public Definition To(DefinitionKind kind, Project owner, Definition old, Checkout checkout)
     {
         SafeValues.Check(old.Url!, old.Branch, old.Revision, workspace.Run.TrustOptions);
-        old = old with { Scm = old.Scm ?? workspace.Scms.Detect(old.Url!) };
-        var blank = new Definition(owner, kind, old.OwnPath, "") { Scm = old.Scm };
-        if (kind != DefinitionKind.Manifest && Enum.GetValues<OptionUse>().Any(use => old.Options.For(old.Scm!.Value, use).Count > 0))
+        var scm = old.Scm ?? workspace.Scms.Detect(old.Url!);
+        old = old with { Scm = scm };
+        var blank = new Definition(owner, kind, old.OwnPath, "") { Scm = scm };
+        if (kind != DefinitionKind.Manifest && Enum.GetValues<OptionUse>().Any(use => old.Options.For(scm, use).Count > 0))
         {
             throw Refusal("Only a manifest can hold options", "Remove the scm_opts, git_opts or svn_opts that apply to it first.");
         }
@@ -52,7 +53,8 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
 
         var isInPlace = checkout.Presence == Presence.Checkout && Mismatch.Between(layout.Of(old), checkout) is null;
         var origin = isInPlace && !old.IsFollowedThroughHistory ? null : trees.Probe(old);
-        if (origin is null ? checkout.IsFile : origin.Kind == ItemKind.File)
+        var isFile = origin is null ? checkout.IsFile : origin.Kind == ItemKind.File;
+        if (isFile)
         {
             throw Refusal("A manifest cannot name a single file", "Name its folder instead, or copy the file into the project.");
         }
@@ -70,21 +72,15 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
             );
         }
 
-        var (repository, branch) = SvnLayout.Of(old.Url!) is { Rest: "" } parts ? (parts.Repository, parts.Branch) : (old.Url!, null);
-        return Editing.FrozenAt(blank with { Repository = repository, Branch = branch }, old.Revision);
+        var next = SvnLayout.Of(old.Url!) is { Rest: "" } parts
+            ? blank with { Repository = parts.Repository, Branch = parts.Branch }
+            : blank with { Repository = old.Url! };
+        return Editing.FrozenAt(next, old.Revision);
     }
 
     private Definition FromSubmodule(Definition blank, Definition old)
     {
-        var file = Path.Join(old.Owner.Folder, GitModulesFile.FileName);
-        var keys = new GitModulesFile(TextFile.Read(file) ?? new TextDocument([]), file).Find(old.Target)?.Values.Keys.AsEnumerable()
-            ?? [];
-        if (
-            keys.Except(SubmoduleKeys, StringComparer.OrdinalIgnoreCase)
-                .Concat(old.Branch == "." ? ["branch = ."] : [])
-                .FirstOrDefault() is
-            { } setting
-        )
+        if (SettingOnlySubmodulesHave(old) is { } setting)
         {
             throw Refusal(
                 $"A manifest has nothing like the submodule's '{setting}'",
@@ -96,6 +92,19 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
         return blank with { Repository = old.Url!, Branch = old.Branch, Revision = old.Revision };
     }
 
+    private static string? SettingOnlySubmodulesHave(Definition submodule)
+    {
+        var path = Path.Join(submodule.Owner.Folder, GitModulesFile.FileName);
+        var document = TextFile.Read(path) ?? new TextDocument([]);
+        var section = new GitModulesFile(document, path).Find(submodule.Target);
+        if (section?.Values.Keys.Except(SubmoduleKeys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } key)
+        {
+            return key;
+        }
+
+        return submodule.Branch == "." ? "branch = ." : null;
+    }
+
     private Definition AsProperty(Definition blank, Definition old)
     {
         if (old.Scm != Scm.Svn)
@@ -103,17 +112,15 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
             throw Refusal("svn:externals cannot name a git repository", "The manifest is the place for it.");
         }
 
-        if (
-            workspace.Scms.Observe(Layout.Main(blank.Owner) with { Folder = blank.Owner.Folder })
-            is not { Scm: Scm.Svn, RepositoryRoot: { } root } holder
-        )
+        var ownerCheckout = workspace.Scms.Observe(Layout.Main(blank.Owner) with { Folder = blank.Owner.Folder });
+        if (ownerCheckout is not { Scm: Scm.Svn, RepositoryRoot: { } root })
         {
             throw Refusal("Only a Subversion working copy has svn:externals", "The manifest is the place for it.");
         }
 
         // In its own repository a relative URL outlives a move of the server.
         var url = SvnUrl.PathBelow(root, old.Url!) is { Length: > 0 } path ? $"^/{SvnUrl.Escape(path)}" : old.Url!;
-        return Editing.FrozenAt(blank with { Repository = url, FolderUrl = holder.Url, RepositoryRoot = root }, old.Revision);
+        return Editing.FrozenAt(blank with { Repository = url, FolderUrl = ownerCheckout.Url, RepositoryRoot = root }, old.Revision);
     }
 
     private Definition AsSubmodule(Definition blank, Definition old, Checkout checkout)
@@ -140,18 +147,21 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
             Presence.Checkout => Mismatch.Between(layout.Of(old), checkout)?.Text,
             _ => null,
         };
-        return objection is null
-            ? blank with
-            {
-                Repository = WholeAddress(old),
-                Branch = old.Branch,
-                Revision = old.Revision,
-            }
-            : throw new ExternalsException(ErrorId.DestinationOccupied, $"Its folder {objection}. Run Update-Externals first.");
+        if (objection is not null)
+        {
+            throw new ExternalsException(ErrorId.DestinationOccupied, $"Its folder {objection}. Run Update-Externals first.");
+        }
+
+        return blank with { Repository = WholeAddress(old), Branch = old.Branch, Revision = old.Revision };
     }
 
-    private static string RequireGit(Project owner) =>
-        owner.Scm == Scm.Git
-            ? owner.Folder
-            : throw Refusal("Only a git checkout has submodules", "Run the command in a clone of the project.");
+    private static string RequireGit(Project owner)
+    {
+        if (owner.Scm != Scm.Git)
+        {
+            throw Refusal("Only a git checkout has submodules", "Run the command in a clone of the project.");
+        }
+
+        return owner.Folder;
+    }
 }
