@@ -8,7 +8,9 @@ using Externals.Urls;
 
 namespace Externals.Moving;
 
-/// <summary>Points checkouts at their new addresses. Each goes by the address that it has, so that relative definitions are covered too.</summary>
+/// <summary>
+/// Points checkouts at their new addresses. Each goes by the address that it has, so that relative definitions are covered too.
+/// </summary>
 internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repointing repointing)
 {
     private const string Reason = "Relocated";
@@ -17,16 +19,22 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
     public HashSet<string> Apply(IReadOnlyList<Project> projects)
     {
         List<Wanted> places = [.. projects.Select(PlaceOf)];
-        var (failed, moves) = (new ConcurrentDictionary<string, string?>(), new List<Move>());
-        foreach (var (project, place, checkout) in projects.Zip(places, workspace.Scms.Observe(places, Look.Identity)))
+        var checkouts = workspace.Scms.Observe(places, Look.Identity);
+
+        // By path, the address that a checkout is left at; null if its move could not even be planned.
+        var failed = new ConcurrentDictionary<string, string?>();
+        var moves = new List<Move>();
+        foreach (var (project, place, checkout) in projects.Zip(places, checkouts))
         {
-            if (
-                !workspace.Run.Attempt(project, () =>
-                    moves.AddRange(
-                        Plan(project, place, checkout) is var move && repointing.Approve(move.Path, move.Changes) ? [move] : []
-                    )
-                )
-            )
+            var isPlanned = workspace.Run.Attempt(project, () =>
+            {
+                var move = Plan(project, place, checkout);
+                if (repointing.Approve(move.Path, move.Changes))
+                {
+                    moves.Add(move);
+                }
+            });
+            if (!isPlanned)
             {
                 failed[project.Path] = null;
             }
@@ -38,18 +46,19 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
             move => move.Path,
             move =>
             {
-                if (!workspace.Run.Attempt(move.Project, () => Relocate(move)))
+                var isRelocated = workspace.Run.Attempt(move.Project, () => Relocate(move));
+                if (!isRelocated)
                 {
                     failed[move.Project.Path] = move.Checkout.Url;
                 }
             }
         );
-        var deadEnds = failed.Values.ToHashSet();
-        foreach (var move in moves.Where(move => !failed.ContainsKey(move.Project.Path)))
+        var unmovedUrls = failed.Values.ToHashSet();
+        var succeeded = moves.Where(move => !failed.ContainsKey(move.Project.Path));
+        foreach (var move in succeeded)
         {
-            workspace.Run.Attempt(move.Project, () =>
-                Finish(move with { Settings = [.. move.Settings.Where(pair => !deadEnds.Contains(pair.Setting.Url))] })
-            );
+            var settings = move.Settings.Where(change => !unmovedUrls.Contains(change.Setting.Url)).ToList();
+            workspace.Run.Attempt(move.Project, () => Finish(move with { Settings = settings }));
         }
 
         return [.. failed.Keys];
@@ -62,35 +71,44 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
 
     private Move Plan(Project project, Wanted place, Checkout checkout)
     {
-        var url = checkout.Problem is null ? repointing.Moved(checkout.Url) : throw checkout.Problem;
-        if (checkout.Scm == Scm.Svn && url is not null)
+        if (checkout.Problem is not null)
         {
-            // A folder that moved inside its repository takes a switch, which changes files, and so is left to an update.
-            url = SvnUrl.Canonicalize(url);
-            url =
-                repointing.Moved(checkout.RepositoryRoot) is null && SvnUrl.PathBelow(checkout.RepositoryRoot!, url) is not null
-                    ? null
-                    : url;
+            throw checkout.Problem;
         }
 
+        var url = NewUrlOf(checkout);
         var settings = checkout.Scm == Scm.Git ? git.Read(place.Folder) : [];
-        return new Move(
-            project,
-            place,
-            checkout,
-            url,
-            [
-                .. from setting in settings
-                let moved = repointing.Moved(setting.Url)
-                where moved is not null
-                select (setting, RepositoryUrl.WithoutPassword(moved)),
-            ]
-        );
+        var changes = new List<SettingChange>();
+        foreach (var setting in settings)
+        {
+            if (repointing.Moved(setting.Url) is { } moved)
+            {
+                changes.Add(new SettingChange(setting, RepositoryUrl.WithoutPassword(moved)));
+            }
+        }
+
+        return new Move(project, place, checkout, url, changes);
+    }
+
+    private string? NewUrlOf(Checkout checkout)
+    {
+        var url = repointing.Moved(checkout.Url);
+        if (checkout.Scm != Scm.Svn || url is null)
+        {
+            return url;
+        }
+
+        // A folder that moved inside its repository takes a switch, which changes files, and so is left to an update.
+        url = SvnUrl.Canonicalize(url);
+        var staysInRepository =
+            repointing.Moved(checkout.RepositoryRoot) is null && SvnUrl.PathBelow(checkout.RepositoryRoot!, url) is not null;
+        return staysInRepository ? null : url;
     }
 
     private void Relocate(Move move)
     {
-        var (url, scm) = (move.Url!, move.Checkout.Scm);
+        var url = move.Url!;
+        var scm = move.Checkout.Scm;
         SafeValues.Check(url, null, null, workspace.Run.TrustOptions);
         workspace.Scms.Trust(url);
 
@@ -98,50 +116,57 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
         var revision = scm == Scm.Svn && move.Project.Definition?.IsFrozen == true ? move.Checkout.Revision : null;
         var wanted = move.Place with { Scm = scm, Url = url, Revision = revision, Peg = revision };
 
+        var isRelocated = workspace.Scms[scm].TryRelocate(wanted, move.Checkout);
+        if (isRelocated)
+        {
+            return;
+        }
+
         // A git server that was restored from a backup lacks the last commits; its remote is then changed with the other settings.
-        if (!workspace.Scms[scm].TryRelocate(wanted, move.Checkout) && !(scm == Scm.Git && git.SharesHistory(wanted.Folder, url)))
+        var sharesHistory = scm == Scm.Git && git.SharesHistory(wanted.Folder, url);
+        if (!sharesHistory)
         {
             throw new ExternalsException(
                 ErrorId.DestinationOccupied,
-                $"{url} is another repository than the one that is checked out, so nothing was changed for it. Check -To, or replace the external with Set-External."
+                $"{url} is another repository than the one that is checked out, so nothing was changed for it. "
+                    + "Check -To, or replace the external with Set-External."
             );
         }
     }
 
     private void Finish(Move move)
     {
-        var left = move.Settings.Count == 0 ? [] : git.Read(move.Place.Folder);
-        foreach (var (setting, url) in move.Settings.Where(pair => left.Contains(pair.Setting)))
+        var current = move.Settings.Count == 0 ? [] : git.Read(move.Place.Folder);
+        var pending = move.Settings.Where(change => current.Contains(change.Setting));
+        foreach (var change in pending)
         {
-            git.Replace(move.Place.Folder, setting, url);
+            git.Replace(move.Place.Folder, change.Setting, change.NewUrl);
         }
 
         repointing.Emit(move.Path, move.Changes);
     }
 
+    private sealed record SettingChange(AddressSetting Setting, string NewUrl)
+    {
+        public LineChange ToLineChange() => new(0, $"{Setting.Key} = {Setting.Url}", $"{Setting.Key} = {NewUrl}", Reason);
+    }
+
     /// <summary>One checkout, its new address if it gets one, and its git settings that change.</summary>
-    private sealed record Move(
-        Project Project,
-        Wanted Place,
-        Checkout Checkout,
-        string? Url,
-        IReadOnlyList<(AddressSetting Setting, string Url)> Settings
-    )
+    private sealed record Move(Project Project, Wanted Place, Checkout Checkout, string? Url, IReadOnlyList<SettingChange> Settings)
     {
         public string Path => RelativePath.Shown(Project.Path);
 
-        public IReadOnlyList<LineChange> Changes =>
-            Checkout.Scm == Scm.Git
-                ?
-                [
-                    .. Settings.Select(pair => new LineChange(
-                        0,
-                        $"{pair.Setting.Key} = {pair.Setting.Url}",
-                        $"{pair.Setting.Key} = {pair.Url}",
-                        Reason
-                    )),
-                ]
-            : Url is null ? []
-            : [new LineChange(0, Checkout.Url!, Url, Reason)];
+        public IReadOnlyList<LineChange> Changes
+        {
+            get
+            {
+                if (Checkout.Scm == Scm.Git)
+                {
+                    return [.. Settings.Select(change => change.ToLineChange())];
+                }
+
+                return Url is null ? [] : [new LineChange(0, Checkout.Url!, Url, Reason)];
+            }
+        }
     }
 }

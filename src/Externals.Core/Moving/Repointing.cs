@@ -15,46 +15,70 @@ namespace Externals.Moving;
 internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IReporter reporter)
 {
     /// <summary>The new address; null if the move does not change it.</summary>
-    public string? Moved(string? url) => url is not null && rewrite?.Apply(url) is { } moved && moved != url ? moved : null;
+    public string? Moved(string? url)
+    {
+        if (url is null || rewrite is null)
+        {
+            return null;
+        }
+
+        var moved = rewrite.Apply(url);
+        return moved == url ? null : moved;
+    }
 
     public RepointedValue Property(string value, string? repositoryRoot, string definedIn)
     {
-        var result = new SvnExternalsRepointer(rewrite, makesRelative && repositoryRoot is not null ? [repositoryRoot] : []).Apply(
-            SvnExternalsValue.Parse(value)
-        );
-        result.Warnings.ToList().ForEach(warning => reporter.Warn($"{definedIn}: {RepositoryUrl.Mask(warning)}"));
+        var repointer = new SvnExternalsRepointer(rewrite, makesRelative && repositoryRoot is not null ? [repositoryRoot] : []);
+        var result = repointer.Apply(SvnExternalsValue.Parse(value));
+        foreach (var warning in result.Warnings)
+        {
+            reporter.Warn($"{definedIn}: {RepositoryUrl.Mask(warning)}");
+        }
+
         return result;
     }
 
-    /// <summary>Changes a manifest or a <c>.gitmodules</c>, but for the externals at the paths that stay; the empty path is <c>[.]</c>.</summary>
+    /// <summary>
+    /// Changes a manifest or a <c>.gitmodules</c>, but for the externals at the paths that stay; the empty path is <c>[.]</c>.
+    /// </summary>
     public List<LineChange> File(DefinitionKind kind, TextDocument document, string name, Predicate<string> stays) =>
         kind == DefinitionKind.Manifest ? OfManifest(document, name, stays) : OfSubmodules(document, name, stays);
 
-    /// <summary>Asks leave for the changes of one place. A rehearsal gets them as objects too, since that is what it is run for.</summary>
+    /// <summary>
+    /// Asks leave for the changes of one place. A rehearsal gets them as objects too, since that is what it is run for.
+    /// </summary>
     public bool Approve(string definedIn, IReadOnlyList<LineChange> changes)
     {
-        var isApproved =
-            changes.Count > 0
-            && reporter.Approve(
-                definedIn,
-                "Change " + string.Join(", ", changes.Select(change => $"'{change.Before.Trim()}' to '{change.After.Trim()}'"))
-            );
-        Emit(definedIn, reporter.IsRehearsal ? changes : []);
+        if (changes.Count == 0)
+        {
+            return false;
+        }
+
+        var descriptions = changes.Select(change => $"'{change.Before.Trim()}' to '{change.After.Trim()}'");
+        var isApproved = reporter.Approve(definedIn, "Change " + string.Join(", ", descriptions));
+        if (reporter.IsRehearsal)
+        {
+            Emit(definedIn, changes);
+        }
+
         return isApproved;
     }
 
-    public void Emit(string definedIn, IEnumerable<LineChange> changes, string? revision = null) =>
-        changes.ToList().ForEach(change => reporter.Emit(change.ToChange(definedIn, revision)));
+    public void Emit(string definedIn, IEnumerable<LineChange> changes, string? revision = null)
+    {
+        foreach (var change in changes)
+        {
+            reporter.Emit(change.ToChange(definedIn, revision));
+        }
+    }
 
     private List<LineChange> OfManifest(TextDocument document, string name, Predicate<string> stays)
     {
-        var (editor, changes) = (new ManifestEditor(document, name), new List<LineChange>());
-        foreach (
-            var section in editor
-                .Manifest.Externals.Prepend(editor.Manifest.Main)
-                .OfType<ManifestSection>()
-                .OrderBy(section => section.Line)
-        )
+        var editor = new ManifestEditor(document, name);
+        var manifest = editor.Manifest;
+        var sections = manifest.Externals.Prepend(manifest.Main).OfType<ManifestSection>().OrderBy(section => section.Line);
+        var changes = new List<LineChange>();
+        foreach (var section in sections)
         {
             if (!stays(section.Path) && Moved(section["repository"]) is { } url)
             {
@@ -71,7 +95,8 @@ internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IRepor
 
     private List<LineChange> OfSubmodules(TextDocument document, string name, Predicate<string> stays)
     {
-        var (file, changes) = (new GitModulesFile(document, name), new List<LineChange>());
+        var file = new GitModulesFile(document, name);
+        var changes = new List<LineChange>();
         foreach (var section in file.Sections())
         {
             if (!stays(RelativePath.Normalize(section["path"] ?? "?")) && Moved(section["url"]) is { } url)

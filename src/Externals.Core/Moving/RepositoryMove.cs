@@ -27,10 +27,15 @@ internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repoi
             .InPathOrder(edit => edit.Replacement.Path)
             .Where(edit => repointing.Approve(edit.DefinedIn, edit.Changes))
             .ToList();
-        if (edits.Count > 0)
+        if (edits.Count == 0)
         {
-            var revision = svn.Commit(top.Wanted.Url!, snapshot.Origin, [.. edits.Select(edit => edit.Replacement)], message);
-            edits.ForEach(edit => repointing.Emit(edit.DefinedIn, edit.Changes, revision));
+            return;
+        }
+
+        var revision = svn.Commit(top.Wanted.Url!, snapshot.Origin, [.. edits.Select(edit => edit.Replacement)], message);
+        foreach (var edit in edits)
+        {
+            repointing.Emit(edit.DefinedIn, edit.Changes, revision);
         }
     }
 
@@ -38,37 +43,42 @@ internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repoi
     {
         var reading = trees.DefinitionsIn(snapshot, main, readsFiles: false);
         reading.ReportProblems(trees.Workspace.Reporter);
-        return from folder in reading.Definitions.Select(definition => definition.Folder).Distinct()
-               let result = repointing.Property(snapshot.Properties[folder], snapshot.Origin.Repository, RelativePath.Shown(folder))
-               select new Edit(
-                   new Replacement(DefinitionKind.SvnProperty, folder, Encoding.UTF8.GetBytes(result.Value.ToString())),
-                   result.Changes
-               );
+        var folders = reading.Definitions.Select(definition => definition.Folder).Distinct();
+        return folders.Select(folder => OfProperty(snapshot, folder));
+    }
+
+    private Edit OfProperty(Snapshot snapshot, string folder)
+    {
+        var result = repointing.Property(snapshot.Properties[folder], snapshot.Origin.Repository, RelativePath.Shown(folder));
+        var content = Encoding.UTF8.GetBytes(result.Value.ToString());
+        return new Edit(new Replacement(DefinitionKind.SvnProperty, folder, content), result.Changes);
     }
 
     /// <summary>The URL may be a whole repository, with a manifest on every branch.</summary>
     private IEnumerable<Edit> OfFiles(Snapshot snapshot)
     {
-        var run = trees.Workspace.Run;
-        List<string> files =
-        [
-            .. snapshot
-                .Entries.Select(entry => entry.Path)
-                .Where(path => Snapshot.DefinitionFiles.Contains(RelativePath.LastSegment(path))),
-        ];
-        return run.Map(files, path =>
-            {
-                // A file that cannot be fetched ends it all, so that a bad connection does not leave half a move.
-                var document = snapshot.Document(path);
-                var kind = RelativePath.LastSegment(path) == Manifest.FileName ? DefinitionKind.Manifest : DefinitionKind.GitModule;
-                List<LineChange> changes = [];
-                return
-                    document is not null
-                    && run.Attempt(snapshot.Origin.Url, path, () => changes = repointing.File(kind, document, path, _ => false))
-                    ? new Edit(new Replacement(kind, path, document.ToBytes()), changes)
-                    : null;
-            })
-            .OfType<Edit>();
+        var files = snapshot
+            .Entries.Select(entry => entry.Path)
+            .Where(path => Snapshot.DefinitionFiles.Contains(RelativePath.LastSegment(path)))
+            .ToList();
+        return trees.Workspace.Run.Map(files, path => OfFile(snapshot, path)).OfType<Edit>();
+    }
+
+    private Edit? OfFile(Snapshot snapshot, string path)
+    {
+        // A file that cannot be fetched ends it all, so that a bad connection does not leave half a move.
+        var document = snapshot.Document(path);
+        if (document is null)
+        {
+            return null;
+        }
+
+        var kind = RelativePath.LastSegment(path) == Manifest.FileName ? DefinitionKind.Manifest : DefinitionKind.GitModule;
+        List<LineChange> changes = [];
+        var isRepointed = trees.Workspace.Run.Attempt(snapshot.Origin.Url, path, () =>
+            changes = repointing.File(kind, document, path, stays: _ => false)
+        );
+        return isRepointed ? new Edit(new Replacement(kind, path, document.ToBytes()), changes) : null;
     }
 
     private sealed record Edit(Replacement Replacement, IReadOnlyList<LineChange> Changes)

@@ -24,7 +24,7 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
         }
 
         var reporter = trees.Workspace.Reporter;
-        var rewrite = request.To is null ? null : new UrlRewrite(request.From!, RepositoryUrl.WithoutPassword(request.To));
+        var rewrite = request is { From: { } from, To: { } to } ? new UrlRewrite(from, RepositoryUrl.WithoutPassword(to)) : null;
         if (rewrite is not null && rewrite.To != request.To)
         {
             reporter.Warn("The password in -To is not used or saved. Pass -Credential, or let git or svn store it.");
@@ -33,10 +33,10 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
         var repointing = new Repointing(rewrite, request.Relative, reporter);
         if (Trees.IsRepository(root))
         {
-            var usual = rewrite is null
+            var defaultMessage = rewrite is null
                 ? "Make the URLs of externals relative"
                 : RepositoryUrl.Mask($"Re-point externals from {rewrite.From} to {rewrite.To}");
-            new RepositoryMove(trees, svn, repointing).Apply(root, request.Message ?? usual);
+            new RepositoryMove(trees, svn, repointing).Apply(root, request.Message ?? defaultMessage);
             return;
         }
 
@@ -45,9 +45,7 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
             reporter.Warn("-Message has no effect on a working copy, where nothing is committed. Commit with Submit-Externals.");
         }
 
-        new WorkingCopyMove(trees.Workspace, repointing, new Relocation(trees.Workspace, git, repointing)).Apply(
-            root,
-            request.Recurse
-        );
+        var relocation = new Relocation(trees.Workspace, git, repointing);
+        new WorkingCopyMove(trees.Workspace, repointing, relocation).Apply(root, request.Recurse);
     }
 }

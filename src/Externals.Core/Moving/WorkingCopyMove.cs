@@ -8,19 +8,24 @@ using Externals.Urls;
 namespace Externals.Moving;
 
 /// <summary>
-/// Relocates the checkouts of a tree and then re-points its definitions. The definition of a checkout that could not be relocated stays,
-/// so that the same command, or a corrected one, finishes the job.
+/// Relocates the checkouts of a tree and then re-points its definitions. The definition of a checkout that could not be relocated
+/// stays, so that the same command, or a corrected one, finishes the job.
 /// </summary>
 internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing, Relocation relocation)
 {
+    private static readonly (DefinitionKind Kind, string Name)[] DefinitionFiles =
+    [
+        (DefinitionKind.Manifest, Manifest.FileName),
+        (DefinitionKind.GitModule, GitModulesFile.FileName),
+    ];
+
     public void Apply(string root, bool recurse)
     {
         var main = workspace.Projects.Require(root);
         var reading = ReadAll(main);
         bool IsEdited(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind == DefinitionKind.SvnProperty;
-        (reading with { Problems = [.. reading.Problems.Where(problem => IsEdited(problem.Owner, problem.Source))] }).ReportProblems(
-            workspace.Reporter
-        );
+        var relevant = reading with { Problems = [.. reading.Problems.Where(problem => IsEdited(problem.Owner, problem.Source))] };
+        relevant.ReportProblems(workspace.Reporter);
 
         List<Project> projects = [main, .. reading.Definitions.Where(IsOnDisk).Select(DefinitionSources.OnDisk)];
         var failed = relocation.Apply([.. projects.Where(project => project.Scm is not null)]);
@@ -30,20 +35,16 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
         var unreadable = reading.Problems.Select(problem => (problem.Owner, problem.Source)).ToHashSet();
         foreach (var project in projects)
         {
-            foreach (
-                var (kind, name) in new[]
-                {
-                    (DefinitionKind.Manifest, Manifest.FileName),
-                    (DefinitionKind.GitModule, GitModulesFile.FileName),
-                }
-            )
+            foreach (var (kind, name) in DefinitionFiles)
             {
-                _ =
-                    unreadable.Contains((project, kind))
-                    || workspace.Run.Attempt(project, () => EditFile(project, kind, name, failed, IsEdited(project, kind)));
+                if (!unreadable.Contains((project, kind)))
+                {
+                    workspace.Run.Attempt(project, () => EditFile(project, kind, name, failed, IsEdited(project, kind)));
+                }
             }
 
-            foreach (var folder in properties[project].GroupBy(definition => definition.Folder))
+            var folders = properties[project].GroupBy(definition => definition.Folder);
+            foreach (var folder in folders)
             {
                 workspace.Run.Attempt(project, () => EditProperty([.. folder], failed));
             }
@@ -51,7 +52,13 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
 
         if (!workspace.Reporter.IsRehearsal)
         {
-            Settle(reading.Definitions, ReadAll(main).Definitions, failed);
+            var after = ReadAll(main).Definitions;
+            var sound = after.Where(definition => definition.Problem is null && !failed.Contains(definition.Path)).ToList();
+            RememberProperties(sound);
+            if (failed.Count == 0)
+            {
+                WarnOfMisdirected(reading.Definitions, sound);
+            }
         }
     }
 
@@ -69,13 +76,16 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
 
     private void EditFile(Project owner, DefinitionKind kind, string name, HashSet<string> failed, bool isEdited)
     {
-        var (file, definedIn) = (Path.Join(owner.Folder, name), RelativePath.Join(owner.Path, name));
+        var file = Path.Join(owner.Folder, name);
+        var definedIn = RelativePath.Join(owner.Path, name);
         bool Stays(string target) => failed.Contains(RelativePath.Join(owner.Path, target));
-        var changes = TextFile.Read(file) is { } document ? repointing.File(kind, document, file, Stays) : [];
+        var document = TextFile.Read(file);
+        var changes = document is null ? [] : repointing.File(kind, document, file, Stays);
         if (changes.Count > 0 && !isEdited)
         {
             workspace.Reporter.Warn(
-                $"{definedIn} belongs to an external and still names the old address. Update that external once it is mended, or pass -Recurse."
+                $"{definedIn} belongs to an external and still names the old address. "
+                    + "Update that external once it is mended, or pass -Recurse."
             );
         }
         else if (repointing.Approve(definedIn, changes))
@@ -95,21 +105,22 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
             first.DefinedIn
         );
         var changes = result.Changes.Where(change => !failed.Contains(definitions[change.Line - 1].Path)).ToList();
-        if (repointing.Approve(first.DefinedIn, changes))
+        if (!repointing.Approve(first.DefinedIn, changes))
         {
-            var edits = changes
-                .Select(change => change.Line - 1)
-                .Select(index => new DefinitionEdit(
-                    definitions[index],
-                    definitions[index] with
-                    {
-                        Repository = result.Value.Lines[index].Entry!.Url,
-                    }
-                ));
-            workspace.Sources[DefinitionKind.SvnProperty].Edit(first.Owner, [.. edits]);
-            repointing.Emit(first.DefinedIn, changes);
-            WarnIfFrozen(first.Owner, first.DefinedIn);
+            return;
         }
+
+        var edits = new List<DefinitionEdit>();
+        foreach (var change in changes)
+        {
+            var definition = definitions[change.Line - 1];
+            var url = result.Value.Lines[change.Line - 1].Entry!.Url;
+            edits.Add(new DefinitionEdit(definition, definition with { Repository = url }));
+        }
+
+        workspace.Sources[DefinitionKind.SvnProperty].Edit(first.Owner, edits);
+        repointing.Emit(first.DefinedIn, changes);
+        WarnIfFrozen(first.Owner, first.DefinedIn);
     }
 
     private void WarnIfFrozen(Project owner, string definedIn)
@@ -117,41 +128,44 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
         if (owner.Lineage.FirstOrDefault(project => project.Definition?.IsFrozen == true) is { } frozen)
         {
             workspace.Reporter.Warn(
-                $"The change to {definedIn} cannot be committed, because {frozen.Path} is frozen. Other checkouts need -UrlMap, or a repaired history."
+                $"The change to {definedIn} cannot be committed, because {frozen.Path} is frozen. "
+                    + "Other checkouts need -UrlMap, or a repaired history."
             );
         }
     }
 
-    /// <summary>Brings svn's own records up to date, and points out the definitions that the move has turned to somewhere else.</summary>
-    private void Settle(IReadOnlyList<Definition> before, IReadOnlyList<Definition> after, HashSet<string> failed)
+    /// <summary>Brings svn's own records up to date.</summary>
+    private void RememberProperties(List<Definition> definitions)
     {
-        var sound = after.Where(definition => definition.Problem is null && !failed.Contains(definition.Path)).ToList();
-        foreach (
-            var group in sound
-                .Where(definition => definition.Source == DefinitionKind.SvnProperty && Path.Exists(definition.FullName))
-                .GroupBy(definition => definition.Owner)
-        )
+        var byOwner = definitions
+            .Where(definition => definition.Source == DefinitionKind.SvnProperty && Path.Exists(definition.FullName))
+            .GroupBy(definition => definition.Owner);
+        foreach (var group in byOwner)
         {
             workspace.Run.Attempt(group.Key, () => workspace.Sources[DefinitionKind.SvnProperty].Remember(group.Key, [.. group]));
         }
+    }
 
+    /// <summary>Points out the definitions that the move has turned to somewhere else.</summary>
+    private void WarnOfMisdirected(IReadOnlyList<Definition> before, List<Definition> after)
+    {
         var earlier = before
             .Where(definition => definition.Problem is null)
             .DistinctBy(definition => definition.Path)
             .ToDictionary(definition => definition.Path);
-        foreach (var definition in sound.Where(definition => failed.Count == 0 && repointing.Moved(definition.Repository) is null))
+        foreach (var definition in after)
         {
-            if (
-                earlier.GetValueOrDefault(definition.Path)?.Url is { } old
-                && (repointing.Moved(old) ?? old) is var expected
-                && RepositoryUrl.Identity(expected) != RepositoryUrl.Identity(definition.Url!)
-            )
+            var namesOldAddress = repointing.Moved(definition.Repository) is not null;
+            if (namesOldAddress || earlier.GetValueOrDefault(definition.Path)?.Url is not { } oldUrl)
             {
-                workspace.Reporter.Warn(
-                    RepositoryUrl.Mask(
-                        $"{definition.Place}: '{definition.Repository}' leads to {definition.Url}, not to {expected}. Correct it by hand."
-                    )
-                );
+                continue;
+            }
+
+            var expected = repointing.Moved(oldUrl) ?? oldUrl;
+            if (RepositoryUrl.Identity(expected) != RepositoryUrl.Identity(definition.Url!))
+            {
+                var warning = $"{definition.Place}: '{definition.Repository}' leads to {definition.Url}, not to {expected}.";
+                workspace.Reporter.Warn(RepositoryUrl.Mask($"{warning} Correct it by hand."));
             }
         }
     }
