@@ -2,7 +2,10 @@ using Externals.Checkouts;
 
 namespace Externals.Remote;
 
-/// <summary>Reads the repositories of one SCM with no checkout. Members may be called from several threads, and equal questions share one answer.</summary>
+/// <summary>
+/// Reads the repositories of one SCM with no checkout. Members may be called from several threads, and equal questions share
+/// one answer.
+/// </summary>
 public interface IRepositoryReader
 {
     Scm Kind { get; }
@@ -10,7 +13,10 @@ public interface IRepositoryReader
     /// <summary>What is at the wanted address and revision; it fails if nothing is.</summary>
     Origin Describe(Wanted wanted);
 
-    /// <summary>The tree at the wanted address and revision. One that <see cref="Wanted.IsMain"/> is the history of the working copy in its folder.</summary>
+    /// <summary>
+    /// The tree at the wanted address and revision. One that <see cref="Wanted.IsMain"/> is the history of the working copy in
+    /// its folder.
+    /// </summary>
     Snapshot Read(Wanted wanted, Reach reach);
 }
 

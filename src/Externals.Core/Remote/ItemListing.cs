@@ -5,7 +5,9 @@ using Externals.Urls;
 
 namespace Externals.Remote;
 
-/// <summary>Lists a tree through its externals: its own items, then each external's, followed by those of the externals in it.</summary>
+/// <summary>
+/// Lists a tree through its externals: its own items, then each external's, followed by those of the externals in it.
+/// </summary>
 public sealed class ItemListing(Trees trees, ListDepth depth, bool recurse)
 {
     private Workspace Workspace => trees.Workspace;
@@ -14,15 +16,19 @@ public sealed class ItemListing(Trees trees, ListDepth depth, bool recurse)
     {
         var reach = new Reach(depth == ListDepth.Infinity, ListsItems: true);
         var onDisk = revision is null && !Trees.IsRepository(root) ? Workspace.Projects.Require(root) : null;
-        var top = onDisk is { Scm: null } ? null : trees.Open(root, revision);
-        var (main, snapshot) = (top?.Project ?? onDisk!, top is null ? null : trees.Read(top.Wanted, reach));
-        if (snapshot is null)
+        Project main;
+        Snapshot? snapshot = null;
+        if (onDisk is { Scm: null })
         {
+            main = onDisk;
             Workspace.Reporter.Warn($"'{root}' is no working copy, so only its externals are listed.");
         }
         else
         {
-            Emit(snapshot, null);
+            var top = trees.Open(root, revision);
+            main = top.Project;
+            snapshot = trees.Read(top.Wanted, reach);
+            EmitOwn(snapshot);
         }
 
         if (depth == ListDepth.Empty)
@@ -30,21 +36,22 @@ public sealed class ItemListing(Trees trees, ListDepth depth, bool recurse)
             return;
         }
 
-        var (reading, snapshots) = new TreeWalk(trees, reach, recurse).From(
-            main,
-            snapshot,
-            onDisk is null ? null : OfWorkingCopy(main, snapshot)
-        );
+        var own = onDisk is null ? null : OfWorkingCopy(main, snapshot);
+        var (reading, snapshots) = new TreeWalk(trees, reach, recurse).From(main, snapshot, own);
         reading.ReportProblems(Workspace.Reporter);
-        foreach (var definition in reading.Definitions.Where(definition => definition.Source != DefinitionKind.GitModule))
+        var externals = reading.Definitions.Where(definition => definition.Source != DefinitionKind.GitModule);
+        foreach (var definition in externals)
         {
             Workspace.Run.Attempt(definition, () =>
-                Emit(
-                    definition.Problem is null ? snapshots[definition.Path] : throw definition.Problem,
-                    definition,
-                    definition.FolderUrl ?? snapshots.GetValueOrDefault(definition.Owner.Path)?.Origin.Url ?? root
-                )
-            );
+            {
+                if (definition.Problem is not null)
+                {
+                    throw definition.Problem;
+                }
+
+                var ownerUrl = snapshots.GetValueOrDefault(definition.Owner.Path)?.Origin.Url ?? root;
+                EmitExternal(snapshots[definition.Path], definition, parentUrl: definition.FolderUrl ?? ownerUrl);
+            });
         }
     }
 
@@ -55,31 +62,41 @@ public sealed class ItemListing(Trees trees, ListDepth depth, bool recurse)
             snapshot is null ? Reading.Empty : trees.DefinitionsIn(snapshot, main, readsFiles: false),
         ]);
 
-    private void Emit(Snapshot snapshot, Definition? definition, string? parentUrl = null)
+    private void EmitOwn(Snapshot snapshot)
     {
-        var isFile = snapshot.Origin.Kind == ItemKind.File;
-        var shown = snapshot.Entries.Where(entry =>
-            isFile
-            || depth switch
-            {
-                ListDepth.Empty => false,
-                ListDepth.Files => entry.Kind == ItemKind.File && !entry.Path.Contains('/'),
-                ListDepth.Immediates => !entry.Path.Contains('/'),
-                _ => true,
-            }
-        );
-        foreach (var entry in shown.InPathOrder(entry => entry.Path))
+        foreach (var entry in Listed(snapshot))
         {
-            Workspace.Reporter.Emit(
-                definition is null
-                    ? entry
-                    : entry with
-                    {
-                        Path = isFile ? definition.Path : RelativePath.Join(definition.Path, entry.Path),
-                        ExternalParentUrl = RepositoryUrl.Mask(parentUrl!),
-                        ExternalTarget = definition.Target,
-                    }
-            );
+            Workspace.Reporter.Emit(entry);
         }
     }
+
+    private void EmitExternal(Snapshot snapshot, Definition definition, string parentUrl)
+    {
+        var isFile = snapshot.Origin.Kind == ItemKind.File;
+        foreach (var entry in Listed(snapshot))
+        {
+            var item = entry with
+            {
+                Path = isFile ? definition.Path : RelativePath.Join(definition.Path, entry.Path),
+                ExternalParentUrl = RepositoryUrl.Mask(parentUrl),
+                ExternalTarget = definition.Target,
+            };
+            Workspace.Reporter.Emit(item);
+        }
+    }
+
+    private IEnumerable<ExternalItem> Listed(Snapshot snapshot)
+    {
+        var isFile = snapshot.Origin.Kind == ItemKind.File;
+        return snapshot.Entries.Where(entry => isFile || IsWithinDepth(entry)).InPathOrder(entry => entry.Path);
+    }
+
+    private bool IsWithinDepth(ExternalItem entry) =>
+        depth switch
+        {
+            ListDepth.Empty => false,
+            ListDepth.Files => entry.Kind == ItemKind.File && !entry.Path.Contains('/'),
+            ListDepth.Immediates => !entry.Path.Contains('/'),
+            _ => true,
+        };
 }

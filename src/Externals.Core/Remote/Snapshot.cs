@@ -36,14 +36,27 @@ public sealed record Snapshot(Origin Origin, IReadOnlyList<ExternalItem> Entries
     public IReadOnlyDictionary<string, string> Pins { get; init; } = new Dictionary<string, string>();
 
     /// <summary>A definitions file; null if the tree has none at this path.</summary>
-    public TextDocument? Document(string path) =>
-        Origin.Kind == ItemKind.File
-        || Entries.FirstOrDefault(entry => entry.Path == path && entry.Kind == ItemKind.File) is not { } file
-            ? null
-        : file.Size > Limits.DefinitionBytes
-            ? throw new ExternalsException(
+    public TextDocument? Document(string path)
+    {
+        if (Origin.Kind == ItemKind.File)
+        {
+            return null;
+        }
+
+        var file = Entries.FirstOrDefault(entry => entry.Path == path && entry.Kind == ItemKind.File);
+        if (file is null)
+        {
+            return null;
+        }
+
+        if (file.Size > Limits.DefinitionBytes)
+        {
+            throw new ExternalsException(
                 ErrorId.LimitExceeded,
                 $"'{Origin.Url}/{path}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB."
-            )
-        : new TextDocument(Content(path));
+            );
+        }
+
+        return new TextDocument(Content(path));
+    }
 }

@@ -26,13 +26,19 @@ internal sealed class SnapshotDefinitions(Snapshot snapshot, Project owner, IRep
 
     private Reading OfFile(DefinitionKind kind, string name, Func<TextDocument, string, IEnumerable<Definition>> read) =>
         Reading.Of(owner, kind, RelativePath.Join(owner.Path, name), () =>
-            snapshot.Document(name) is { } document ? read(document, $"{Origin.Url}/{name}") : []
-        );
+        {
+            var document = snapshot.Document(name);
+            return document is null ? [] : read(document, $"{Origin.Url}/{name}");
+        });
 
     private IEnumerable<Definition> OfManifest(TextDocument document, string file)
     {
         var manifest = new Manifest(document, RepositoryUrl.Mask(file));
-        manifest.Warnings.ToList().ForEach(reporter.Warn);
+        foreach (var warning in manifest.Warnings)
+        {
+            reporter.Warn(warning);
+        }
+
         return ManifestSource
             .DefinitionsOf(manifest, owner)
             .Select(definition =>

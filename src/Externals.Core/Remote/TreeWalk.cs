@@ -20,19 +20,20 @@ internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
     /// <param name="own">What it defines, if that is not to be taken from <paramref name="top"/>.</param>
     public Walked From(Project main, Snapshot? top, Reading? own = null)
     {
-        var snapshots = new Dictionary<string, Snapshot>(top is null ? [] : [new("", top)]);
-        var source = !recurse
-            ? null
-            : new Lazy<Checkout>(
-                new Checkout(Presence.Checkout, main.Scm)
-                {
-                    Url = top?.Origin.Url,
-                    Branch = top?.Origin.Branch,
-                    DefaultBranch = top?.Origin.DefaultBranch,
-                }
-            );
+        var snapshots = new Dictionary<string, Snapshot>();
+        if (top is not null)
+        {
+            snapshots[""] = top;
+        }
+
+        var mainCheckout = recurse ? new Lazy<Checkout>(AsCheckout(main, top)) : null;
         var level = own ?? trees.DefinitionsIn(top!, main, readsFiles: true);
-        level.Definitions.Select(definition => definition.Url).OfType<string>().ToList().ForEach(trees.Workspace.Scms.Trust);
+        var ownUrls = level.Definitions.Select(definition => definition.Url).OfType<string>().ToList();
+        foreach (var url in ownUrls)
+        {
+            trees.Workspace.Scms.Trust(url);
+        }
+
         var levels = new List<Reading>();
         while (level.Definitions.Count + level.Problems.Count > 0)
         {
@@ -44,10 +45,13 @@ internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
                 );
             }
 
-            var visits = Run.Map(DefinitionChecks.Apply(level.Definitions, source), Follow);
-            foreach (var visit in visits.Where(visit => visit.Snapshot is not null))
+            var visits = Run.Map(DefinitionChecks.Apply(level.Definitions, mainCheckout), Follow);
+            foreach (var visit in visits)
             {
-                snapshots.TryAdd(visit.Definition.Path, visit.Snapshot!);
+                if (visit.Snapshot is not null)
+                {
+                    snapshots.TryAdd(visit.Definition.Path, visit.Snapshot);
+                }
             }
 
             levels.Add(level with { Definitions = [.. visits.Select(visit => visit.Definition)] });
@@ -57,29 +61,45 @@ internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
         return new Walked(Reading.Join(levels).InTreeOrder(main), snapshots);
     }
 
-    private (Definition Definition, Snapshot? Snapshot, Reading Nested) Follow(Definition definition)
+    private static Checkout AsCheckout(Project main, Snapshot? top) =>
+        new(Presence.Checkout, main.Scm)
+        {
+            Url = top?.Origin.Url,
+            Branch = top?.Origin.Branch,
+            DefaultBranch = top?.Origin.DefaultBranch,
+        };
+
+    private Visit Follow(Definition definition)
     {
-        // git has no properties, so only its files and its manifest are a reason to fetch it.
-        bool IsNeeded(Scm? scm) => scm != Scm.Git || recurse || reach.ListsItems;
+        var skipped = new Visit(definition, null, Reading.Empty);
+        if (definition.Problem is not null || definition.Source == DefinitionKind.GitModule || !NeedsReading(definition.Scm))
+        {
+            return skipped;
+        }
+
         try
         {
-            if (
-                definition is { Problem: null, Source: not DefinitionKind.GitModule }
-                && IsNeeded(definition.Scm)
-                && trees.AddressOf(definition) is var wanted
-                && IsNeeded(wanted.Scm)
-            )
+            var wanted = trees.AddressOf(definition);
+            if (!NeedsReading(wanted.Scm))
             {
-                var (known, snapshot) = (definition with { Scm = wanted.Scm }, trees.Read(wanted, reach));
-                return (known, snapshot, trees.DefinitionsIn(snapshot, known.AsProject(known.Scm), readsFiles: recurse));
+                return skipped;
             }
 
-            return (definition, null, Reading.Empty);
+            var withScm = definition with { Scm = wanted.Scm };
+            var snapshot = trees.Read(wanted, reach);
+            var nested = trees.DefinitionsIn(snapshot, withScm.AsProject(withScm.Scm), readsFiles: recurse);
+            return new Visit(withScm, snapshot, nested);
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
             Run.Cancellation.ThrowIfCancellationRequested();
-            return (definition with { Problem = ExternalsException.From(error) }, null, Reading.Empty);
+            return new Visit(definition with { Problem = ExternalsException.From(error) }, null, Reading.Empty);
         }
     }
+
+    // git has no properties, so only its files and its manifest are a reason to fetch it.
+    private bool NeedsReading(Scm? scm) => scm != Scm.Git || recurse || reach.ListsItems;
+
+    /// <summary>One external, its tree if that was read, and what it defines in turn.</summary>
+    private sealed record Visit(Definition Definition, Snapshot? Snapshot, Reading Nested);
 }

@@ -37,21 +37,23 @@ public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> 
 
         var top = Open(selection.Root, revision);
         var reading = Walk(top, Reach.Definitions, selection.Recurse).Reading;
-        return new Scope(
-            top.Project,
-            reading.Definitions,
-            (selection with { Location = top.Project.IsRemote ? null : selection.Location }).Pick(reading, workspace.Reporter)
-        );
+        var location = top.Project.IsRemote ? null : selection.Location;
+        var chosen = (selection with { Location = location }).Pick(reading, workspace.Reporter);
+        return new Scope(top.Project, reading.Definitions, chosen);
     }
 
-    /// <summary>Asks the server about one definition; it fails if the server, the repository, the branch or the revision is not there.</summary>
+    /// <summary>
+    /// Asks the server about one definition; it fails if the server, the repository, the branch or the revision is not there.
+    /// </summary>
     public Origin Probe(Definition definition)
     {
         var wanted = AddressOf(definition);
         return ReaderOf(wanted).Describe(wanted);
     }
 
-    /// <summary>The main project of a root, and where its repository has it. With no revision, a working copy is taken at its own.</summary>
+    /// <summary>
+    /// The main project of a root, and where its repository has it. With no revision, a working copy is taken at its own.
+    /// </summary>
     public TreeTop Open(string root, string? revision)
     {
         SafeValues.CheckWord("revision", revision);
@@ -64,22 +66,31 @@ public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> 
         }
 
         var main = workspace.Projects.Require(root);
-        var checkout = main.Scm is null
-            ? throw new ExternalsException(
+        if (main.Scm is null)
+        {
+            throw new ExternalsException(
                 ErrorId.NotCheckedOut,
                 $"'{root}' is no working copy, so it has no repository to ask. Pass the repository's URL as -Root."
-            )
-            : workspace.Scms.Observe(Layout.Main(main));
-        var wanted = new Layout([]).Of(main) with { Url = checkout.Problem is null ? checkout.Url : throw checkout.Problem };
-        workspace.Scms.Trust(checkout.Url ?? root);
+            );
+        }
 
-        // As for svn, a working copy's own revision is the peg, so that an older one is found across a rename.
-        return new TreeTop(
-            main,
-            main.Scm == Scm.Svn && revision is null ? At(wanted, checkout.Revision)
-                : main.Scm == Scm.Svn && Revisions.Pin(revision) is not null ? At(wanted, revision) with { Peg = checkout.Revision }
-                : At(wanted, revision)
-        );
+        var checkout = workspace.Scms.Observe(Layout.Main(main));
+        var wanted = new Layout([]).Of(main) with { Url = checkout.Url };
+        if (checkout.Problem is not null)
+        {
+            throw checkout.Problem;
+        }
+
+        workspace.Scms.Trust(checkout.Url ?? root);
+        var atRevision = main.Scm switch
+        {
+            Scm.Svn when revision is null => At(wanted, checkout.Revision),
+
+            // As for svn, a working copy's own revision is the peg, so that an older one is found across a rename.
+            Scm.Svn when Revisions.Pin(revision) is not null => At(wanted, revision) with { Peg = checkout.Revision },
+            _ => At(wanted, revision),
+        };
+        return new TreeTop(main, atRevision);
     }
 
     internal Snapshot Read(Wanted wanted, Reach reach) => ReaderOf(wanted).Read(wanted, reach);
@@ -99,7 +110,8 @@ public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> 
 
         // A submodule's branch may be ".", and plays no part once a commit is pinned.
         var branch = definition is { Source: DefinitionKind.GitModule, Branch: "." } ? null : definition.Branch;
-        return new Layout([]).Of(definition with { Scm = definition.Scm ?? workspace.Scms.Detect(url), Branch = branch });
+        var scm = definition.Scm ?? workspace.Scms.Detect(url);
+        return new Layout([]).Of(definition with { Scm = scm, Branch = branch });
     }
 
     private static Wanted At(Wanted wanted, string? revision)
@@ -109,10 +121,22 @@ public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> 
     }
 
     /// <summary>A project is remote when its root has a scheme, which a local path and git's <c>host:path</c> lack.</summary>
-    private static string WithScheme(string url) =>
-        RepositoryUrl.HasScheme(url) ? url
-        : RepositoryUrl.IsLocalPath(url) ? SvnUrl.FromPath(url)
-        : $"ssh://{url[..^(RepositoryUrl.PathOf(url).Length + 1)]}/{RepositoryUrl.PathOf(url).TrimStart('/')}";
+    private static string WithScheme(string url)
+    {
+        if (RepositoryUrl.HasScheme(url))
+        {
+            return url;
+        }
+
+        if (RepositoryUrl.IsLocalPath(url))
+        {
+            return SvnUrl.FromPath(url);
+        }
+
+        var path = RepositoryUrl.PathOf(url);
+        var host = url[..^(path.Length + 1)];
+        return $"ssh://{host}/{path.TrimStart('/')}";
+    }
 
     private IRepositoryReader ReaderOf(Wanted wanted) => readers.First(reader => reader.Kind == wanted.Scm);
 }
