@@ -22,18 +22,27 @@ public sealed class Graph(Audit audit)
     private static (NodeState State, string Note) Mark(Definition definition, IEnumerable<Flaw> flaws)
     {
         var errors = flaws.Where(flaw => flaw.Severity == FindingSeverity.Error).Select(flaw => flaw.Rule).ToList();
-        return errors.Count > 0 ? (NodeState.Broken, $"broken: {string.Join(", ", errors)}")
-            : definition.IsFrozen ? (NodeState.Frozen, $"frozen at {Revisions.Brief(definition.Revision)}")
-            : (NodeState.Floating, definition.Branch is { } branch ? $"floating on {branch}" : "floating");
+        if (errors.Count > 0)
+        {
+            return (NodeState.Broken, $"broken: {string.Join(", ", errors)}");
+        }
+
+        if (definition.IsFrozen)
+        {
+            return (NodeState.Frozen, $"frozen at {Revisions.Brief(definition.Revision)}");
+        }
+
+        return (NodeState.Floating, definition.Branch is { } branch ? $"floating on {branch}" : "floating");
     }
 
     private GraphNode Build(string root, bool recurse, bool asksServers)
     {
         var inspection = Inspection.Take(audit.Trees, root, recurse, asksServers);
-        var (main, count) = (inspection.Top.Project, 0);
+        var main = inspection.Top.Project;
+        var nextId = 0;
         GraphNode Node(NodeState state, string name, string? url, string? note) =>
             new(
-                count++,
+                nextId++,
                 state,
                 Printable.From(name),
                 string.IsNullOrEmpty(url) ? null : Printable.From(url),
@@ -44,24 +53,24 @@ public sealed class Graph(Audit audit)
             ? Node(NodeState.Main, main.Root, null, null)
             : Node(NodeState.Main, main.ToExternal().Name, inspection.Source.Url, null);
         var projects = new Dictionary<string, GraphNode> { [""] = top };
-        foreach (var (definition, flaws) in inspection.Reading.Definitions.Zip(audit.Flaws(inspection, asksServers)))
+        var flawsOfEach = audit.Flaws(inspection, asksServers);
+        foreach (var (definition, flaws) in inspection.Reading.Definitions.Zip(flawsOfEach))
         {
             var (state, note) = Mark(definition, flaws);
             var node = Node(state, definition.OwnPath, definition.Url ?? definition.Repository, note);
             projects[definition.Owner.Path].Children.Add(node);
-            _ = definition.Problem is null && projects.TryAdd(definition.Path, node);
+            if (definition.Problem is null)
+            {
+                projects.TryAdd(definition.Path, node);
+            }
         }
 
         foreach (var problem in inspection.Reading.Problems)
         {
             var finding = Audit.Findings(problem).First();
             var place = problem.Source == DefinitionKind.SvnProperty ? $"svn:externals on {problem.DefinedIn}" : problem.DefinedIn;
-            var node = Node(
-                NodeState.Broken,
-                finding.Line is { } line ? $"{place}, line {line}" : place,
-                null,
-                $"broken: {finding.Rule}"
-            );
+            var name = finding.Line is { } line ? $"{place}, line {line}" : place;
+            var node = Node(NodeState.Broken, name, null, $"broken: {finding.Rule}");
             projects[problem.Owner.Path].Children.Add(node);
         }
 
