@@ -9,22 +9,26 @@ public static class DefinitionChecks
 {
     /// <summary>The same definitions, each with its <see cref="Definition.Problem"/> if it has one.</summary>
     /// <param name="definitions">Those of one level.</param>
-    /// <param name="main">Where the main project is from, when manifests are followed; without it only properties can form a cycle.</param>
+    /// <param name="main">
+    /// Where the main project is from, when manifests are followed; without it only properties can form a cycle.
+    /// </param>
     public static IReadOnlyList<Definition> Apply(IEnumerable<Definition> definitions, Lazy<Checkout>? main)
     {
-        var first = new Dictionary<string, Definition>(RelativePath.Comparer);
-        return
-        [
-            .. definitions.Select(definition =>
+        var firstAtPath = new Dictionary<string, Definition>(RelativePath.Comparer);
+        var results = new List<Definition>();
+        foreach (var definition in definitions)
+        {
+            var problem = PathProblem(definition) ?? definition.Problem ?? UrlProblem(definition) ?? DepthProblem(definition, main);
+            if (problem is null)
             {
-                var problem = PathProblem(definition)
-                    ?? definition.Problem
-                    ?? UrlProblem(definition)
-                    ?? DepthProblem(definition, main)
-                    ?? (first.TryAdd(definition.Path, definition) ? null : Duplicate(definition, first[definition.Path]));
-                return problem is null ? definition : definition with { Problem = problem };
-            }),
-        ];
+                var isFirst = firstAtPath.TryAdd(definition.Path, definition);
+                problem = isFirst ? null : Duplicate(definition, firstAtPath[definition.Path]);
+            }
+
+            results.Add(problem is null ? definition : definition with { Problem = problem });
+        }
+
+        return results;
     }
 
     public static ExternalsException? PathProblem(Definition definition)
@@ -36,12 +40,18 @@ public static class DefinitionChecks
                 throw SafePath.Refusal(RelativePath.Shown(definition.Target), objection);
             }
 
-            _ = definition.Owner.IsRemote ? null : SafePath.Resolve(definition.Owner.Folder, definition.OwnPath);
+            if (!definition.Owner.IsRemote)
+            {
+                // Fails for a path that is not safe on this disk.
+                SafePath.Resolve(definition.Owner.Folder, definition.OwnPath);
+            }
+
             return null;
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
-            return definition.Line is null ? ExternalsException.From(error) : ExternalsException.From(error).About(definition.Place);
+            var problem = ExternalsException.From(error);
+            return definition.Line is null ? problem : problem.About(definition.Place);
         }
     }
 
@@ -76,9 +86,8 @@ public static class DefinitionChecks
         }
 
         // Each project above, with the definition in it that leads here.
-        var steps = lineage
-            .Zip(lineage.Select(project => project.Definition).Prepend(definition), (project, lead) => (Project: project, Lead: lead!))
-            .ToList();
+        var leads = lineage.Select(project => project.Definition).OfType<Definition>().Prepend(definition);
+        var steps = lineage.Zip(leads, (project, lead) => (Project: project, Lead: lead)).ToList();
         var repeat = steps.FindIndex(step =>
             definition.Revision == step.Project.Definition?.Revision && Repeats(definition, step.Project, step.Lead, main)
         );
@@ -90,7 +99,8 @@ public static class DefinitionChecks
         var chain = steps.Take(repeat + 1).Reverse().Select(step => RelativePath.Shown(step.Project.Path)).Append(definition.Path);
         return new(
             ErrorId.Cycle,
-            $"{definition.Place}: {definition.Url} pulls itself in ({string.Join(" -> ", chain)}), so the cycle is cut here. Remove one of these definitions."
+            $"{definition.Place}: {definition.Url} pulls itself in ({string.Join(" -> ", chain)}), so the cycle is cut here. "
+                + "Remove one of these definitions."
         );
     }
 
@@ -106,17 +116,33 @@ public static class DefinitionChecks
             return true;
         }
 
-        var (url, branch, usual) =
-            project.Definition is { } outer ? (outer.Url, outer.Branch, outer.Branch is null)
-            : main?.Value is { } checkout
-                ? (
-                    checkout.Url,
-                    checkout.Branch,
-                    checkout.DefaultBranch is null || checkout.Branch is null || checkout.Branch == checkout.DefaultBranch
-                )
-            : default;
-        return url is not null
-            && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(definition.Url!)
-            && (definition.Scm == Scm.Svn || (definition.Branch is null ? usual : definition.Branch == branch));
+        if (project.Definition is { } outer)
+        {
+            return Names(definition, outer.Url, outer.Branch, isDefaultBranch: outer.Branch is null);
+        }
+
+        if (main?.Value is not { } checkout)
+        {
+            return false;
+        }
+
+        var isOnDefaultBranch = checkout.DefaultBranch is null || checkout.Branch is null || checkout.Branch == checkout.DefaultBranch;
+        return Names(definition, checkout.Url, checkout.Branch, isOnDefaultBranch);
+    }
+
+    private static bool Names(Definition definition, string? url, string? branch, bool isDefaultBranch)
+    {
+        if (url is null || RepositoryUrl.Identity(url) != RepositoryUrl.Identity(definition.Url!))
+        {
+            return false;
+        }
+
+        // A Subversion URL includes its branch.
+        if (definition.Scm == Scm.Svn)
+        {
+            return true;
+        }
+
+        return definition.Branch is null ? isDefaultBranch : definition.Branch == branch;
     }
 }

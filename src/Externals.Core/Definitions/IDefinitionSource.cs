@@ -1,6 +1,8 @@
 namespace Externals.Definitions;
 
-/// <summary>One way of defining externals in a working copy. Members take many items at once, so that they can share a process or a write.</summary>
+/// <summary>
+/// One way of defining externals in a working copy. Members take many items at once, so that they can share a process or a write.
+/// </summary>
 public interface IDefinitionSource
 {
     DefinitionKind Kind { get; }

@@ -33,9 +33,16 @@ public sealed class Layout
 
         if (At(definition.Path) is null)
         {
-            foreach (var above in RelativePath.Ancestors(definition.Path).Append(""))
+            var foldersAbove = RelativePath.Ancestors(definition.Path).Append("");
+            foreach (var folder in foldersAbove)
             {
-                (inside[above] = inside.GetValueOrDefault(above) ?? []).Add(definition.Path);
+                if (!inside.TryGetValue(folder, out var paths))
+                {
+                    paths = [];
+                    inside[folder] = paths;
+                }
+
+                paths.Add(definition.Path);
             }
         }
 

@@ -27,30 +27,38 @@ public sealed class OptionTable(string program, params OptionRule[] rules)
         for (var at = 0; at < words.Count; at++)
         {
             var parts = words[at].Split('=', 2);
-            var rule = rules.FirstOrDefault(rule =>
-                (rule.Name == parts[0] || rule.Alias == parts[0]) && (rule.TakesValue || parts.Length == 1)
-            );
+            var name = parts[0];
+            var value = parts.Length == 2 ? parts[1] : null;
+            var rule = rules.FirstOrDefault(rule => (rule.Name == name || rule.Alias == name) && (rule.TakesValue || value is null));
             if (rule is null)
             {
-                selected.Add(
-                    trust
-                        ? words[at]
-                        : throw new ExternalsException(
-                            ErrorId.UnsafeOption,
-                            $"The {program} option '{parts[0]}' is not on the list of harmless ones. Remove it from the manifest, or pass -TrustOptions if you trust it."
-                        )
-                );
+                if (!trust)
+                {
+                    throw new ExternalsException(
+                        ErrorId.UnsafeOption,
+                        $"The {program} option '{name}' is not on the list of harmless ones. "
+                            + "Remove it from the manifest, or pass -TrustOptions if you trust it."
+                    );
+                }
+
+                selected.Add(words[at]);
                 continue;
             }
 
-            var value =
-                !rule.TakesValue ? null
-                : parts.Length == 2 ? parts[1]
-                : ++at < words.Count ? words[at]
-                : throw new ExternalsException(
-                    ErrorId.InvalidManifest,
-                    $"The {program} option '{rule.Name}' needs a value. Add one in the manifest."
-                );
+            if (rule.TakesValue && value is null)
+            {
+                at++;
+                if (at == words.Count)
+                {
+                    throw new ExternalsException(
+                        ErrorId.InvalidManifest,
+                        $"The {program} option '{rule.Name}' needs a value. Add one in the manifest."
+                    );
+                }
+
+                value = words[at];
+            }
+
             if (rule.Warning is not null)
             {
                 warn($"{rule.Name} {rule.Warning}");

@@ -40,11 +40,17 @@ public sealed record Reading(IReadOnlyList<Definition> Definitions, IReadOnlyLis
         DefinitionKind source,
         string name,
         Func<Project, TextDocument, string, IEnumerable<Definition>> read
-    ) => Join(owners.Select(owner => Of(owner, source, RelativePath.Join(owner.Path, name), () =>
-                {
-                    var file = Path.Join(owner.Folder, name);
-                    return TextFile.Read(file) is { } document ? read(owner, document, file) : [];
-                })));
+    )
+    {
+        IEnumerable<Definition> ReadFileOf(Project owner)
+        {
+            var file = Path.Join(owner.Folder, name);
+            var document = TextFile.Read(file);
+            return document is null ? [] : read(owner, document, file);
+        }
+
+        return Join(owners.Select(owner => Of(owner, source, RelativePath.Join(owner.Path, name), () => ReadFileOf(owner))));
+    }
 
     /// <summary>The same, with each definition followed at once by those nested in it.</summary>
     public Reading InTreeOrder(Project top)

@@ -12,17 +12,22 @@ internal sealed class RelativeRepositories(Scms scms)
     public IReadOnlyList<Definition> Resolve(IReadOnlyList<Definition> definitions)
     {
         var resolved = new Dictionary<Definition, Definition>(ReferenceEqualityComparer.Instance);
-        foreach (var group in definitions.Where(LeadsNowhereOnDisk).GroupBy(definition => definition.Owner))
+        var byOwner = definitions.Where(LeadsNowhereOnDisk).GroupBy(definition => definition.Owner);
+        foreach (var group in byOwner)
         {
-            if (AddressOf(group.Key) is not { } address)
+            var address = AddressOf(group.Key);
+            if (address is null)
             {
                 continue;
             }
 
             var checkouts = scms.Observe([.. group.Select(PlaceOf)], Look.Identity);
-            foreach (var (definition, _) in group.Zip(checkouts).Where(pair => !IsFromDisk(pair.First, pair.Second)))
+            foreach (var (definition, checkout) in group.Zip(checkouts))
             {
-                resolved[definition] = definition.StartingFrom(address);
+                if (!IsFromDisk(definition, checkout))
+                {
+                    resolved[definition] = definition.StartingFrom(address);
+                }
             }
         }
 
@@ -44,7 +49,8 @@ internal sealed class RelativeRepositories(Scms scms)
 
     /// <summary>A checkout keeps its repository while that is away, as on a drive that is not mounted.</summary>
     private static bool IsFromDisk(Definition definition, Checkout checkout) =>
-        (checkout.Url, definition.Url) is ({ } present, { } wanted)
+        definition.Url is { } wanted
+        && checkout.Url is { } present
         && RepositoryUrl.Identity(present) == RepositoryUrl.Identity(wanted);
 
     private string? AddressOf(Project owner)

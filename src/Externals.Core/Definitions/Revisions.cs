@@ -10,16 +10,31 @@ public static class Revisions
         string.IsNullOrWhiteSpace(written) || written.Equals("HEAD", StringComparison.OrdinalIgnoreCase) ? null : written;
 
     /// <summary>The same, as <paramref name="scm"/> takes it.</summary>
-    public static string? Pin(string? written, Scm? scm) => Pin(written) is { } pin ? (scm == Scm.Svn ? ForSvn(pin) : pin) : null;
+    public static string? Pin(string? written, Scm? scm)
+    {
+        var revision = Pin(written);
+        return revision is not null && scm == Scm.Svn ? ForSvn(revision) : revision;
+    }
 
     /// <summary>A Subversion revision as a plain number or a date in braces.</summary>
-    public static string ForSvn(string written) =>
-        Number(written.TrimStart('r', 'R')) is { } number ? Text(number)
-        : written is ['{', .., '}'] ? written
-        : throw new ExternalsException(
+    public static string ForSvn(string written)
+    {
+        if (Number(written.TrimStart('r', 'R')) is { } number)
+        {
+            return Text(number);
+        }
+
+        if (written is ['{', .., '}'])
+        {
+            return written;
+        }
+
+        throw new ExternalsException(
             ErrorId.InvalidArgument,
-            $"'{written}' is no Subversion revision. Give a number, or a date in braces and, for PowerShell, in quotes: '{{2024-03-01}}'."
+            $"'{written}' is no Subversion revision. "
+                + "Give a number, or a date in braces and, for PowerShell, in quotes: '{2024-03-01}'."
         );
+    }
 
     public static long? Number(string? revision) =>
         long.TryParse(revision, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;

@@ -21,13 +21,20 @@ public sealed partial class ScmOptions(ManifestSection? own, ManifestSection? ma
     public bool IsInherited { get; private init; }
 
     /// <summary>What the <c>svn:externals</c> of a project get. Only a main project on disk has a section to read.</summary>
-    public static ScmOptions InheritedFrom(Project owner) =>
-        owner.Definition?.Options.Inherited()
-        ?? (
-            !owner.IsRemote && Manifest.MainSectionIn(owner.Root) is { } section ? new ScmOptions(section, section).Inherited() : None
-        );
+    public static ScmOptions InheritedFrom(Project owner)
+    {
+        if (owner.Definition is { } definition)
+        {
+            return definition.Options.Inherited();
+        }
 
-    /// <summary>The words for one use, joined in ext's order; with <paramref name="general"/> false, only those of the keys with its suffix.</summary>
+        var section = owner.IsRemote ? null : Manifest.MainSectionIn(owner.Root);
+        return section is null ? None : new ScmOptions(section, section).Inherited();
+    }
+
+    /// <summary>
+    /// The words for one use, joined in ext's order; with <paramref name="general"/> false, only those of the keys with its suffix.
+    /// </summary>
     public IReadOnlyList<string> For(Scm scm, OptionUse use, bool general = true)
     {
         var suffix = use switch
