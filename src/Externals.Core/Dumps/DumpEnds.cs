@@ -20,23 +20,9 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
             );
         }
 
-        if (Source != Standard && !File.Exists(Source) && !RepositoryDump.IsRepository(Source))
-        {
-            throw Directory.Exists(Source)
-                ? new ExternalsException(
-                    ErrorId.RepositoryNotFound,
-                    $"'{Source}' is not a Subversion repository. Give the folder that has 'format' and 'db'."
-                )
-                : new ExternalsException(
-                    ErrorId.PathNotFound,
-                    $"'{Source}' does not exist. Give a dump file or the folder of a repository."
-                );
-        }
-
-        var (from, to) = (
-            SafePath.RealPath(Source == Standard ? "/dev/stdin" : Source),
-            SafePath.RealPath(Destination == Standard ? "/dev/stdout" : Destination)
-        );
+        CheckSource();
+        var from = SafePath.RealPath(Source == Standard ? "/dev/stdin" : Source);
+        var to = SafePath.RealPath(Destination == Standard ? "/dev/stdout" : Destination);
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         if (!IsDevice(to) && (to + Path.DirectorySeparatorChar).StartsWith(from + Path.DirectorySeparatorChar, comparison))
         {
@@ -52,10 +38,20 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
         }
     }
 
-    internal Stream OpenSource(Run run) =>
-        Source == Standard ? Console.OpenStandardInput()
-        : Directory.Exists(Source) ? new RepositoryDump(Source, run)
-        : new FileStream(Source, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0, FileOptions.SequentialScan);
+    internal Stream OpenSource(Run run)
+    {
+        if (Source == Standard)
+        {
+            return Console.OpenStandardInput();
+        }
+
+        if (Directory.Exists(Source))
+        {
+            return new RepositoryDump(Source, run);
+        }
+
+        return new FileStream(Source, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0, FileOptions.SequentialScan);
+    }
 
     internal void WriteDestination(long likelySize, Action<Stream> write)
     {
@@ -73,6 +69,27 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
         path.StartsWith("/proc/", StringComparison.Ordinal)
         || Path.GetDirectoryName(path) is "/dev" or "/dev/pts" or "/dev/fd" or @"\\.";
 
+    private void CheckSource()
+    {
+        if (Source == Standard || File.Exists(Source) || RepositoryDump.IsRepository(Source))
+        {
+            return;
+        }
+
+        if (Directory.Exists(Source))
+        {
+            throw new ExternalsException(
+                ErrorId.RepositoryNotFound,
+                $"'{Source}' is not a Subversion repository. Give the folder that has 'format' and 'db'."
+            );
+        }
+
+        throw new ExternalsException(
+            ErrorId.PathNotFound,
+            $"'{Source}' does not exist. Give a dump file or the folder of a repository."
+        );
+    }
+
     private void CheckFile(string realPath)
     {
         if (IsDevice(realPath))
@@ -83,14 +100,14 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
             );
         }
 
-        if (Directory.Exists(realPath) || (File.Exists(realPath) && !Force))
+        if (Directory.Exists(realPath))
         {
-            throw new ExternalsException(
-                ErrorId.DestinationOccupied,
-                Directory.Exists(realPath)
-                    ? $"'{Destination}' is a folder. Name a file."
-                    : $"'{Destination}' exists. Choose another name, or use -Force."
-            );
+            throw new ExternalsException(ErrorId.DestinationOccupied, $"'{Destination}' is a folder. Name a file.");
+        }
+
+        if (File.Exists(realPath) && !Force)
+        {
+            throw new ExternalsException(ErrorId.DestinationOccupied, $"'{Destination}' exists. Choose another name, or use -Force.");
         }
 
         if (!Directory.Exists(Path.GetDirectoryName(realPath)))

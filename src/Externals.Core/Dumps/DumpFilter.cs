@@ -78,11 +78,12 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
         TakeVersion(headers.Version ?? version, headers.Offset);
         if (headers.IsNode)
         {
-            editor.SeeNode(input.Revision ?? throw input.Damaged("a node comes before any revision", headers.Offset), headers.Path);
+            var revision = input.Revision ?? throw input.Damaged("a node comes before any revision", headers.Offset);
+            editor.SeeNode(revision, headers.Path);
         }
 
         // The earliest dumps give one length for the properties and the text together.
-        var hasOneLength = version == 1 && (headers.PropertyLength ?? headers.TextLength) is null;
+        var hasOneLength = version == 1 && headers.PropertyLength is null && headers.TextLength is null;
         var room = (hasOneLength ? headers.ContentLength : headers.PropertyLength) ?? 0;
         var used = ReadProperties(room);
         var counted = hasOneLength ? used : room;
@@ -133,7 +134,8 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
     /// <summary>Reads up to <c>PROPS-END</c>, or until a property ends exactly where the headers say. Returns the bytes read.</summary>
     private long ReadProperties(long room)
     {
-        var (start, end) = (input.Offset, input.Offset + room);
+        var start = input.Offset;
+        var end = input.Offset + room;
         isEdited = false;
         while (input.Offset != end)
         {
@@ -178,8 +180,9 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
         {
             throw new ExternalsException(
                 ErrorId.LimitExceeded,
-                $"The svn:externals value at byte {input.Offset}, in revision {input.Revision}, is said to have {length} bytes, which is over the limit of "
-                    + $"{Limits.DefinitionBytes >> 20} MiB. If the dump is not damaged, take that path out with svndumpfilter."
+                $"The svn:externals value at byte {input.Offset}, in revision {input.Revision}, is said to have {length} bytes, "
+                    + $"which is over the limit of {Limits.DefinitionBytes >> 20} MiB. "
+                    + "If the dump is not damaged, take that path out with svndumpfilter."
             );
         }
 
@@ -187,17 +190,30 @@ internal sealed class DumpFilter(DumpInput input, IByteSink output, IDumpEditor 
         value.Clear();
         input.CopyTo(value, length, Block);
         var edited = editor.Edit(input.Revision!.Value, headers.Path, value.Span);
-        isEdited |= edited is not null;
-        properties.Write(
-            edited is null ? lengthLine : Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"V {edited.Length}\n"))
-        );
-        properties.Write(edited ?? value.Span);
+        if (edited is null)
+        {
+            properties.Write(lengthLine);
+            properties.Write(value.Span);
+        }
+        else
+        {
+            isEdited = true;
+            properties.Write(Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"V {edited.Length}\n")));
+            properties.Write(edited);
+        }
+
         CopyField(0, properties);
     }
 
-    private long LengthIn(ReadOnlySpan<byte> line, ReadOnlySpan<byte> tag) =>
-        (line.StartsWith(tag) ? DumpNumbers.InProperty(line[tag.Length..^1]) : null)
-        ?? throw input.Damaged("a property's length is missing", input.Offset - line.Length);
+    private long LengthIn(ReadOnlySpan<byte> line, ReadOnlySpan<byte> tag)
+    {
+        if (line.StartsWith(tag) && DumpNumbers.InProperty(line[tag.Length..^1]) is { } length)
+        {
+            return length;
+        }
+
+        throw input.Damaged("a property's length is missing", input.Offset - line.Length);
+    }
 
     /// <summary>Copies a name or a value, and the line end that must follow it.</summary>
     private void CopyField(long length, IByteSink sink)

@@ -39,9 +39,11 @@ internal sealed class DumpInput(Stream stream, Action onRead)
     /// <param name="orLastLine">The end of the dump will do as well, if it comes after a whole line.</param>
     public ReadOnlySpan<byte> ReadThrough(ReadOnlySpan<byte> terminator, string what, bool orLastLine = false)
     {
-        for (var searched = 0; ;)
+        var searched = 0;
+        while (true)
         {
-            if (buffer.AsSpan((start + searched)..end).IndexOf(terminator) is >= 0 and var found)
+            var found = buffer.AsSpan((start + searched)..end).IndexOf(terminator);
+            if (found >= 0)
             {
                 return Take(searched + found + terminator.Length);
             }
@@ -54,7 +56,13 @@ internal sealed class DumpInput(Stream stream, Action onRead)
 
             if (!Fill())
             {
-                return orLastLine && end > start && buffer[end - 1] == '\n' ? Take(end - start) : throw Truncated(what);
+                var endsAfterLine = end > start && buffer[end - 1] == '\n';
+                if (orLastLine && endsAfterLine)
+                {
+                    return Take(end - start);
+                }
+
+                throw Truncated(what);
             }
         }
     }
@@ -63,7 +71,12 @@ internal sealed class DumpInput(Stream stream, Action onRead)
     {
         while (count > 0)
         {
-            var bytes = start < end || Fill() ? Take((int)Math.Min(count, end - start)) : throw Truncated(what);
+            if (start == end && !Fill())
+            {
+                throw Truncated(what);
+            }
+
+            var bytes = Take((int)Math.Min(count, end - start));
             sink.Write(bytes);
             count -= bytes.Length;
         }
@@ -81,7 +94,8 @@ internal sealed class DumpInput(Stream stream, Action onRead)
 
     private ReadOnlySpan<byte> Take(int count)
     {
-        (start, Offset) = (start + count, Offset + count);
+        start += count;
+        Offset += count;
         return buffer.AsSpan(start - count, count);
     }
 
@@ -89,7 +103,8 @@ internal sealed class DumpInput(Stream stream, Action onRead)
     {
         onRead();
         buffer.AsSpan(start..end).CopyTo(buffer);
-        (start, end) = (0, end - start);
+        end -= start;
+        start = 0;
         try
         {
             var count = stream.Read(buffer.AsSpan(end));

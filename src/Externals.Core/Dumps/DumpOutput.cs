@@ -35,7 +35,8 @@ internal sealed class DumpOutput : IByteSink, IDisposable
             bytes[..room].CopyTo(chunk.AsSpan(used));
             bytes = bytes[room..];
             full.Add(chunk);
-            (chunk, used) = (free.Take(), 0);
+            chunk = free.Take();
+            used = 0;
             failure?.Throw();
         }
 

@@ -12,11 +12,11 @@ public static class DumpRepair
     /// <summary>Emits each change. With <paramref name="reportOnly"/> that is all it does.</summary>
     public static void Repair(Run run, DumpEnds ends, DumpRules rules, bool reportOnly)
     {
-        var repointer = rules.Repointer(
-            ends.Source != DumpEnds.Standard && Directory.Exists(ends.Source) ? SvnUrl.FromPath(ends.Source) : null
-        );
+        var isRepository = ends.Source != DumpEnds.Standard && Directory.Exists(ends.Source);
+        var repointer = rules.Repointer(isRepository ? SvnUrl.FromPath(ends.Source) : null);
         ends.Check(writes: !reportOnly);
-        if (!run.Reporter.Approve(ends.Destination, "Write the repaired dump") && !reportOnly)
+        var isApproved = run.Reporter.Approve(ends.Destination, "Write the repaired dump");
+        if (!isApproved && !reportOnly)
         {
             return;
         }
@@ -35,20 +35,20 @@ public static class DumpRepair
         if (repair.ChangedValues > 0)
         {
             var values = $"{repair.ChangedValues} svn:externals {(repair.ChangedValues == 1 ? "value" : "values")}";
-            run.Reporter.Inform(
-                $"{values} {(reportOnly ? "would change" : "changed")}. Once the dump is loaded, existing working copies should be checked out afresh."
-            );
+            var verb = reportOnly ? "would change" : "changed";
+            run.Reporter.Inform($"{values} {verb}. Once the dump is loaded, existing working copies should be checked out afresh.");
         }
     }
 
     internal static void Filter(Run run, Stream source, Stream destination, ValueRepair repair)
     {
-        var (size, sinceShown) = (source.CanSeek ? source.Length : 0, Stopwatch.StartNew());
+        var size = source.CanSeek ? source.Length : 0;
+        var sinceShown = Stopwatch.StartNew();
         DumpInput? input = null;
         void OnRead()
         {
             run.Cancellation.ThrowIfCancellationRequested();
-            if (input!.Offset > 0 && sinceShown.ElapsedMilliseconds > 200)
+            if (input is { Offset: > 0 } && sinceShown.ElapsedMilliseconds > 200)
             {
                 sinceShown.Restart();
                 var percent = size > 0 ? (int)Math.Min(100, 100 * source.Position / size) : -1;
@@ -59,7 +59,8 @@ public static class DumpRepair
         run.Reporter.Show(new Progress(0, Activity, "reading"));
         using var unpacked = new UnpackingStream(source);
         using var output = new DumpOutput(destination);
-        using var filter = new DumpFilter(input = new DumpInput(unpacked, OnRead), output, repair);
+        input = new DumpInput(unpacked, OnRead);
+        using var filter = new DumpFilter(input, output, repair);
         filter.Copy();
         output.Complete();
         run.Reporter.Show(new Progress(0, Activity, "done", 100, IsDone: true));

@@ -29,18 +29,29 @@ public sealed record DumpRules
         };
         if (!Relative)
         {
-            return RepositoryRoots.Count > 0
-                    ? throw new ExternalsException(ErrorId.InvalidArgument, "-RepositoryRoot has no effect alone. Add -Relative.")
-                : rewrite is null ? null
-                : new(rewrite);
+            if (RepositoryRoots.Count > 0)
+            {
+                throw new ExternalsException(ErrorId.InvalidArgument, "-RepositoryRoot has no effect alone. Add -Relative.");
+            }
+
+            return rewrite is null ? null : new(rewrite);
         }
 
-        string?[] roots = RepositoryRoots.Count > 0 ? [.. RepositoryRoots] : [From ?? ownUrl];
-        return RepositoryRoots.Count > 0 || (roots[0] is { } root && SvnUrl.IsAbsolute(root))
-            ? new(rewrite, roots.Append(ownUrl).OfType<string>())
-            : throw new ExternalsException(
+        string[] ownUrls = ownUrl is null ? [] : [ownUrl];
+        if (RepositoryRoots.Count > 0)
+        {
+            return new(rewrite, RepositoryRoots.OfType<string>().Concat(ownUrls));
+        }
+
+        var root = From ?? ownUrl;
+        if (root is null || !SvnUrl.IsAbsolute(root))
+        {
+            throw new ExternalsException(
                 ErrorId.InvalidArgument,
                 "A dump does not say where its repository was, and -Relative must know. Give that URL as -RepositoryRoot."
             );
+        }
+
+        return new(rewrite, [root, .. ownUrls]);
     }
 }

@@ -11,7 +11,8 @@ internal static class LosslessText
 
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
-        var (text, length) = (new char[bytes.Length], 0);
+        var text = new char[bytes.Length];
+        var length = 0;
         while (true)
         {
             var status = Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
@@ -28,7 +29,8 @@ internal static class LosslessText
 
     public static byte[] Encode(ReadOnlySpan<char> text)
     {
-        var (bytes, length) = (new byte[Encoding.UTF8.GetByteCount(text)], 0);
+        var bytes = new byte[Encoding.UTF8.GetByteCount(text)];
+        var length = 0;
         while (true)
         {
             var status = Utf8.FromUtf16(text, bytes.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);

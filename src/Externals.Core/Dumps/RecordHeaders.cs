@@ -44,9 +44,7 @@ internal sealed class RecordHeaders(DumpInput input)
     /// <summary>Reads the next record's headers and the empty line after them, which the last record may lack.</summary>
     public void Read()
     {
-        (Offset, Oddity) = (input.Offset, null);
-        (path, propertyLength, textLength, contentLength) = (null, null, null, null);
-        (revision, version, hasUuid, hasAction) = (null, null, false, false);
+        Reset();
         var bytes = input.ReadThrough("\n\n"u8, What, orLastLine: true);
         bytes.CopyTo(block);
         length = bytes.Length;
@@ -80,7 +78,8 @@ internal sealed class RecordHeaders(DumpInput input)
         if (growth != 0)
         {
             (Range? Digits, long? Value)[] lengths = [(propertyLength, PropertyLength), (contentLength, ContentLength)];
-            foreach (var header in lengths.OrderBy(header => header.Digits?.Start.Value))
+            var inOrder = lengths.OrderBy(header => header.Digits?.Start.Value);
+            foreach (var header in inOrder)
             {
                 if (header is ({ } digits, { } value))
                 {
@@ -94,9 +93,23 @@ internal sealed class RecordHeaders(DumpInput input)
         sink.Write(block.AsSpan(written..length));
     }
 
+    private void Reset()
+    {
+        Offset = input.Offset;
+        Oddity = null;
+        path = null;
+        revision = null;
+        version = null;
+        propertyLength = null;
+        textLength = null;
+        contentLength = null;
+        hasUuid = false;
+        hasAction = false;
+    }
+
     private void EnsureWhole(bool isClosed)
     {
-        var isRecord = hasUuid || path is not null || (Version ?? Revision) is not null;
+        var isRecord = hasUuid || path is not null || Version is not null || Revision is not null;
         if (!isClosed && (!isRecord || (IsNode && !hasAction)))
         {
             throw input.Truncated(What);

@@ -15,7 +15,8 @@ internal sealed class RepositoryDump : ReadOnlyStream
         var program = Processes.Find("svnadmin")
             ?? throw new ExternalsException(
                 ErrorId.ScmNotInstalled,
-                "Dumping a repository needs svnadmin, which is not on PATH. Install Subversion's command-line tools, or give a dump file."
+                "Dumping a repository needs svnadmin, which is not on PATH. "
+                    + "Install Subversion's command-line tools, or give a dump file."
             );
 
         // Naming the folder as "." keeps its name clear of the locale's encoding.

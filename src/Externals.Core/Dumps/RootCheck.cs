@@ -30,9 +30,15 @@ internal sealed class RootCheck
     }
 
     /// <summary>A warning; null if all is well, or if the dump starts too late to tell.</summary>
-    public string? Doubt() =>
-        firstRevision <= 1 && existing.Count < NameLimit && wanted.FirstOrDefault(name => !existing.Contains(name)) is { } missing
-            ? $"URLs were made relative as ^/{missing}, but no revision in the dump has /{missing}. "
-                + "If the repository's root is another URL, repair the dump again with that URL as -RepositoryRoot."
-            : null;
+    public string? Doubt()
+    {
+        var canTell = firstRevision <= 1 && existing.Count < NameLimit;
+        if (!canTell || wanted.FirstOrDefault(name => !existing.Contains(name)) is not { } missing)
+        {
+            return null;
+        }
+
+        return $"URLs were made relative as ^/{missing}, but no revision in the dump has /{missing}. "
+            + "If the repository's root is another URL, repair the dump again with that URL as -RepositoryRoot.";
+    }
 }

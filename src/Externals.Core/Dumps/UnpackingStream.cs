@@ -20,7 +20,12 @@ internal sealed class UnpackingStream : ReadOnlyStream
     public override int Read(Span<byte> buffer)
     {
         var count = (gzip ?? (Stream)packed).Read(buffer);
-        return count > 0 || packed.HasEnded ? count : throw new InvalidDataException("Other data follows the compressed data.");
+        if (count == 0 && !packed.HasEnded)
+        {
+            throw new InvalidDataException("Other data follows the compressed data.");
+        }
+
+        return count;
     }
 
     protected override void Dispose(bool disposing)
@@ -47,9 +52,14 @@ internal sealed class UnpackingStream : ReadOnlyStream
                 return 1;
             }
 
+            if (HasEnded && isGzip)
+            {
+                throw new InvalidDataException("The compressed data is cut short.");
+            }
+
             if (HasEnded)
             {
-                return isGzip ? throw new InvalidDataException("The compressed data is cut short.") : 0;
+                return 0;
             }
 
             var count = source.Read(buffer);

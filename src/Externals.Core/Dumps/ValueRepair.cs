@@ -36,7 +36,8 @@ internal sealed class ValueRepair(IReporter reporter, SvnExternalsRepointer? rep
             Warn(place, "A value is not UTF-8. Its bytes were kept, so 'svnadmin load' needs --bypass-prop-validation.");
         }
 
-        var (before, after) = (LosslessText.Decode(value), new StringBuilder(value.Length));
+        var before = LosslessText.Decode(value);
+        var after = new StringBuilder(value.Length);
         if (before.Contains('\r'))
         {
             Emit(place, before, before.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), "LineEnds");
@@ -44,7 +45,15 @@ internal sealed class ValueRepair(IReporter reporter, SvnExternalsRepointer? rep
 
         foreach (var (line, ending) in SvnExternalsValue.Split(before))
         {
-            after.Append(line == "" ? "" : Repair(place, line)).Append(ending == "" ? "" : "\n");
+            if (line != "")
+            {
+                after.Append(Repair(place, line));
+            }
+
+            if (ending != "")
+            {
+                after.Append('\n');
+            }
         }
 
         if (after.Equals(before.AsSpan()))
@@ -67,15 +76,18 @@ internal sealed class ValueRepair(IReporter reporter, SvnExternalsRepointer? rep
 
     private string Repair(Place place, string before)
     {
-        var (line, reasons) = (SvnExternalsValue.Parse(before), new List<string>());
-        if (!keepBackslash && PathBackslashes.Replace(before) is var slashed && slashed != before)
+        var line = SvnExternalsValue.Parse(before);
+        var reasons = new List<string>();
+        var slashed = keepBackslash ? before : PathBackslashes.Replace(before);
+        if (slashed != before)
         {
             var candidate = SvnExternalsValue.Parse(slashed);
             if (candidate.Lines[0].Error is { } cause)
             {
                 Warn(
                     place,
-                    $"The backslashes in '{LineSyntax.Shorten(before)}' were left: with slashes the line would not be valid, because {cause}."
+                    $"The backslashes in '{LineSyntax.Shorten(before)}' were left: "
+                        + $"with slashes the line would not be valid, because {cause}."
                 );
             }
             else
@@ -92,11 +104,15 @@ internal sealed class ValueRepair(IReporter reporter, SvnExternalsRepointer? rep
         if (repointer?.Apply(line) is { } repointed)
         {
             line = repointed.Value;
-            repointed.Warnings.ToList().ForEach(warning => Warn(place, warning));
-            reasons.AddRange(repointed.Changes.Select(change => change.Reason));
-            if (reasons.Contains(SvnExternalsRepointer.MadeRelative))
+            foreach (var warning in repointed.Warnings)
             {
-                rootCheck.SeeRelativeUrl(line.Lines[0].Entry!.Url);
+                Warn(place, warning);
+            }
+
+            reasons.AddRange(repointed.Changes.Select(change => change.Reason));
+            if (reasons.Contains(SvnExternalsRepointer.MadeRelative) && line.Lines[0].Entry is { } entry)
+            {
+                rootCheck.SeeRelativeUrl(entry.Url);
             }
         }
 
