@@ -39,9 +39,13 @@ internal sealed partial record DateReader(DateTimeOffset Now, TimeZoneInfo Zone)
     {
         try
         {
-            return Calendar().Match(text) is { Success: true } date ? FromFields(date.Groups)
-                : Ago().Match(text) is { Success: true } ago ? Before(ago.Groups["count"].Value, ago.Groups["unit"].Value)
-                : null;
+            if (Calendar().Match(text) is { Success: true } date)
+            {
+                return FromFields(date.Groups);
+            }
+
+            var ago = Ago().Match(text);
+            return ago.Success ? Before(ago.Groups["count"].Value, ago.Groups["unit"].Value) : null;
         }
         catch (ArgumentOutOfRangeException)
         {
@@ -64,9 +68,12 @@ internal sealed partial record DateReader(DateTimeOffset Now, TimeZoneInfo Zone)
             + new TimeSpan(Field("h"), Field("m"), Field("s"))
             + TimeSpan.FromTicks(long.Parse(fields["f"].Value.PadRight(7, '0'), CultureInfo.InvariantCulture));
         var offset = fields["zone"].Success ? new TimeSpan(Field("oh"), Field("om"), 0) : Zone.GetUtcOffset(time);
-        return time < DateTime.UnixEpoch ? null
-            : fields["zone"].Value == "-" ? time + offset
-            : time - offset;
+        if (time < DateTime.UnixEpoch)
+        {
+            return null;
+        }
+
+        return fields["zone"].Value == "-" ? time + offset : time - offset;
     }
 
     private DateTime? Before(string number, string unit)

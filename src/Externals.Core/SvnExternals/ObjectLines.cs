@@ -8,8 +8,10 @@ public static class ObjectLines
     /// <param name="property">Gives a property's text by name, or null; that is all a deserialized object has left.</param>
     public static string Write(Func<string, string?> property, SvnExternalsFormat format)
     {
-        var (revision, peg) = (property(nameof(External.Revision)), property(nameof(External.PegRevision)));
-        var (url, written) = (property(nameof(External.Url)), property(nameof(External.Repository)));
+        var revision = property(nameof(External.Revision));
+        var peg = property(nameof(External.PegRevision));
+        var url = property(nameof(External.Url));
+        var written = property(nameof(External.Repository));
         if (property(nameof(SvnExternalDefinition.Target)) is { } target && url is not null)
         {
             return SvnExternalsWriter.WriteVerbatim(new(target, url, revision, peg), format);
@@ -25,25 +27,34 @@ public static class ObjectLines
 
         if (property(nameof(External.Source)) == nameof(DefinitionKind.SvnProperty))
         {
-            // The path counts from the root, so a URL that counts from another folder or another project would change its meaning.
-            var isMisplaced =
-                written is not null
-                && !SvnUrl.IsAbsolute(written)
-                && (
-                    property(nameof(External.Parent)) is not null
-                    || (written.StartsWith('.') && property(nameof(External.DefinedIn)) is not (null or "" or "."))
-                );
-            return SvnExternalsWriter.WriteVerbatim(
-                new(path, RepositoryUrl.WithoutPassword(isMisplaced ? address : written ?? address), revision, peg),
-                format
-            );
+            var lineUrl = written is null || IsMisplaced(written, property) ? address : written;
+            return SvnExternalsWriter.WriteVerbatim(new(path, RepositoryUrl.WithoutPassword(lineUrl), revision, peg), format);
         }
 
-        return property(nameof(External.Scm)) != nameof(Scm.Git) && SvnUrl.IsAbsolute(address)
-            ? SvnExternalsWriter.Write(new(path, RepositoryUrl.WithoutPassword(address), revision, peg ?? revision), format)
-            : throw new ExternalsException(
+        if (property(nameof(External.Scm)) == nameof(Scm.Git) || !SvnUrl.IsAbsolute(address))
+        {
+            throw new ExternalsException(
                 ErrorId.InvalidArgument,
                 $"'{path}' is not at a Subversion URL, and svn:externals can fetch nothing else. Keep it in a manifest."
             );
+        }
+
+        return SvnExternalsWriter.Write(new(path, RepositoryUrl.WithoutPassword(address), revision, peg ?? revision), format);
+    }
+
+    // The path counts from the root, so a URL that counts from another folder or another project would change its meaning.
+    private static bool IsMisplaced(string writtenUrl, Func<string, string?> property)
+    {
+        if (SvnUrl.IsAbsolute(writtenUrl))
+        {
+            return false;
+        }
+
+        if (property(nameof(External.Parent)) is not null)
+        {
+            return true;
+        }
+
+        return writtenUrl.StartsWith('.') && property(nameof(External.DefinedIn)) is not (null or "" or ".");
     }
 }

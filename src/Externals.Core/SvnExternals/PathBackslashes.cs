@@ -9,10 +9,15 @@ public static partial class PathBackslashes
     /// The line with a slash for each separator, single or doubled. A comment stays, as does a backslash that hides a blank or a quote
     /// or is part of a user name. The result may not be valid.
     /// </summary>
-    public static string Replace(string line) =>
-        !line.Contains('\\') || line.AsSpan().TrimStart(Token.WhiteSpace) is ['#', ..]
-            ? line
-            : Backslash().Replace(line, match => match.Groups["separator"].Success ? "/" : match.Value);
+    public static string Replace(string line)
+    {
+        if (!line.Contains('\\') || line.AsSpan().TrimStart(Token.WhiteSpace) is ['#', ..])
+        {
+            return line;
+        }
+
+        return Backslash().Replace(line, match => match.Groups["separator"].Success ? "/" : match.Value);
+    }
 
     [GeneratedRegex("""://[^/@\s]+@|\\[ \t"']|(?<separator>\\\\?)""")]
     private static partial Regex Backslash();

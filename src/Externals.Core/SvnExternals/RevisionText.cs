@@ -19,9 +19,10 @@ public static class RevisionText
         text.TrimStart('r') switch
         {
             ['{', .. var date, '}'] => dates.Read(date)?.ToString("{yyyy-MM-ddTHH:mm:ss.ffffffZ}", CultureInfo.InvariantCulture),
-            [_, ..] digits when digits.All(char.IsAsciiDigit) => (
-                long.TryParse(digits, CultureInfo.InvariantCulture, out var number) ? number : long.MaxValue
-            ).ToString(CultureInfo.InvariantCulture),
+            [_, ..] digits when digits.All(char.IsAsciiDigit) => NumberOrLargest(digits).ToString(CultureInfo.InvariantCulture),
             var word => Array.Find(Keywords, keyword => Ascii.EqualsIgnoreCase(keyword, word)),
         };
+
+    private static long NumberOrLargest(string digits) =>
+        long.TryParse(digits, CultureInfo.InvariantCulture, out var number) ? number : long.MaxValue;
 }

@@ -5,7 +5,9 @@ public sealed class SvnExternalsLine
 {
     internal SvnExternalsLine(int number, string text, string ending, DateReader dates)
     {
-        (Number, Text, Ending) = (number, text, ending);
+        Number = number;
+        Text = text;
+        Ending = ending;
         (Syntax, Error) = LineSyntax.Read(text, dates);
     }
 
@@ -35,7 +37,8 @@ public sealed class SvnExternalsLine
             ? null
             : new(
                 ErrorId.InvalidSvnExternals,
-                $"svn:externals line {Number} ({LineSyntax.Shorten(Text.Trim())}) is not valid, because {Error}. Correct or remove the line."
+                $"svn:externals line {Number} ({LineSyntax.Shorten(Text.Trim())}) is not valid, because {Error}. "
+                    + "Correct or remove the line."
             );
 
     public override string ToString() => Text;

@@ -41,22 +41,22 @@ public sealed class SvnExternalsRepointer
             .. from root in repositoryRoots
             from spelling in new[] { root, rewrite?.Apply(root) ?? root }.Distinct()
             orderby spelling.Length descending
-            select SvnUrl.IsAbsolute(spelling)
-                ? new UrlRewrite(spelling, spelling)
-                : throw new ExternalsException(
-                    ErrorId.InvalidArgument,
-                    $"'{spelling}' is not the URL of a repository's root. Give one such as https://host/svn/repo."
-                ),
+            select MatcherOf(spelling),
         ];
     }
 
     /// <summary>Lines that Subversion cannot read stay as they are.</summary>
     public RepointedValue Apply(SvnExternalsValue value)
     {
-        var (reasons, warnings) = (new List<(int Line, string Reason)>(), new List<string>());
+        var reasons = new List<(int Line, string Reason)>();
+        var warnings = new List<string>();
         var result = value.Edit(line =>
         {
-            var entry = line.Entry!;
+            if (line.Entry is not { } entry)
+            {
+                return null;
+            }
+
             var moved = rewrite?.Apply(entry.Url) ?? entry.Url;
             var url = Relative(moved) ?? moved;
             if (url == entry.Url)
@@ -67,7 +67,8 @@ public sealed class SvnExternalsRepointer
             if (SvnUrl.Resolve(url, AnyBase, AnyBase) is null)
             {
                 warnings.Add(
-                    $"'{LineSyntax.Shorten(line.Text)}' was left as it is, because '{LineSyntax.Shorten(url)}' is not a Subversion URL."
+                    $"'{LineSyntax.Shorten(line.Text)}' was left as it is, "
+                        + $"because '{LineSyntax.Shorten(url)}' is not a Subversion URL."
                 );
                 return entry;
             }
@@ -75,18 +76,35 @@ public sealed class SvnExternalsRepointer
             reasons.Add((line.Number, url == moved ? Moved : MadeRelative));
             return entry with { Url = url };
         });
-        return new(
-            result,
-            [.. reasons.Select(r => new LineChange(r.Line, value.Lines[r.Line - 1].Text, result.Lines[r.Line - 1].Text, r.Reason))],
-            warnings
+        var changes = reasons.ConvertAll(change =>
+            new LineChange(change.Line, value.Lines[change.Line - 1].Text, result.Lines[change.Line - 1].Text, change.Reason)
         );
+        return new(result, [.. changes], warnings);
     }
 
-    // The root itself has no relative form, since Subversion refuses a bare "^/".
-    private string? Relative(string url) =>
-        roots.Select(root => root.Rest(url)).FirstOrDefault(rest => rest is not null) is ['/', ..] rest
-        && SvnUrl.Segments(SvnUrl.Unescape(rest)) is [_, ..] segments
-        && !segments.Contains("..")
-            ? "^" + rest
-            : null;
+    private static UrlRewrite MatcherOf(string root)
+    {
+        if (!SvnUrl.IsAbsolute(root))
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{root}' is not the URL of a repository's root. Give one such as https://host/svn/repo."
+            );
+        }
+
+        return new UrlRewrite(root, root);
+    }
+
+    private string? Relative(string url)
+    {
+        var belowRoot = roots.Select(root => root.Rest(url)).FirstOrDefault(rest => rest is not null);
+        if (belowRoot is not ['/', ..])
+        {
+            return null;
+        }
+
+        // The root itself has no relative form, since Subversion refuses a bare "^/".
+        var segments = SvnUrl.Segments(SvnUrl.Unescape(belowRoot));
+        return segments.Length == 0 || segments.Contains("..") ? null : "^" + belowRoot;
+    }
 }

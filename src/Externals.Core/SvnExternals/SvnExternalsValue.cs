@@ -23,7 +23,8 @@ public sealed class SvnExternalsValue
             );
         }
 
-        (this.text, this.dates) = (text, dates);
+        this.text = text;
+        this.dates = dates;
         Lines = [.. Split(text).Select((line, index) => new SvnExternalsLine(index + 1, line.Text, line.Ending, dates))];
     }
 
@@ -89,16 +90,16 @@ public sealed class SvnExternalsValue
         var result = new StringBuilder(text.Length);
         foreach (var line in Lines)
         {
-            if (
-                (
-                    line.Entry is null ? line.Text
-                    : change(line) is { } entry ? LineEditor.Rewrite(line, entry, dates)
-                    : null
-                ) is
-                { } kept
-            )
+            if (line.Entry is null)
             {
-                result.Append(kept).Append(line.Ending);
+                result.Append(line.Text).Append(line.Ending);
+                continue;
+            }
+
+            var wanted = change(line);
+            if (wanted is not null)
+            {
+                result.Append(LineEditor.Rewrite(line, wanted, dates)).Append(line.Ending);
             }
         }
 
@@ -117,7 +118,8 @@ public sealed class SvnExternalsValue
     {
         for (var start = 0; start < text.Length;)
         {
-            var end = text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length ? start + length : text.Length;
+            var length = text.AsSpan(start).IndexOfAny('\r', '\n');
+            var end = length < 0 ? text.Length : start + length;
             var ending = text.AsSpan(end) switch
             {
                 [] => "",

@@ -12,7 +12,8 @@ public static class SvnExternalsWriter
     /// <summary>Like <see cref="Write"/>, but the URL keeps its spelling and is quoted instead.</summary>
     public static string WriteVerbatim(SvnExternalEntry entry, SvnExternalsFormat format = SvnExternalsFormat.Modern)
     {
-        var (dates, isLegacy) = (DateReader.Local, format == SvnExternalsFormat.Legacy);
+        var dates = DateReader.Local;
+        var isLegacy = format == SvnExternalsFormat.Legacy;
         entry = Normalize(entry, dates);
         if (isLegacy && !FitsLegacy(entry))
         {
@@ -24,38 +25,39 @@ public static class SvnExternalsWriter
         }
 
         var target = Token.Spell(ProtectTarget(entry.Target));
-        var line = isLegacy
-            ? $"{target} {Option(entry.Peg)}{Token.Spell(entry.Url)}"
-            : $"{Option(entry.Revision == entry.Peg ? null : entry.Revision)}{Token.Spell(entry.Url + PegSuffix(entry.Url, entry.Peg))} {target}";
-        return Reads(line, entry, dates)
-            ? line
-            : throw Refuse(entry, "Subversion would read the line as something else", "Choose another name.");
+        var line = isLegacy ? $"{target} {Option(entry.Peg)}{Token.Spell(entry.Url)}" : ModernLine(entry, target);
+        if (!Reads(line, entry, dates))
+        {
+            throw Refuse(entry, "Subversion would read the line as something else", "Choose another name.");
+        }
+
+        return line;
     }
 
     /// <summary>The entry as the parser would give it.</summary>
     internal static SvnExternalEntry Normalize(SvnExternalEntry entry, DateReader dates)
     {
-        string? Read(string? text) =>
-            string.IsNullOrEmpty(text)
-                ? null
-                : RevisionText.Normalize(text, dates)
-                    ?? throw Refuse(entry, $"'{text}' is not a Subversion revision", "Give a number or a {date}.");
-
-        var (revision, peg) = (Read(entry.Revision), Read(entry.Peg));
+        var revision = NormalizeRevision(entry.Revision, entry, dates);
+        var peg = NormalizeRevision(entry.Peg, entry, dates);
         if (revision is not null && RevisionText.IsKeyword(revision))
         {
-            revision =
-                revision == (peg ?? RevisionText.Head)
-                    ? null
-                    : throw Refuse(entry, $"-r does not take {revision}", "Give a number or a {date}.");
+            if (revision != (peg ?? RevisionText.Head))
+            {
+                throw Refuse(entry, $"-r does not take {revision}", "Give a number or a {date}.");
+            }
+
+            revision = null;
         }
 
         var error = $"{entry.Target}{entry.Url}".AsSpan().ContainsAny("\r\n\0")
             ? "a line cannot hold a line end or a NUL"
             : LineSyntax.TargetError(entry.Target);
-        return error is null
-            ? new(LineSyntax.CanonicalTarget(entry.Target), entry.Url, revision, peg == RevisionText.Head ? null : peg)
-            : throw Refuse(entry, error, "Give a URL, and a path below the folder that has the property.");
+        if (error is not null)
+        {
+            throw Refuse(entry, error, "Give a URL, and a path below the folder that has the property.");
+        }
+
+        return new(LineSyntax.CanonicalTarget(entry.Target), entry.Url, revision, peg == RevisionText.Head ? null : peg);
     }
 
     internal static bool FitsLegacy(SvnExternalEntry entry) =>
@@ -77,6 +79,24 @@ public static class SvnExternalsWriter
         peg is not null || LineSyntax.PegIndex(url) >= 0 || url.EndsWith('\\') ? "@" + peg : "";
 
     internal static string Option(string? revision) => revision is null ? "" : $"-r{revision} ";
+
+    private static string ModernLine(SvnExternalEntry entry, string spelledTarget)
+    {
+        var revision = entry.Revision == entry.Peg ? null : entry.Revision;
+        var url = Token.Spell(entry.Url + PegSuffix(entry.Url, entry.Peg));
+        return $"{Option(revision)}{url} {spelledTarget}";
+    }
+
+    private static string? NormalizeRevision(string? text, SvnExternalEntry entry, DateReader dates)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            return null;
+        }
+
+        return RevisionText.Normalize(text, dates)
+            ?? throw Refuse(entry, $"'{text}' is not a Subversion revision", "Give a number or a {date}.");
+    }
 
     private static ExternalsException Refuse(SvnExternalEntry entry, string cause, string nextStep) =>
         new(

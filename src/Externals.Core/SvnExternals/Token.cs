@@ -29,10 +29,12 @@ internal sealed record Token(int Start, string Raw, string Opening, string Closi
             }
 
             var start = i;
-            var opening = line[i] is '"' or '\'' ? line[i++].ToString() : "";
-            while (i < end && !(opening == "" ? line[i] is ' ' or '\t' : line[i] == opening[0]))
+            var opening = line[i] is '"' or '\'' ? line[i].ToString() : "";
+            i += opening.Length;
+            while (i < end && !EndsField(line[i], opening))
             {
-                i += line[i] == '\\' && i + 1 < end && CanBeHidden(line[i + 1]) ? 2 : 1;
+                var hidesNext = line[i] == '\\' && i + 1 < end && CanBeHidden(line[i + 1]);
+                i += hidesNext ? 2 : 1;
             }
 
             var closing = i < end ? opening : "";
@@ -59,11 +61,23 @@ internal sealed record Token(int Start, string Raw, string Opening, string Closi
     }
 
     /// <summary>A field that reads back as <paramref name="value"/>, quoted or escaped in the manner of this one.</summary>
-    public string Respell(string value) =>
-        value == Value ? Raw
-        : Opening != "" ? Opening + Escape(value, Opening) + Closing
-        : Raw.Contains("\\ ", StringComparison.Ordinal) ? Escape(value, " \t")
-        : Spell(value);
+    public string Respell(string value)
+    {
+        if (value == Value)
+        {
+            return Raw;
+        }
+
+        if (Opening != "")
+        {
+            return Opening + Escape(value, Opening) + Closing;
+        }
+
+        return Raw.Contains("\\ ", StringComparison.Ordinal) ? Escape(value, " \t") : Spell(value);
+    }
+
+    private static bool EndsField(char character, string opening) =>
+        opening == "" ? character is ' ' or '\t' : character == opening[0];
 
     private static string Escape(string value, string special) =>
         string.Concat(value.Select(c => c == '\\' || special.Contains(c) ? $"\\{c}" : $"{c}"));
@@ -78,7 +92,12 @@ internal sealed record Token(int Start, string Raw, string Opening, string Closi
         var value = new StringBuilder(body.Length);
         for (var i = 0; i < body.Length; i++)
         {
-            if (body[i] != '\\' || ++i < body.Length)
+            if (body[i] == '\\')
+            {
+                i++;
+            }
+
+            if (i < body.Length)
             {
                 value.Append(body[i]);
             }
