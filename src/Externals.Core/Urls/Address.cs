@@ -19,12 +19,25 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
     /// <summary>Whether the path holds percent escapes.</summary>
     public bool IsEscaped => Form is AddressForm.Url or AddressForm.SchemeRelative;
 
-    public static Address Of(string text) =>
-        WithAuthority().Match(text) is { Success: true } url
-            ? From(url.Groups["scheme"].Success ? AddressForm.Url : AddressForm.SchemeRelative, url, "")
-        : ScpLike().Match(text) is { Success: true } scp ? From(AddressForm.ScpLike, scp, "ssh")
-        : Share().Match(text) is { Success: true } share ? From(AddressForm.LocalPath, share, "file")
-        : new(AddressForm.LocalPath, "file", "", "", "", text);
+    public static Address Of(string text)
+    {
+        if (WithAuthority().Match(text) is { Success: true } url)
+        {
+            return From(url.Groups["scheme"].Success ? AddressForm.Url : AddressForm.SchemeRelative, url, "");
+        }
+
+        if (ScpLike().Match(text) is { Success: true } scp)
+        {
+            return From(AddressForm.ScpLike, scp, "ssh");
+        }
+
+        if (Share().Match(text) is { Success: true } share)
+        {
+            return From(AddressForm.LocalPath, share, "file");
+        }
+
+        return new(AddressForm.LocalPath, "file", "", "", "", text);
+    }
 
     /// <summary>Like <see cref="Of"/>, but a bare name is <c>host[:port]</c>.</summary>
     public static Address OfPrefix(string text) =>
@@ -39,14 +52,12 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
     public string? PathAfter(Address prefix)
     {
         var end = 0;
+        var ignoresCase = Scheme == "file" && OperatingSystem.IsWindows();
+        var comparison = ignoresCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
         using var own = Segments().GetEnumerator();
         foreach (var (name, _) in prefix.Segments())
         {
-            var ignoreCase = Scheme == "file" && OperatingSystem.IsWindows();
-            if (
-                !own.MoveNext()
-                || !string.Equals(own.Current.Name, name, ignoreCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal)
-            )
+            if (!own.MoveNext() || !string.Equals(own.Current.Name, name, comparison))
             {
                 return null;
             }
@@ -59,14 +70,15 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
 
     public override string ToString()
     {
-        var server = (User == "" ? "" : User + "@") + Host + (Port == "" ? "" : ":" + Port);
+        var user = User == "" ? "" : User + "@";
+        var port = Port == "" ? "" : ":" + Port;
+        var server = user + Host + port;
         return Form switch
         {
             AddressForm.Url => $"{Scheme}://{server}{Path}",
             AddressForm.SchemeRelative => $"//{server}{Path}",
-            AddressForm.ScpLike => Port is "" or "22"
-                ? $"{(User == "" ? "" : User + "@")}{Host}:{Path}"
-                : $"ssh://{server}/{Path.TrimStart('/')}",
+            AddressForm.ScpLike when Port is "" or "22" => $"{user}{Host}:{Path}",
+            AddressForm.ScpLike => $"ssh://{server}/{Path.TrimStart('/')}",
             _ => Host == "" ? Path : $@"\\{Host}{Path}",
         };
     }
@@ -80,20 +92,18 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
     private string HostFor(string scheme) =>
         scheme == "file" && Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "" : Host;
 
-    private string PortFor(string scheme) =>
-        (scheme, Port)
-            is
-                ("http", "80")
-                or
-                ("https", "443")
-                or
-                ("svn", "3690")
-                or
-                ("git", "9418")
-                or
-                ("ssh" or "svn+ssh" or "git+ssh", "22")
-            ? ""
-            : Port;
+    private string PortFor(string scheme) => Port == DefaultPort(scheme) ? "" : Port;
+
+    private static string? DefaultPort(string scheme) =>
+        scheme switch
+        {
+            "http" => "80",
+            "https" => "443",
+            "svn" => "3690",
+            "git" => "9418",
+            "ssh" or "svn+ssh" or "git+ssh" => "22",
+            _ => null,
+        };
 
     private IEnumerable<(string Name, int End)> Segments() =>
         from match in (IsEscaped ? UrlSegment() : PathSegment()).Matches(Path)

@@ -12,11 +12,7 @@ public static class Addresses
     /// <param name="start">The folder or URL that a relative path starts from.</param>
     public static string Resolve(string repository, Scm? scm, string? branch, string start)
     {
-        var url =
-            !RepositoryUrl.IsLocalPath(repository) || repository.StartsWith('-') ? repository
-            : RepositoryUrl.HasScheme(start) && !Path.IsPathRooted(repository) ? RepositoryUrl.Combine(start, repository)
-            : Path.IsPathRooted(repository) ? repository
-            : Path.GetFullPath(repository.Replace('\\', '/'), start);
+        var url = Absolute(repository, start);
         if (scm != Scm.Svn || !(RepositoryUrl.HasScheme(url) || Path.IsPathRooted(url)))
         {
             return url;
@@ -32,4 +28,16 @@ public static class Addresses
     /// <summary>What to call a checkout of the repository: its last segment, before any trunk, branch or tag.</summary>
     public static string NameOf(string url, Scm? scm) =>
         RepositoryUrl.Name(scm == Scm.Svn && SvnLayout.Of(url.TrimEnd('/')) is { Rest: "" } layout ? layout.Repository : url);
+
+    private static string Absolute(string repository, string start)
+    {
+        if (!RepositoryUrl.IsLocalPath(repository) || repository.StartsWith('-') || Path.IsPathRooted(repository))
+        {
+            return repository;
+        }
+
+        return RepositoryUrl.HasScheme(start)
+            ? RepositoryUrl.Combine(start, repository)
+            : Path.GetFullPath(repository.Replace('\\', '/'), start);
+    }
 }

@@ -26,10 +26,15 @@ public static partial class RepositoryUrl
         Parts(url).Groups["user"] is { Length: > 0 } user ? Uri.UnescapeDataString(user.Value) : null;
 
     /// <summary>In lower case; <c>ssh</c> for <c>user@host:path</c>, and <c>file</c> for a local path.</summary>
-    public static string Scheme(string url) =>
-        IsLocalPath(url) ? "file"
-        : HasScheme(url) ? Parts(url).Groups["scheme"].Value.ToLowerInvariant()
-        : "ssh";
+    public static string Scheme(string url)
+    {
+        if (IsLocalPath(url))
+        {
+            return "file";
+        }
+
+        return HasScheme(url) ? Parts(url).Groups["scheme"].Value.ToLowerInvariant() : "ssh";
+    }
 
     /// <summary>In lower case and without the port; empty for a local repository.</summary>
     public static string Host(string url) => Parts(url).Groups["host"].Value.ToLowerInvariant();
@@ -37,7 +42,8 @@ public static partial class RepositoryUrl
     /// <summary>Scheme, host and any port that is not the default: what one sign-in is good for.</summary>
     public static string Server(string url)
     {
-        var (scheme, port) = (Scheme(url), Parts(url).Groups["port"].Value);
+        var scheme = Scheme(url);
+        var port = Parts(url).Groups["port"].Value;
         var isDefault =
             (scheme, port) is (_, "") or ("http", "80") or ("https", "443") or ("svn", "3690") or ("git", "9418") or ("ssh", "22");
         return $"{scheme}://{Host(url)}{(isDefault ? "" : ":" + port)}";
@@ -51,15 +57,23 @@ public static partial class RepositoryUrl
     /// <summary>The folder that a local path or a <c>file:</c> URL names; null for a server.</summary>
     public static string? LocalFolder(string url)
     {
-        if (IsLocalPath(url) || Scheme(url) != "file")
+        if (IsLocalPath(url))
         {
-            return IsLocalPath(url) ? url : null;
+            return url;
+        }
+
+        if (Scheme(url) != "file")
+        {
+            return null;
         }
 
         var path = Uri.UnescapeDataString(PathOf(url)).TrimStart('/');
-        return Host(url) is not ("" or "localhost") ? $"//{Host(url)}/{path}"
-            : DriveLetter().IsMatch(path) && OperatingSystem.IsWindows() ? path
-            : "/" + path;
+        if (Host(url) is not ("" or "localhost"))
+        {
+            return $"//{Host(url)}/{path}";
+        }
+
+        return DriveLetter().IsMatch(path) && OperatingSystem.IsWindows() ? path : "/" + path;
     }
 
     /// <summary>The last segment, less <c>.git</c> or <c>.bundle</c>.</summary>
@@ -70,17 +84,23 @@ public static partial class RepositoryUrl
     }
 
     /// <summary>Equal for two spellings of one address: user, letter case of the host, default port, final slash and <c>.git</c> aside.</summary>
-    public static string Identity(string url) =>
-        LocalFolder(url) is { } folder
-            ? "file:///" + string.Join('/', Segments(OperatingSystem.IsWindows() ? folder.ToLowerInvariant() : folder))
-            : $"{Server(url)}/{string.Join('/', Segments(url))}";
+    public static string Identity(string url)
+    {
+        if (LocalFolder(url) is not { } folder)
+        {
+            return $"{Server(url)}/{string.Join('/', Segments(url))}";
+        }
+
+        return "file:///" + string.Join('/', Segments(OperatingSystem.IsWindows() ? folder.ToLowerInvariant() : folder));
+    }
 
     /// <summary>Resolves git's <c>./x</c> and <c>../x</c> against the address of the project that names them.</summary>
     public static string Combine(string baseUrl, string relative)
     {
         var path = PathOf(baseUrl);
         var segments = path.TrimEnd('/', '\\').Split('/', '\\').ToList();
-        foreach (var segment in relative.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).Where(s => s != "."))
+        var steps = relative.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).Where(step => step != ".");
+        foreach (var segment in steps)
         {
             if (segment != "..")
             {

@@ -26,10 +26,8 @@ public static partial class SafeValues
         CheckWord("repository", url);
         CheckWord("branch", branch);
         CheckWord("revision", revision);
-        if (
-            Uri.UnescapeDataString(RepositoryUrl.Host(url)).TrimStart('[').StartsWith('-')
-            || RepositoryUrl.UserName(url)?.StartsWith('-') == true
-        )
+        var host = Uri.UnescapeDataString(RepositoryUrl.Host(url)).TrimStart('[');
+        if (host.StartsWith('-') || RepositoryUrl.UserName(url) is ['-', ..])
         {
             throw Refusal("repository", url, "has a host or user that ssh would read as an option");
         }
@@ -55,9 +53,19 @@ public static partial class SafeValues
 
     public static void CheckWord(string what, string? value)
     {
-        if (value is not null && (value.StartsWith('-') || value.Any(char.IsControl)))
+        if (value is null)
         {
-            throw Refusal(what, value, value.StartsWith('-') ? "would be read as an option" : "has a control character");
+            return;
+        }
+
+        if (value.StartsWith('-'))
+        {
+            throw Refusal(what, value, "would be read as an option");
+        }
+
+        if (value.Any(char.IsControl))
+        {
+            throw Refusal(what, value, "has a control character");
         }
     }
 

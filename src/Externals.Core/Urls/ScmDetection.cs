@@ -11,7 +11,8 @@ public static class ScmDetection
             return found;
         }
 
-        var (scheme, path) = (RepositoryUrl.Scheme(url), RepositoryUrl.PathOf(url).Trim('/', '\\'));
+        var scheme = RepositoryUrl.Scheme(url);
+        var path = RepositoryUrl.PathOf(url).Trim('/', '\\');
         if (scheme.StartsWith("svn", StringComparison.Ordinal))
         {
             return Scm.Svn;
@@ -33,9 +34,13 @@ public static class ScmDetection
         const int SignatureLength = 15;
         try
         {
-            using var file =
-                File.Exists(path) && new FileInfo(path).Length > SignatureLength ? new BinaryReader(File.OpenRead(path)) : null;
-            return file?.ReadBytes(SignatureLength).AsSpan().EndsWith(" git bundle"u8) == true;
+            if (!File.Exists(path) || new FileInfo(path).Length <= SignatureLength)
+            {
+                return false;
+            }
+
+            using var file = new BinaryReader(File.OpenRead(path));
+            return file.ReadBytes(SignatureLength).AsSpan().EndsWith(" git bundle"u8);
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {

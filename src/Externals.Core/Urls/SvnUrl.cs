@@ -6,8 +6,11 @@ namespace Externals.Urls;
 /// <summary>URLs by Subversion's rules, which differ from those of <see cref="Uri"/>.</summary>
 public static partial class SvnUrl
 {
-    public static bool IsAbsolute(string url) =>
-        url.AsSpan().IndexOfAny('/', ':') is > 0 and var end && url.AsSpan(end).StartsWith("://", StringComparison.Ordinal);
+    public static bool IsAbsolute(string url)
+    {
+        var schemeEnd = url.AsSpan().IndexOfAny('/', ':');
+        return schemeEnd > 0 && url.AsSpan(schemeEnd).StartsWith("://", StringComparison.Ordinal);
+    }
 
     /// <summary>The one spelling that Subversion compares and prints. A URL that is not absolute is returned as it is.</summary>
     public static string Canonicalize(string url)
@@ -42,12 +45,8 @@ public static partial class SvnUrl
             (0, ["^", _, ..]) => Walk(repositoryRoot, segments[1..]),
             (0, ["..", _, ..]) => Walk(parentUrl, segments),
             _ when slashes == 0 || segments.Contains("..") => null,
-            (1, _) => (parentUrl ?? repositoryRoot) is { } near && IsAbsolute(near)
-                ? Canonicalize(Join(Split(near).Server, segments))
-                : null,
-            _ => (repositoryRoot ?? parentUrl) is { } near && IsAbsolute(near)
-                ? Canonicalize(near[..(near.IndexOf(':') + 1)] + written[..slashes] + string.Join('/', segments))
-                : null,
+            (1, _) => OnServerOf(parentUrl ?? repositoryRoot, segments),
+            _ => WithSchemeOf(repositoryRoot ?? parentUrl, written[..slashes] + string.Join('/', segments)),
         };
     }
 
@@ -62,13 +61,15 @@ public static partial class SvnUrl
     /// <summary>The plain path from <paramref name="ancestorUrl"/> down to <paramref name="url"/>: empty if they are equal, null if it lies elsewhere.</summary>
     public static string? PathBelow(string ancestorUrl, string url)
     {
-        var (ancestor, below) = (Canonicalize(ancestorUrl) + "/", Canonicalize(url) + "/");
-        return
-            below.StartsWith(ancestor, StringComparison.Ordinal)
-            && Segments(below[ancestor.Length..]) is var rest
-            && !rest.Contains("..")
-            ? Unescape(string.Join('/', rest))
-            : null;
+        var ancestor = Canonicalize(ancestorUrl) + "/";
+        var below = Canonicalize(url) + "/";
+        if (!below.StartsWith(ancestor, StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var rest = Segments(below[ancestor.Length..]);
+        return rest.Contains("..") ? null : Unescape(string.Join('/', rest));
     }
 
     /// <summary>The URL less its last segment. A server's root is its own parent.</summary>
@@ -95,6 +96,12 @@ public static partial class SvnUrl
 
     /// <summary>The segments of a path, less empty ones and <c>.</c>.</summary>
     internal static string[] Segments(string path) => Array.FindAll(path.Split('/'), segment => segment is not ("" or "."));
+
+    private static string? OnServerOf(string? baseUrl, string[] segments) =>
+        baseUrl is not null && IsAbsolute(baseUrl) ? Canonicalize(Join(Split(baseUrl).Server, segments)) : null;
+
+    private static string? WithSchemeOf(string? baseUrl, string rest) =>
+        baseUrl is not null && IsAbsolute(baseUrl) ? Canonicalize(baseUrl[..(baseUrl.IndexOf(':') + 1)] + rest) : null;
 
     private static string? Walk(string? start, string[] steps)
     {
@@ -127,7 +134,8 @@ public static partial class SvnUrl
     private static (string Server, string Path) Split(string url)
     {
         var parts = Parts().Match(url).Groups;
-        var (scheme, port) = (LowerAscii(parts["scheme"].Value), LowerAscii(parts["port"].Value));
+        var scheme = LowerAscii(parts["scheme"].Value);
+        var port = LowerAscii(parts["port"].Value);
         var isDefault = (scheme, port) is (_, ":") or ("http", ":80") or ("https", ":443") or ("svn", ":3690");
         return ($"{scheme}://{parts["user"].Value}{LowerAscii(parts["host"].Value)}{(isDefault ? "" : port)}", parts["path"].Value);
     }

@@ -19,7 +19,8 @@ internal static class UrlEscapes
             return path;
         }
 
-        var (bytes, result) = (Encoding.UTF8.GetBytes(path), new StringBuilder());
+        var bytes = Encoding.UTF8.GetBytes(path);
+        var result = new StringBuilder();
         for (var i = 0; i < bytes.Length; i++)
         {
             var value = bytes[i];
@@ -34,9 +35,14 @@ internal static class UrlEscapes
                 i += 2;
             }
 
-            _ = Literal.Contains((char)value)
-                ? result.Append((char)value)
-                : result.Append(CultureInfo.InvariantCulture, $"%{value:X2}");
+            if (Literal.Contains((char)value))
+            {
+                result.Append((char)value);
+            }
+            else
+            {
+                result.Append(CultureInfo.InvariantCulture, $"%{value:X2}");
+            }
         }
 
         return result.ToString();

@@ -10,7 +10,10 @@ public sealed class UrlRewrite
     /// <param name="to">What takes its place. It may be <c>host[:port]</c> only if <paramref name="from"/> has no path.</param>
     public UrlRewrite(string from, string to)
     {
-        (From, To, source, destination) = (from, to, Read(from), Read(to));
+        From = from;
+        To = to;
+        source = Read(from);
+        destination = Read(to);
         if (destination.Form == AddressForm.Host && (source.Host == "" || source.Path.Trim('/') != ""))
         {
             throw new ExternalsException(
@@ -33,22 +36,18 @@ public sealed class UrlRewrite
             return null;
         }
 
+        if (destination.Form == AddressForm.Host)
+        {
+            var user = destination.User == "" ? address.User : destination.User;
+            var onNewHost = address with { User = user, Host = destination.Host, Port = destination.Port };
+            return onNewHost.ToString();
+        }
+
         // A user name belongs to a way of signing in: the "git" of an ssh address means nothing over https.
-        var keepsUser =
-            destination.User == ""
-            && source.User == ""
-            && (destination.Form == AddressForm.Host || (destination.Scheme != "file" && destination.UsesSsh == address.UsesSsh));
-        var user = keepsUser ? address.User : destination.User;
-        return (
-            destination.Form == AddressForm.Host
-                ? address with
-                {
-                    User = user == "" ? address.User : user,
-                    Host = destination.Host,
-                    Port = destination.Port,
-                }
-                : Extend(Start(address) with { User = user }, rest, address)
-        ).ToString();
+        var signsInAlike = destination.Scheme != "file" && destination.UsesSsh == address.UsesSsh;
+        var keepsUser = destination.User == "" && source.User == "" && signsInAlike;
+        var start = Start(address) with { User = keepsUser ? address.User : destination.User };
+        return Extend(start, rest, address).ToString();
     }
 
     /// <summary>What follows <see cref="From"/> in <paramref name="url"/>, as written; null if it does not match.</summary>
@@ -72,12 +71,15 @@ public sealed class UrlRewrite
                 AddressForm.ScpLike when address is { User: "", Host: "http" or "https" or "file" } or { Path: [':', ..] } => false,
                 _ => (address.Host != "" || address.Scheme == "file") && !address.Host.Any(char.IsWhiteSpace),
             };
-        return isValid
-            ? address
-            : throw new ExternalsException(
+        if (!isValid)
+        {
+            throw new ExternalsException(
                 ErrorId.InvalidArgument,
                 $"'{text}' is not the start of an address. Give a URL such as https://host/svn, a full path, or host[:port]."
             );
+        }
+
+        return address;
     }
 
     private static bool IsRooted(Address path) => path.IsEscaped || path.Host != "" || path.Path is ['/' or '\\', ..] or [_, ':', ..];
