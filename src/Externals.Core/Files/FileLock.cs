@@ -12,18 +12,24 @@ public sealed class FileLock : IDisposable
 {
     private const int NoteLength = 96;
 
-    private static readonly ThreadLocal<List<FileLock>> HeldByThread = new(() => []);
+    [ThreadStatic]
+    private static List<FileLock>? heldByThread;
 
-    private readonly List<FileLock> held = HeldByThread.Value!;
+    private readonly List<FileLock> held;
     private readonly FileStream stream;
 
     private FileLock(FileStream stream)
     {
         this.stream = stream;
+        heldByThread ??= [];
+        held = heldByThread;
         var note = new byte[NoteLength];
-        EndedOrphan =
-            RandomAccess.Read(stream.SafeFileHandle, note, 0) == NoteLength
-            && ProcessTree.End(Encoding.ASCII.GetString(note).TrimEnd());
+        var length = RandomAccess.Read(stream.SafeFileHandle, note, 0);
+        if (length == NoteLength)
+        {
+            EndedOrphan = ProcessTree.End(Encoding.ASCII.GetString(note).TrimEnd());
+        }
+
         held.Add(this);
     }
 
@@ -49,7 +55,8 @@ public sealed class FileLock : IDisposable
 
     public static FileLock Take(string file, CancellationToken cancellation)
     {
-        for (var waited = Stopwatch.StartNew(); ; cancellation.ThrowIfCancellationRequested())
+        var waited = Stopwatch.StartNew();
+        while (true)
         {
             try
             {
@@ -78,6 +85,7 @@ public sealed class FileLock : IDisposable
                 }
 
                 cancellation.WaitHandle.WaitOne(Random.Shared.Next(5, 40));
+                cancellation.ThrowIfCancellationRequested();
             }
         }
     }
@@ -91,18 +99,22 @@ public sealed class FileLock : IDisposable
     /// <summary>Names a program in each lock that the calling thread holds.</summary>
     internal static void NoteChild(Process child)
     {
-        if (HeldByThread.Value is { Count: > 0 } locks && ProcessTree.Identify(child) is { } identity)
+        if (heldByThread is not { Count: > 0 } locks || ProcessTree.Identify(child) is not { } identity)
         {
-            try
+            return;
+        }
+
+        var note = Encoding.ASCII.GetBytes(identity.PadRight(NoteLength));
+        try
+        {
+            foreach (var fileLock in locks)
             {
-                locks.ForEach(held =>
-                    RandomAccess.Write(held.stream.SafeFileHandle, Encoding.ASCII.GetBytes(identity.PadRight(NoteLength)), 0)
-                );
+                RandomAccess.Write(fileLock.stream.SafeFileHandle, note, 0);
             }
-            catch (Exception error) when (ExternalsException.IsExpected(error))
-            {
-                // The disk is full, which the program is about to say itself.
-            }
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            // The disk is full, which the program is about to say itself.
         }
     }
 

@@ -90,13 +90,10 @@ public static class Folders
     {
         try
         {
-            for (
-                ;
-                folder is not null && folder.Length > stop.Length && Directory.Exists(folder) && IsVacant(folder);
-                folder = Path.GetDirectoryName(folder)
-            )
+            while (folder is not null && folder.Length > stop.Length && Directory.Exists(folder) && IsVacant(folder))
             {
                 Directory.Delete(folder);
+                folder = Path.GetDirectoryName(folder);
             }
         }
         catch (IOException)

@@ -23,22 +23,30 @@ public static class RelativePath
     /// <summary>The folders above <paramref name="path"/>, nearest first, without the empty one.</summary>
     public static IEnumerable<string> Ancestors(string path)
     {
-        while ((path = Parent(path)).Length > 0)
+        for (var folder = Parent(path); folder.Length > 0; folder = Parent(folder))
         {
-            yield return path;
+            yield return folder;
         }
     }
 
     /// <summary>The rest of <paramref name="path"/> if it lies strictly inside <paramref name="folder"/>.</summary>
-    public static string? Below(string folder, string path) =>
-        folder.Length == 0 ? (path.Length > 0 ? path : null)
-        : path.Length > folder.Length + 1 && path[folder.Length] == '/' && path.StartsWith(folder, Comparison)
-            ? path[(folder.Length + 1)..]
-        : null;
+    public static string? Below(string folder, string path)
+    {
+        if (folder.Length == 0)
+        {
+            return path.Length > 0 ? path : null;
+        }
+
+        var isInside = path.Length > folder.Length + 1 && path[folder.Length] == '/' && path.StartsWith(folder, Comparison);
+        return isInside ? path[(folder.Length + 1)..] : null;
+    }
 
     /// <summary>From one absolute path to another; it starts with <c>..</c> or is absolute when it leads outside.</summary>
-    public static string Between(string folder, string fullPath) =>
-        Path.GetRelativePath(folder, fullPath) is var path && path == "." ? "" : path.Replace(Path.DirectorySeparatorChar, '/');
+    public static string Between(string folder, string fullPath)
+    {
+        var path = Path.GetRelativePath(folder, fullPath);
+        return path == "." ? "" : path.Replace(Path.DirectorySeparatorChar, '/');
+    }
 
     public static bool LeadsOutside(string path) =>
         path == ".." || path.StartsWith("../", StringComparison.Ordinal) || Path.IsPathRooted(path);

@@ -18,50 +18,54 @@ public static partial class SafePath
         }
 
         var segments = path.Split('/', '\\');
-        return path.Length == 0 ? "is the project itself"
-            : segments[0].Length == 0 || Drive().IsMatch(path) ? "is absolute"
-            : segments.Contains("..") ? "climbs out of the project"
-            : path.Any(char.IsControl) ? "has a control character"
-            : segments.Any(IsScmFolder) ? "has a .git or .svn segment"
-            : Transient.IsIn(path) || segments[^1].Equals(".externals", StringComparison.OrdinalIgnoreCase)
-                ? "has a name that Externals uses itself"
-            : onWindows && segments.Any(ReservedOnWindows().IsMatch) ? "has a name that Windows reserves or cannot hold"
-            : null;
+        return path switch
+        {
+            "" => "is the project itself",
+            _ when segments[0].Length == 0 || Drive().IsMatch(path) => "is absolute",
+            _ when segments.Contains("..") => "climbs out of the project",
+            _ when path.Any(char.IsControl) => "has a control character",
+            _ when segments.Any(IsScmFolder) => "has a .git or .svn segment",
+            _ when Transient.IsIn(path) || segments[^1].Equals(".externals", StringComparison.OrdinalIgnoreCase) =>
+                "has a name that Externals uses itself",
+            _ when onWindows && segments.Any(ReservedOnWindows().IsMatch) => "has a name that Windows reserves or cannot hold",
+            _ => null,
+        };
     }
 
-    public static ExternalsException Refusal(string path, string objection) =>
-        new(
-            ErrorId.UnsafePath,
-            $"The path '{(path.Length > Limits.ValueLength ? path[..40] + "..." : path)}' {objection}. Choose a folder inside the project."
-        );
+    public static ExternalsException Refusal(string path, string objection)
+    {
+        var shown = path.Length > Limits.ValueLength ? path[..40] + "..." : path;
+        return new(ErrorId.UnsafePath, $"The path '{shown}' {objection}. Choose a folder inside the project.");
+    }
 
     /// <summary>Where <paramref name="path"/> really is, once the links on the way to it are shown to stay inside <paramref name="folder"/>.</summary>
     public static string Resolve(string folder, string path)
     {
         var full = RelativePath.Under(folder, path);
-        if (
-            !RelativePath
-                .Ancestors(path)
-                .Append(path)
-                .Any(step => new FileInfo(RelativePath.Under(folder, step)).LinkTarget is not null)
-        )
+        var steps = RelativePath.Ancestors(path).Append(path);
+        var passesLink = steps.Any(step => new FileInfo(RelativePath.Under(folder, step)).LinkTarget is not null);
+        if (!passesLink)
         {
             return full;
         }
 
         var real = RealPath(full);
         var inside = RelativePath.Between(RealPath(folder), real);
-        return inside.Length == 0 || RelativePath.LeadsOutside(inside) || inside.Split('/').Any(IsScmFolder)
-            ? throw Refusal(path, "passes through a symbolic link that leads out of the project")
-            : real;
+        if (inside.Length == 0 || RelativePath.LeadsOutside(inside) || inside.Split('/').Any(IsScmFolder))
+        {
+            throw Refusal(path, "passes through a symbolic link that leads out of the project");
+        }
+
+        return real;
     }
 
     /// <summary>An absolute path with every link in it followed; its end need not exist.</summary>
     public static string RealPath(string path)
     {
-        var real = Path.GetPathRoot(path)!;
+        var real = Path.GetPathRoot(path) ?? "";
         var pending = new Stack<string>(Enumerable.Reverse(Segments(path)));
-        for (var links = 0; pending.TryPop(out var segment);)
+        var links = 0;
+        while (pending.TryPop(out var segment))
         {
             var next = Path.GetFullPath(Path.Join(real, segment));
             if (new FileInfo(next).LinkTarget is not { } target)
@@ -70,13 +74,22 @@ public static partial class SafePath
                 continue;
             }
 
-            if (++links > MostLinks)
+            links++;
+            if (links > MostLinks)
             {
                 throw Refusal(path, "passes through a loop of symbolic links");
             }
 
-            real = Path.IsPathRooted(target) ? Path.GetPathRoot(target)! : real;
-            Enumerable.Reverse(Segments(target)).ToList().ForEach(pending.Push);
+            if (Path.GetPathRoot(target) is { Length: > 0 } root)
+            {
+                real = root;
+            }
+
+            var targetSegments = Segments(target);
+            for (var index = targetSegments.Length - 1; index >= 0; index--)
+            {
+                pending.Push(targetSegments[index]);
+            }
         }
 
         return real;

@@ -79,13 +79,16 @@ public sealed class TextDocument
         for (var start = 0; start < text.Length;)
         {
             var length = text.AsSpan(start).IndexOfAny('\r', '\n');
-            var end =
-                length < 0 ? ""
-                : text[start + length] == '\n' ? "\n"
-                : text.AsSpan(start + length).StartsWith("\r\n") ? "\r\n"
-                : "\r";
-            lines.Add(new TextLine(length < 0 ? text[start..] : text.Substring(start, length), end));
-            start += lines[^1].Text.Length + end.Length;
+            var textEnd = length < 0 ? text.Length : start + length;
+            var lineEnd = text.AsSpan(textEnd) switch
+            {
+                [] => "",
+                ['\n', ..] => "\n",
+                ['\r', '\n', ..] => "\r\n",
+                _ => "\r",
+            };
+            lines.Add(new TextLine(text[start..textEnd], lineEnd));
+            start = textEnd + lineEnd.Length;
         }
 
         return lines;
@@ -93,7 +96,8 @@ public sealed class TextDocument
 
     private static string DecodeUtf8(ReadOnlySpan<byte> bytes)
     {
-        var (chars, length) = (new char[bytes.Length], 0);
+        var chars = new char[bytes.Length];
+        var length = 0;
         while (true)
         {
             var status = System.Text.Unicode.Utf8.ToUtf16(
@@ -116,7 +120,8 @@ public sealed class TextDocument
 
     private static byte[] EncodeUtf8(ReadOnlySpan<char> text)
     {
-        var (bytes, length) = (new byte[Encoding.UTF8.GetByteCount(text)], 0);
+        var bytes = new byte[Encoding.UTF8.GetByteCount(text)];
+        var length = 0;
         while (true)
         {
             var status = System.Text.Unicode.Utf8.FromUtf16(

@@ -94,12 +94,16 @@ public static class TextFile
 
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        return Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r')) > Limits.DefinitionLines
-            ? throw new ExternalsException(
+        var lines = Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r'));
+        if (lines > Limits.DefinitionLines)
+        {
+            throw new ExternalsException(
                 ErrorId.LimitExceeded,
                 $"'{file}' has more lines than the limit of {Limits.DefinitionLines}."
-            )
-            : bytes;
+            );
+        }
+
+        return bytes;
     }
 
     /// <summary>The file behind a link, which may come from somebody else's repository and so must stay in its folder.</summary>

@@ -51,7 +51,8 @@ public static class Transient
     public static void Sweep(string path)
     {
         var prefix = Hidden(path, ".");
-        foreach (var entry in Directory.GetFileSystemEntries(Path.GetDirectoryName(path)!, "*" + TemporarySuffix, Folders.Everything))
+        var entries = Directory.GetFileSystemEntries(Path.GetDirectoryName(path)!, "*" + TemporarySuffix, Folders.Everything);
+        foreach (var entry in entries)
         {
             if (
                 entry.StartsWith(prefix, StringComparison.Ordinal)
