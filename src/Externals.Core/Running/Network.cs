@@ -25,31 +25,43 @@ public sealed class Network(Run run, Credential? credential = null)
     public T Request<T>(string url, Func<Access, T> attempt)
     {
         var server = perServer.GetOrAdd(RepositoryUrl.Server(url), _ => new ConnectionLimit(run.ThrottleLimit));
-        return signIn.Try(url, access =>
+        return signIn.Try(url, access => Retry(url, server, () => attempt(access)));
+    }
+
+    private T Retry<T>(string url, ConnectionLimit server, Func<T> attempt)
+    {
+        var failuresAlone = 0;
+        while (true)
         {
-            for (var alone = 0; ;)
+            var limit = server.Limit;
+            var clock = new Stopwatch();
+            T Timed()
             {
-                var (limit, clock) = (server.Limit, new Stopwatch());
-                T Timed()
+                clock.Start();
+                return attempt();
+            }
+
+            try
+            {
+                return server.Within(() => total.Within(Timed, run.Cancellation), run.Cancellation);
+            }
+            catch (ExternalsException error) when (MayBeCrowded(error, clock.Elapsed))
+            {
+                if (limit <= 1)
                 {
-                    clock.Start();
-                    return attempt(access);
+                    failuresAlone++;
                 }
 
-                try
+                if (failuresAlone >= AttemptsAlone)
                 {
-                    return server.Within(() => total.Within(Timed, run.Cancellation), run.Cancellation);
+                    throw;
                 }
-                catch (ExternalsException error) when (MayBeCrowded(error, clock.Elapsed) && (limit > 1 || ++alone < AttemptsAlone))
-                {
-                    server.Halve(limit);
-                    run.Reporter.Verbose(
-                        $"{url} dropped or refused the connection; trying again with at most {server.Limit} at once."
-                    );
-                    run.Cancellation.WaitHandle.WaitOne(100 * (1 + alone));
-                }
+
+                server.Halve(limit);
+                run.Reporter.Verbose($"{url} dropped or refused the connection; trying again with at most {server.Limit} at once.");
+                run.Cancellation.WaitHandle.WaitOne(100 * (1 + failuresAlone));
             }
-        });
+        }
     }
 
     // git's words for a connection that is reset as it opens are those for a server that is down.

@@ -9,6 +9,8 @@ namespace Externals.Running;
 internal static class ProcessTree
 {
     private const int Terminate = 15;
+    private const int StartTimeField = 19;
+    private const string ZombieState = "Z";
 
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
@@ -26,31 +28,32 @@ internal static class ProcessTree
                     Try(() => descendants.Add(Process.GetProcessById(id)));
                 }
 
-                descendants.Prepend(process).ToList().ForEach(member => _ = Signal(member.Id, Terminate));
+                List<Process> tree = [process, .. descendants];
+                foreach (var member in tree)
+                {
+                    _ = Signal(member.Id, Terminate);
+                }
+
                 process.WaitForExit(Grace);
             }
         });
-        foreach (var member in descendants.Prepend(process))
+        Try(() => process.Kill(entireProcessTree: true));
+        foreach (var member in descendants)
         {
             Try(() => member.Kill(entireProcessTree: true));
         }
 
-        descendants.ForEach(member => member.Dispose());
+        foreach (var member in descendants)
+        {
+            member.Dispose();
+        }
     }
 
     /// <summary>What tells a process from a later one with the same id; null if it has ended.</summary>
     public static string? Identify(Process process)
     {
         string? identity = null;
-
-        // Linux gives the start in ticks since boot, which .NET turns into a time that differs from one process to the next.
-        Try(() =>
-            identity = OperatingSystem.IsLinux()
-                ? Stat($"/proc/{process.Id}") is [not "Z", ..] fields
-                    ? $"{process.Id} {fields[19]} {File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim()}"
-                    : null
-                : $"{process.Id} {process.StartTime.ToUniversalTime().Ticks}"
-        );
+        Try(() => identity = ReadIdentity(process));
         return identity;
     }
 
@@ -60,15 +63,17 @@ internal static class ProcessTree
         var wasRunning = false;
         Try(() =>
         {
-            using var process =
-                int.TryParse(identity.Split(' ')[0], CultureInfo.InvariantCulture, out var id) && id > 0
-                    ? Process.GetProcessById(id)
-                    : null;
-            wasRunning = process is not null && Identify(process) == identity;
+            if (!int.TryParse(identity.Split(' ')[0], CultureInfo.InvariantCulture, out var id) || id <= 0)
+            {
+                return;
+            }
+
+            using var process = Process.GetProcessById(id);
+            wasRunning = Identify(process) == identity;
             if (wasRunning)
             {
-                End(process!);
-                process!.WaitForExit(Grace);
+                End(process);
+                process.WaitForExit(Grace);
             }
         });
         return wasRunning;
@@ -78,7 +83,9 @@ internal static class ProcessTree
     public static TimeSpan ProcessorTime(Process process)
     {
         var total = TimeSpan.Zero;
-        foreach (var id in (OperatingSystem.IsLinux() ? Descendants(process.Id, Parents()) : []).Append(process.Id))
+        var descendants = OperatingSystem.IsLinux() ? Descendants(process.Id, Parents()) : [];
+        var tree = descendants.Append(process.Id);
+        foreach (var id in tree)
         {
             Try(() =>
             {
@@ -88,6 +95,25 @@ internal static class ProcessTree
         }
 
         return total;
+    }
+
+    private static string? ReadIdentity(Process process)
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            return $"{process.Id} {process.StartTime.ToUniversalTime().Ticks}";
+        }
+
+        var fields = Stat($"/proc/{process.Id}");
+        if (fields is [] or [ZombieState, ..])
+        {
+            return null;
+        }
+
+        // Linux gives the start in ticks since boot, which .NET turns into a time that differs from one process to the next.
+        var startTicks = fields[StartTimeField];
+        var bootId = File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim();
+        return $"{process.Id} {startTicks} {bootId}";
     }
 
     private static IEnumerable<int> Descendants(int id, ILookup<int, int> children) =>
@@ -101,8 +127,12 @@ internal static class ProcessTree
             if (int.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out var id))
             {
                 Try(() =>
-                    pairs.AddRange(Stat(folder) is [_, var parent, ..] ? [(int.Parse(parent, CultureInfo.InvariantCulture), id)] : [])
-                );
+                {
+                    if (Stat(folder) is [_, var parent, ..])
+                    {
+                        pairs.Add((int.Parse(parent, CultureInfo.InvariantCulture), id));
+                    }
+                });
             }
         }
 

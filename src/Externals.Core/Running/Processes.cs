@@ -43,7 +43,11 @@ public static class Processes
                 Feed(process, command.Input);
             }
 
-            stalled = command.CanStall && !WaitWhileAlive(process, output, error);
+            if (command.CanStall)
+            {
+                stalled = !WaitWhileAlive(process, output, error);
+            }
+
             if (stalled)
             {
                 ProcessTree.End(process);
@@ -58,18 +62,22 @@ public static class Processes
         {
             throw new ExternalsException(
                 ErrorId.ServerStalled,
-                $"The server sent nothing for {Limits.Stall.TotalSeconds:0} seconds. Try again, or set EXTERNALS_TIMEOUT to wait longer."
+                $"The server sent nothing for {Limits.Stall.TotalSeconds:0} seconds. "
+                    + "Try again, or set EXTERNALS_TIMEOUT to wait longer."
             );
         }
 
         var bytes = output.Finish(Timeout.InfiniteTimeSpan, cancellation);
         var errorText = Encoding.UTF8.GetString(error.Finish(ErrorGrace, cancellation));
-        return output.Overflowed || error.Overflowed
-            ? throw new ExternalsException(
+        if (output.Overflowed || error.Overflowed)
+        {
+            throw new ExternalsException(
                 ErrorId.LimitExceeded,
                 $"The answer is larger than the limit of {command.OutputLimit / (1024 * 1024)} MiB."
-            )
-            : new CommandResult(process.ExitCode, bytes, errorText);
+            );
+        }
+
+        return new CommandResult(process.ExitCode, bytes, errorText);
     }
 
     /// <summary>Lets the programs of <paramref name="work"/> ask on the terminal. .NET restores echo and Enter only for a child that shares a stream.</summary>
@@ -134,14 +142,18 @@ public static class Processes
     /// <summary>Waits for the end; false after a whole time-out with no output and no work, such as unpacking one large file.</summary>
     private static bool WaitWhileAlive(Process process, OutputReader output, OutputReader error)
     {
-        var (limit, silence) = (Limits.Stall, Stopwatch.StartNew());
-        var (bytes, work) = (0L, TimeSpan.Zero);
+        var limit = Limits.Stall;
+        var silence = Stopwatch.StartNew();
+        var bytes = 0L;
+        var work = TimeSpan.Zero;
         while (!process.WaitForExit(limit / 10))
         {
-            var (bytesNow, workNow) = (output.Length + error.Length, ProcessTree.ProcessorTime(process));
+            var bytesNow = output.Length + error.Length;
+            var workNow = ProcessTree.ProcessorTime(process);
             if (bytesNow != bytes || (workNow - work).Duration() > TimeSpan.FromMilliseconds(200))
             {
-                (bytes, work) = (bytesNow, workNow);
+                bytes = bytesNow;
+                work = workNow;
                 silence.Restart();
             }
             else if (silence.Elapsed >= limit)

@@ -57,7 +57,8 @@ public sealed class Run(IReporter reporter, CancellationToken cancellation)
         reporter.Show(new Progress(0, activity, $"0 of {items.Count}", 0));
         Spread(items.Count, ThrottleLimit, (worker, index) =>
         {
-            var (bar, shown) = (new Progress(worker + 1, label(items[index]), "working"), Stopwatch.StartNew());
+            var bar = new Progress(worker + 1, label(items[index]), "working");
+            var shown = Stopwatch.StartNew();
             CurrentBar.Value = text =>
             {
                 if (text.Length > 0 && shown.ElapsedMilliseconds > 200)
@@ -92,8 +93,14 @@ public sealed class Run(IReporter reporter, CancellationToken cancellation)
         {
             try
             {
-                for (int index; failure is null && (index = Interlocked.Increment(ref next)) < count;)
+                while (failure is null)
                 {
+                    var index = Interlocked.Increment(ref next);
+                    if (index >= count)
+                    {
+                        return;
+                    }
+
                     cancellation.ThrowIfCancellationRequested();
                     work(worker, index);
                 }

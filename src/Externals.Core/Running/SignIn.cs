@@ -51,17 +51,16 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
 
                     if (reporter.IsInteractive && RepositoryUrl.UsesSsh(url))
                     {
-                        return asked.Contains(SshQuestion(url))
-                            ? throw error.Advise(Advice(url, error))
-                            : LetSshAsk(url, known, attempt);
+                        if (asked.Contains(SshQuestion(url)))
+                        {
+                            throw error.Advise(Advice(url, error));
+                        }
+
+                        return LetSshAsk(url, known, attempt);
                     }
 
-                    if (!reporter.IsInteractive || !asked.Add((server, error.Id)) || Ask(url, known, error) is not { } answer)
-                    {
-                        throw error.Advise(Advice(url, error));
-                    }
-
-                    answers[server] = answer;
+                    var answer = AskOnce(url, known, error);
+                    answers[server] = answer ?? throw error.Advise(Advice(url, error));
                 }
             }
         }
@@ -85,10 +84,9 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
             yield return given;
         }
 
-        if (
-            (RepositoryUrl.CredentialIn(url) ?? written.GetValueOrDefault((RepositoryUrl.Server(url), RepositoryUrl.UserName(url)))) is
-            { } inUrl
-        )
+        var inUrl =
+            RepositoryUrl.CredentialIn(url) ?? written.GetValueOrDefault((RepositoryUrl.Server(url), RepositoryUrl.UserName(url)));
+        if (inUrl is not null)
         {
             yield return inUrl;
         }
@@ -113,27 +111,31 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
         }
     }
 
-    private Access? Ask(string url, Access known, ExternalsException error)
+    /// <summary>Null if nobody is there to ask, the question has been put before, or the user declines.</summary>
+    private Access? AskOnce(string url, Access known, ExternalsException error)
     {
-        var server = RepositoryUrl.Server(url);
-        if (error.Id == ErrorId.CertificateUntrusted)
+        if (!reporter.IsInteractive)
         {
-            return reporter.AskYesNo(
-                $"The certificate of {server} cannot be verified: {error.Message}\nTrust the certificate for this command?"
-            )
-                ? known with
-                {
-                    TrustsCertificate = true,
-                }
-                : null;
+            return null;
         }
 
-        return reporter.AskCredential($"Sign in to {server}", RepositoryUrl.UserName(url)) is { } typed
-            ? known with
-            {
-                Credential = typed,
-            }
-            : null;
+        var server = RepositoryUrl.Server(url);
+        var isNewQuestion = asked.Add((server, error.Id));
+        if (!isNewQuestion)
+        {
+            return null;
+        }
+
+        if (error.Id == ErrorId.CertificateUntrusted)
+        {
+            var isAccepted = reporter.AskYesNo(
+                $"The certificate of {server} cannot be verified: {error.Message}\nTrust the certificate for this command?"
+            );
+            return isAccepted ? known with { TrustsCertificate = true } : null;
+        }
+
+        var typed = reporter.AskCredential($"Sign in to {server}", RepositoryUrl.UserName(url));
+        return typed is null ? null : known with { Credential = typed };
     }
 
     private string Advice(string url, ExternalsException error) =>
