@@ -10,26 +10,23 @@ namespace Externals.Manifests;
 /// </summary>
 internal static class CheckoutList
 {
-    public static IReadOnlyList<string> Read(Project owner) =>
-        FileOf(owner) is { } file && TextFile.Read(file) is { } document
-            ?
-            [
-                .. document
-                    .Lines.Select(line => line.Text)
-                    .Where(path => SafePath.Objection(path, OperatingSystem.IsWindows()) is null),
-            ]
-            : [];
+    public static IReadOnlyList<string> Read(Project owner)
+    {
+        if (FileOf(owner) is not { } file || TextFile.Read(file) is not { } document)
+        {
+            return [];
+        }
+
+        var paths = document.Lines.Select(line => line.Text);
+        return [.. paths.Where(path => SafePath.Objection(path, OperatingSystem.IsWindows()) is null)];
+    }
 
     public static void Add(Project owner, IEnumerable<string> paths, CancellationToken cancellation)
     {
         var missing = paths.Except(Read(owner)).ToList();
         if (missing.Count > 0 && FileOf(owner) is { } file)
         {
-            TextFile.Edit(
-                file,
-                document => missing.Except(document.Lines.Select(line => line.Text)).ToList().ForEach(document.Append),
-                cancellation
-            );
+            TextFile.Edit(file, document => AppendMissing(document, missing), cancellation);
         }
     }
 
@@ -38,6 +35,15 @@ internal static class CheckoutList
         if (FileOf(owner) is { } file)
         {
             TextFile.Edit(file, document => document.Lines.RemoveAll(line => line.Text == path), cancellation, deleteIfEmpty: true);
+        }
+    }
+
+    private static void AppendMissing(TextDocument document, IEnumerable<string> paths)
+    {
+        var missing = paths.Except(document.Lines.Select(line => line.Text)).ToList();
+        foreach (var path in missing)
+        {
+            document.Append(path);
         }
     }
 

@@ -28,7 +28,8 @@ public sealed partial class Manifest
 
         for (var index = 0; index < document.Lines.Count; index++)
         {
-            var (text, number) = (document.Lines[index].Text, index + 1);
+            var text = document.Lines[index].Text;
+            var number = index + 1;
             switch (ManifestLine.Parse(text))
             {
                 case ManifestLine.Header header:
@@ -38,7 +39,8 @@ public sealed partial class Manifest
                     AddValue(Readable(setting.Key, number), Readable(setting.Value, number), number);
                     break;
                 case ManifestLine.Bad bad:
-                    throw Invalid(number, (sections.Count == 0 ? OtherFormats.Describe(text) : null) ?? bad.Cause);
+                    var otherFormat = sections.Count == 0 ? OtherFormats.Describe(text) : null;
+                    throw Invalid(number, otherFormat ?? bad.Cause);
             }
         }
     }
@@ -154,17 +156,31 @@ public sealed partial class Manifest
         else if (key == "type" && value.Length > 0 && !ProjectTypes.Names.Contains(value, StringComparer.OrdinalIgnoreCase))
         {
             warnings.Add(
-                $"{file}, line {line}: the type '{value}' is unknown and has no effect. Known types: {string.Join(", ", ProjectTypes.Names)}."
+                $"{file}, line {line}: the type '{value}' is unknown and has no effect. "
+                    + $"Known types: {string.Join(", ", ProjectTypes.Names)}."
             );
         }
     }
 
-    private string Readable(string text, int line) =>
-        text.Length > Limits.ValueLength
-            ? throw Invalid(line, $"this is longer than the limit of {Limits.ValueLength} characters", ErrorId.LimitExceeded)
-        : TextDocument.HasStrayBytes(text) ? throw Invalid(line, "this is not UTF-8 text; save the file as UTF-8")
-        : text.Contains('\0') ? throw Invalid(line, OtherFormats.Describe(text)!)
-        : text;
+    private string Readable(string text, int line)
+    {
+        if (text.Length > Limits.ValueLength)
+        {
+            throw Invalid(line, $"this is longer than the limit of {Limits.ValueLength} characters", ErrorId.LimitExceeded);
+        }
+
+        if (TextDocument.HasStrayBytes(text))
+        {
+            throw Invalid(line, "this is not UTF-8 text; save the file as UTF-8");
+        }
+
+        if (text.Contains('\0'))
+        {
+            throw Invalid(line, OtherFormats.Binary);
+        }
+
+        return text;
+    }
 
     private ExternalsException Invalid(int line, string cause, ErrorId id = ErrorId.InvalidManifest) =>
         new(id, $"{file}, line {line}: {cause}.") { Line = line };

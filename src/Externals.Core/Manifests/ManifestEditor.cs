@@ -10,7 +10,11 @@ public sealed class ManifestEditor
     private readonly HashSet<int> removals = [];
     private readonly HashSet<string> added = new(StringComparer.Ordinal);
 
-    public ManifestEditor(TextDocument document, string file) => (this.document, Manifest) = (document, new Manifest(document, file));
+    public ManifestEditor(TextDocument document, string file)
+    {
+        this.document = document;
+        Manifest = new Manifest(document, file);
+    }
 
     public Manifest Manifest { get; }
 
@@ -39,9 +43,13 @@ public sealed class ManifestEditor
 
         added.Add(path);
         insertions.Add((end, $"[{SpellName(path)}]"));
-        insertions.AddRange(
-            values.Where(pair => pair.Value is not null).Select(pair => (end, $"{pair.Key} = {ManifestLine.Spell(pair.Value!)}"))
-        );
+        foreach (var (key, value) in values)
+        {
+            if (value is not null)
+            {
+                insertions.Add((end, $"{key} = {ManifestLine.Spell(value)}"));
+            }
+        }
     }
 
     /// <summary>Sets a key, or with a null value removes it.</summary>
@@ -60,10 +68,9 @@ public sealed class ManifestEditor
                 ManifestLine.Parse(above) is ManifestLine.Setting setting
                 && above[..setting.Start].EndsWith($"{setting.Key}=", StringComparison.OrdinalIgnoreCase);
             var indent = above[..(above.Length - above.TrimStart().Length)];
-            insertions.Insert(
-                added.Count > 0 ? 0 : insertions.Count,
-                (last + 1, $"{indent}{key}{(isTight ? "=" : " = ")}{ManifestLine.Spell(value)}")
-            );
+            var equalsSign = isTight ? "=" : " = ";
+            var position = added.Count > 0 ? 0 : insertions.Count;
+            insertions.Insert(position, (last + 1, $"{indent}{key}{equalsSign}{ManifestLine.Spell(value)}"));
         }
     }
 
@@ -80,10 +87,14 @@ public sealed class ManifestEditor
     /// <summary>Removes a section with the blank line that set it apart. Comments above and below it may be about others, and stay.</summary>
     public void Remove(ManifestSection section)
     {
-        var (first, last) = (section.Line - 1, LastLine(section));
+        var first = section.Line - 1;
+        var last = LastLine(section);
         if (first > 0 && IsBlank(first - 1) && !removals.Contains(first - 1))
         {
-            first -= last + 1 == document.Lines.Count || IsBlank(last + 1) ? 1 : 0;
+            if (last + 1 == document.Lines.Count || IsBlank(last + 1))
+            {
+                first--;
+            }
         }
         else if (last + 1 < document.Lines.Count && IsBlank(last + 1))
         {
@@ -118,16 +129,24 @@ public sealed class ManifestEditor
     private static int LastLine(ManifestSection section) =>
         section.Values.Values.Select(value => value.Line).Append(section.Line).Max() - 1;
 
-    private static string SpellName(string path) =>
-        path.Length == 0 ? "."
-        : ManifestLine.Parse($"[{path}]") is ManifestLine.Header header
-        && RelativePath.Normalize(header.Name) == path
-        && !path.Any(char.IsControl)
-            ? path
-        : throw new ExternalsException(
-            ErrorId.InvalidArgument,
-            $"'{path}' cannot be the name of a manifest section. Choose another path."
-        );
+    private static string SpellName(string path)
+    {
+        if (path.Length == 0)
+        {
+            return ".";
+        }
+
+        var readsBack = ManifestLine.Parse($"[{path}]") is ManifestLine.Header header && RelativePath.Normalize(header.Name) == path;
+        if (!readsBack || path.Any(char.IsControl))
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{path}' cannot be the name of a manifest section. Choose another path."
+            );
+        }
+
+        return path;
+    }
 
     private void Change(int index, string? value)
     {
@@ -141,13 +160,15 @@ public sealed class ManifestEditor
         {
             var isQuoted = setting.Length > setting.Value.Length && !value.Contains(text[setting.Start]);
             var spelled = ManifestLine.Spell(value);
-            var gap = setting.Start + setting.Length < text.Length && text[setting.Start + setting.Length] == ';' ? " " : "";
-            Splice(
-                index,
-                setting.Start,
-                setting.Length,
-                (isQuoted ? $"{text[setting.Start]}{value}{text[setting.Start]}" : spelled) + gap
-            );
+            if (isQuoted)
+            {
+                var quote = text[setting.Start];
+                spelled = $"{quote}{value}{quote}";
+            }
+
+            var valueEnd = setting.Start + setting.Length;
+            var gap = valueEnd < text.Length && text[valueEnd] == ';' ? " " : "";
+            Splice(index, setting.Start, setting.Length, spelled + gap);
         }
     }
 

@@ -69,9 +69,13 @@ internal abstract partial record ManifestLine
                 return at;
             }
 
-            if (text[at] is '"' or '\'' && startsWord && (at = text.IndexOf(text[at], at + 1)) < 0)
+            if (text[at] is '"' or '\'' && startsWord)
             {
-                return null;
+                at = text.IndexOf(text[at], at + 1);
+                if (at < 0)
+                {
+                    return null;
+                }
             }
         }
 

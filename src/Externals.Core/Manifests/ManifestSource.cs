@@ -24,24 +24,24 @@ public sealed class ManifestSource(Run run) : IDefinitionSource
                 Revision = Revisions.Pin(section["revision"]),
                 Options = new ScmOptions(section, manifest.Main),
             };
-            return definition.Repository.Length > 0
-                ? definition with
-                {
-                    Scm = definition.Scm ?? ScmDetection.FromUrl(definition.Url!),
-                }
-                : definition with
-                {
-                    Problem = new(
-                        ErrorId.InvalidManifest,
-                        $"{definition.Place}: the section has no 'repository'. Add one, or remove the section."
-                    ),
-                };
+            if (definition.Repository.Length == 0)
+            {
+                var message = $"{definition.Place}: the section has no 'repository'. Add one, or remove the section.";
+                return definition with { Problem = new(ErrorId.InvalidManifest, message) };
+            }
+
+            return definition with { Scm = definition.Scm ?? ScmDetection.FromUrl(definition.Url!) };
         });
 
-    public Reading Read(IReadOnlyList<Project> owners) => Reading.OfFiles(owners, Kind, Manifest.FileName, (owner, document, file) =>
+    public Reading Read(IReadOnlyList<Project> owners) =>
+        Reading.OfFiles(owners, Kind, Manifest.FileName, (owner, document, file) =>
         {
             var manifest = new Manifest(document, file);
-            manifest.Warnings.ToList().ForEach(run.Reporter.Warn);
+            foreach (var warning in manifest.Warnings)
+            {
+                run.Reporter.Warn(warning);
+            }
+
             if (manifest.IsPropertyCopy)
             {
                 run.Reporter.Verbose($"'{file}' holds svn:externals text and is no manifest, so it is passed over.");
@@ -116,7 +116,7 @@ public sealed class ManifestSource(Run run) : IDefinitionSource
 
         if (before is null)
         {
-            editor.Add(after!.Target, Values(after));
+            editor.Add(edit.Subject.Target, Values(edit.Subject));
             return;
         }
 
@@ -128,11 +128,12 @@ public sealed class ManifestSource(Run run) : IDefinitionSource
         }
 
         // Only what this edit changes is written, so that another process's edit of the same section survives.
-        foreach (var (key, value) in Values(after).Except(Values(before)))
+        var changes = Values(after).Except(Values(before));
+        foreach (var (key, value) in changes)
         {
             if (key == "path")
             {
-                editor.Rename(section, value!);
+                editor.Rename(section, after.Target);
             }
             else
             {

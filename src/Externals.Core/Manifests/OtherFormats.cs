@@ -7,6 +7,8 @@ namespace Externals.Manifests;
 /// <summary>Recognises the other things that people keep in a file named <c>.externals</c>.</summary>
 internal static class OtherFormats
 {
+    public const string Binary = "this is binary, or UTF-16 with no byte order mark; save the file as UTF-8";
+
     private const string Verdict = "not a manifest";
 
     public static bool IsCauseOf(ExternalsException error) => error.Message.Contains(Verdict, StringComparison.Ordinal);
@@ -33,14 +35,17 @@ internal static class OtherFormats
     public static string? Describe(string line)
     {
         var text = line.Trim();
-        return text.Contains('\0') ? "this is binary, or UTF-16 with no byte order mark; save the file as UTF-8"
-            : text.StartsWith("<<<<<<<", StringComparison.Ordinal) ? null
-            : text.StartsWith('{') ? $"this is JSON, {Verdict}"
-            : text.StartsWith('<') ? $"this is XML, {Verdict}"
-            : text == "---" || text.EndsWith(':') ? $"this is YAML, {Verdict}"
-            : IsSvnExternals(text)
-                ? "this is svn:externals text in a manifest; remove the line, or define it with Install-External"
-            : null;
+        return text switch
+        {
+            _ when text.Contains('\0') => Binary,
+            _ when text.StartsWith("<<<<<<<", StringComparison.Ordinal) => null,
+            ['{', ..] => $"this is JSON, {Verdict}",
+            ['<', ..] => $"this is XML, {Verdict}",
+            "---" or [.., ':'] => $"this is YAML, {Verdict}",
+            _ when IsSvnExternals(text) =>
+                "this is svn:externals text in a manifest; remove the line, or define it with Install-External",
+            _ => null,
+        };
     }
 
     private static bool IsSvnExternals(string line) =>
