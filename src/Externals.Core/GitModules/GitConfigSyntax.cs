@@ -29,7 +29,7 @@ internal sealed partial class GitConfigSyntax(TextDocument document, string file
     public List<ConfigBlock> Read()
     {
         var blocks = new List<ConfigBlock>();
-        for (; line < document.Lines.Count; (line, column) = (line + 1, 0))
+        while (line < document.Lines.Count)
         {
             while (SkipBlanks() == '[')
             {
@@ -41,9 +41,17 @@ internal sealed partial class GitConfigSyntax(TextDocument document, string file
                 var setting = ReadSetting();
                 blocks.LastOrDefault()?.Settings.Add(setting);
             }
+
+            NextLine();
         }
 
         return blocks;
+    }
+
+    private void NextLine()
+    {
+        line++;
+        column = 0;
     }
 
     private char? SkipBlanks()
@@ -58,17 +66,25 @@ internal sealed partial class GitConfigSyntax(TextDocument document, string file
 
     private ConfigBlock ReadHeader()
     {
-        var (start, header) = (Here, Take(Header()));
+        var start = Here;
+        var header = Take(Header());
         var subsection = header.Groups["subsection"] is { Success: true } quoted ? "." + Escape().Replace(quoted.Value, "$1") : "";
         return new ConfigBlock(header.Groups["section"].Value.ToLowerInvariant() + subsection, start, Here);
     }
 
     private ConfigSetting ReadSetting()
     {
-        var (start, key, keyEnd) = (Here, Take(Key()).Value, Here);
+        var start = Here;
+        var key = Take(Key()).Value;
+        var keyEnd = Here;
         if (SkipBlanks() is not '=')
         {
-            return column == Text.Length ? new ConfigSetting(key, "", start, null, keyEnd) : throw Invalid("expected key = value");
+            if (column != Text.Length)
+            {
+                throw Invalid("expected key = value");
+            }
+
+            return new ConfigSetting(key, "", start, null, keyEnd);
         }
 
         column++;
@@ -80,13 +96,20 @@ internal sealed partial class GitConfigSyntax(TextDocument document, string file
 
     private (string Value, Position End) ReadValue()
     {
-        var (value, length, end, isQuoted) = (new StringBuilder(), 0, Here, false);
+        var value = new StringBuilder();
+        var length = 0;
+        var end = Here;
+        var isQuoted = false;
         while (column < Text.Length && (isQuoted || Text[column] is not ('#' or ';')))
         {
             var next = Text[column++];
             if (!isQuoted && next is ' ' or '\t')
             {
-                value.Append(next, value.Length > 0 ? 1 : 0);
+                if (value.Length > 0)
+                {
+                    value.Append(next);
+                }
+
                 continue;
             }
 
@@ -94,19 +117,29 @@ internal sealed partial class GitConfigSyntax(TextDocument document, string file
             {
                 isQuoted = !isQuoted;
             }
-            else if (next != '\\' || column < Text.Length)
+            else if (next != '\\')
             {
-                value.Append(next == '\\' ? Escaped(Text[column++]) : next);
+                value.Append(next);
+            }
+            else if (column < Text.Length)
+            {
+                value.Append(Escaped(Text[column++]));
             }
             else if (line + 1 < document.Lines.Count)
             {
-                (line, column) = (line + 1, 0);
+                NextLine();
             }
 
-            (length, end) = (value.Length, Here);
+            length = value.Length;
+            end = Here;
         }
 
-        return isQuoted ? throw Invalid("a quote is not closed") : (value.ToString(0, length), end);
+        if (isQuoted)
+        {
+            throw Invalid("a quote is not closed");
+        }
+
+        return (value.ToString(0, length), end);
     }
 
     private char Escaped(char letter) =>
@@ -122,8 +155,13 @@ internal sealed partial class GitConfigSyntax(TextDocument document, string file
     private Match Take(Regex pattern)
     {
         var match = pattern.Match(Text, column);
+        if (!match.Success)
+        {
+            throw Invalid("expected [submodule \"name\"], key = value or a comment");
+        }
+
         column += match.Length;
-        return match.Success ? match : throw Invalid("expected [submodule \"name\"], key = value or a comment");
+        return match;
     }
 
     private ExternalsException Invalid(string cause) =>

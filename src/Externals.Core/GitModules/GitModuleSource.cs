@@ -12,22 +12,18 @@ public sealed class GitModuleSource(Run run, Scms scms, IGitlinks gitlinks) : ID
 
     /// <summary>The entries of a file that belongs to <paramref name="owner"/>, whose own address relative URLs start from.</summary>
     public static IEnumerable<Definition> DefinitionsOf(GitModulesFile file, Project owner, string? ownerUrl) =>
-        file.Sections()
-            .Where(section => section["path"] is not null)
-            .Select(section => new Definition(
-                owner,
-                DefinitionKind.GitModule,
-                RelativePath.Normalize(section["path"]!),
-                section["url"] ?? ""
-            )
-            {
-                Line = section.FirstLine + 1,
-                Text = section["path"],
-                Alias = section.Name == section["path"] ? null : section.Name,
-                Scm = Scm.Git,
-                Branch = section["branch"],
-                FolderUrl = ownerUrl,
-            });
+        from section in file.Sections()
+        let path = section["path"]
+        where path is not null
+        select new Definition(owner, DefinitionKind.GitModule, RelativePath.Normalize(path), section["url"] ?? "")
+        {
+            Line = section.FirstLine + 1,
+            Text = path,
+            Alias = section.Name == path ? null : section.Name,
+            Scm = Scm.Git,
+            Branch = section["branch"],
+            FolderUrl = ownerUrl,
+        };
 
     public Reading Read(IReadOnlyList<Project> owners) =>
         Reading.OfFiles(owners, Kind, GitModulesFile.FileName, (owner, document, file) =>
@@ -70,9 +66,14 @@ public sealed class GitModuleSource(Run run, Scms scms, IGitlinks gitlinks) : ID
                 continue;
             }
 
-            if ((edit.Before is null) != (section is null))
+            if (edit.Before is not null && section is null)
             {
-                throw section is null ? edit.Gone() : edit.AlreadyDefined();
+                throw edit.Gone();
+            }
+
+            if (edit.Before is null && section is not null)
+            {
+                throw edit.AlreadyDefined();
             }
 
             var name = section?.Name ?? file.Add(after.Alias ?? after.Target);

@@ -19,23 +19,7 @@ public sealed class GitModulesFile(TextDocument document, string file)
     private const string Prefix = "submodule.";
 
     /// <summary>As for git, a name may have several headers, and the last value of a key counts.</summary>
-    public IReadOnlyList<GitModuleSection> Sections() =>
-        [
-            .. Blocks()
-                .GroupBy(block => block.Name)
-                .Select(blocks =>
-                {
-                    var section = new GitModuleSection(blocks.Key[Prefix.Length..], blocks.First().Start.Line);
-                    foreach (var setting in blocks.SelectMany(block => block.Settings))
-                    {
-                        section.Values[setting.Key] = TextDocument.HasStrayBytes(setting.Value)
-                            ? throw NotText(setting.Start.Line + 1)
-                            : setting.Value;
-                    }
-
-                    return section;
-                }),
-        ];
+    public IReadOnlyList<GitModuleSection> Sections() => [.. Blocks().GroupBy(block => block.Name).Select(SectionOf)];
 
     public GitModuleSection? Find(string path) =>
         Sections().FirstOrDefault(section => RelativePath.Normalize(section["path"] ?? "") == path);
@@ -61,21 +45,28 @@ public sealed class GitModulesFile(TextDocument document, string file)
         var present = settings.FindAll(setting => setting.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
         if (value is null)
         {
-            Enumerable.Reverse(present).ToList().ForEach(setting => Cut(setting.Start, setting.End));
+            present.Reverse();
+            foreach (var setting in present)
+            {
+                Cut(setting.Start, setting.End);
+            }
         }
         else if (present is not [.., var last])
         {
-            document.Insert((settings.LastOrDefault()?.End ?? blocks[^1].HeaderEnd).Line + 1, $"\t{key} = {Spell(value)}");
+            var sectionEnd = settings.LastOrDefault()?.End ?? blocks[^1].HeaderEnd;
+            document.Insert(sectionEnd.Line + 1, $"\t{key} = {Spell(value)}");
         }
         else if (last.Value != value)
         {
-            Splice(last.ValueStart ?? last.End, last.End, (last.ValueStart is null ? " = " : "") + Spell(value));
+            var equalsSign = last.ValueStart is null ? " = " : "";
+            Splice(last.ValueStart ?? last.End, last.End, equalsSign + Spell(value));
         }
     }
 
     public void Remove(GitModuleSection section)
     {
-        foreach (var block in Blocks().Where(block => block.Name == Prefix + section.Name).Reverse())
+        var lastFirst = Blocks().Where(block => block.Name == Prefix + section.Name).Reverse();
+        foreach (var block in lastFirst)
         {
             Cut(block.Start, block.Settings.LastOrDefault()?.End ?? block.HeaderEnd);
         }
@@ -88,6 +79,23 @@ public sealed class GitModulesFile(TextDocument document, string file)
     {
         var escaped = Escape(value).Replace("\n", "\\n", StringComparison.Ordinal).Replace("\t", "\\t", StringComparison.Ordinal);
         return value.AsSpan().ContainsAny("#;") || value != value.Trim(' ') ? $"\"{escaped}\"" : escaped;
+    }
+
+    private GitModuleSection SectionOf(IGrouping<string, ConfigBlock> blocks)
+    {
+        var section = new GitModuleSection(blocks.Key[Prefix.Length..], blocks.First().Start.Line);
+        var settings = blocks.SelectMany(block => block.Settings);
+        foreach (var setting in settings)
+        {
+            if (TextDocument.HasStrayBytes(setting.Value))
+            {
+                throw NotText(setting.Start.Line + 1);
+            }
+
+            section.Values[setting.Key] = setting.Value;
+        }
+
+        return section;
     }
 
     private IEnumerable<ConfigBlock> Blocks() =>
