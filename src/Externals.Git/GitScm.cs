@@ -7,11 +7,17 @@ using Externals.Urls;
 namespace Externals.Git;
 
 /// <summary>git: LibGit2Sharp reads, and the program does the network and the changes.</summary>
-public sealed class GitScm(Run run, Network network) : IScm
+public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
 {
     private readonly GitProgram git = new(run, network);
 
     public Scm Kind => Scm.Git;
+
+    public ILocalHistory LocalHistory => this;
+
+    public IPusher Pusher => new GitPusher(git);
+
+    public ISubmodules Submodules => new GitSubmodules(git);
 
     public void Probe(string url) => git.Remote(url, null, ["ls-remote", "--", RepositoryUrl.WithoutPassword(url), "HEAD"]);
 
@@ -31,9 +37,6 @@ public sealed class GitScm(Run run, Network network) : IScm
             },
             Environment.ProcessorCount + 1
         );
-
-    // git refuses to check out a path with a .git segment.
-    public IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [];
 
     public Checkout Compare(Wanted wanted, Checkout checkout) => new RemoteStatus(git, wanted).Compare(checkout);
 
@@ -60,8 +63,6 @@ public sealed class GitScm(Run run, Network network) : IScm
         Folders.Move(from, to);
         LinkedWorktree.Repair(git, from, to);
     }
-
-    public ISubmodules Submodules => new GitSubmodules(git);
 
     public string? Create(Wanted wanted, string staging) => new GitCloner(git).Clone(wanted, staging);
 
@@ -107,10 +108,6 @@ public sealed class GitScm(Run run, Network network) : IScm
 
     public string? Commit(IReadOnlyList<Wanted> places, string url, string message) =>
         new GitPublisher(git, places.Single().Folder).Commit(message);
-
-    public IPusher Pusher => new GitPusher(git);
-
-    public bool EqualsNewest(Wanted wanted, Checkout checkout) => true;
 
     public Arrival Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements) =>
         new GitPublisher(git, main.Folder).Tag(request, replacements);

@@ -9,11 +9,13 @@ using Externals.Urls;
 namespace Externals.Svn;
 
 /// <summary>Subversion, through whichever client this machine has.</summary>
-public sealed class SvnScm(Subversion svn) : IScm
+public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
 {
     private readonly SvnMover mover = new(svn);
 
     public Scm Kind => Scm.Svn;
+
+    public IPartialCheckouts PartialCheckouts => this;
 
     public void Probe(string url) =>
         svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
@@ -92,8 +94,6 @@ public sealed class SvnScm(Subversion svn) : IScm
         var options = DefinitionOptions.For("info", places[0], OptionUse.Update, svn.Run);
         return new SvnCommitter(svn, url, message, options).Commit(places) is { } revision ? Revisions.Text(revision) : null;
     }
-
-    public string LastingName(Wanted wanted) => wanted.Revision!;
 
     public bool EqualsNewest(Wanted wanted, Checkout checkout) => new SvnTagger(svn).EqualsNewest(wanted, checkout);
 

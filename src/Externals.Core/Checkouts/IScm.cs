@@ -13,48 +13,27 @@ public interface IScm
     /// <summary>Describes checkouts offline and in the same order; one that cannot be read is <see cref="Presence.Unreadable"/>.</summary>
     IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look);
 
-    /// <summary>The folders whose <c>.git</c> is no checkout of the user's but files that this SCM has delivered, settings that run commands included.</summary>
-    IReadOnlyList<string> Planted(IReadOnlyList<string> folders);
-
     /// <summary>Asks the server how far the checkout is from the tip of its branch.</summary>
     Checkout Compare(Wanted wanted, Checkout checkout);
 
     /// <summary>What exists only in this checkout, from the SCM's own program, because deleting relies on it.</summary>
     Work FindWork(Wanted wanted);
 
-    /// <summary>Asks the servers about what <see cref="FindWork"/> had to take on trust, and names what they turn out to lack.</summary>
-    IReadOnlyList<string> FindWorkMissingOnServers(Wanted wanted) => [];
-
     /// <summary>The files and whole folders in a checkout that the SCM ignores, relative to it.</summary>
-    IReadOnlyList<string> IgnoredFiles(Wanted wanted) => [];
+    IReadOnlyList<string> IgnoredFiles(Wanted wanted);
 
     /// <summary>The files at or below <paramref name="path"/> that the checkout in <paramref name="folder"/> has under version control.</summary>
     /// <returns>Paths relative to <paramref name="folder"/>.</returns>
-    IReadOnlyList<string> TrackedFiles(string folder, string path) => [];
-
-    /// <summary>Renames the folder of a checkout, and mends what pointed at it.</summary>
-    void Rename(string from, string to) => Files.Folders.Move(from, to);
-
-    /// <summary>Null for an SCM that has no such thing.</summary>
-    ISubmodules? Submodules => null;
+    IReadOnlyList<string> TrackedFiles(string folder, string path);
 
     /// <summary>Makes a new checkout at <paramref name="staging"/>, which does not exist, and returns its revision.</summary>
     string? Create(Wanted wanted, string staging);
-
-    /// <summary>Why the SCM itself would not fetch this missing external, as in a sparse working copy; null if it would.</summary>
-    string? ReasonToLeaveOut(Wanted wanted) => null;
-
-    /// <summary>Fetches what the checkout around a removed external has at its path, and could not put there before.</summary>
-    void FillVacancy(Wanted removed) { }
 
     /// <summary>Points a checkout at the wanted address if the same repository is there; false, changing nothing, if it is another.</summary>
     bool TryRelocate(Wanted wanted, Checkout checkout);
 
     /// <summary>Brings a checkout of the wanted repository to the wanted branch and revision, keeping local work.</summary>
     Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options);
-
-    /// <summary>What to write for the revision that a checkout has just been frozen at, so that it means the same to everybody and for good.</summary>
-    string LastingName(Wanted wanted);
 
     /// <summary>Clears up after a change that was cut short, given the note that it left in its <see cref="Journal"/>.</summary>
     void Recover(string folder, string note, DateTime started);
@@ -71,12 +50,23 @@ public interface IScm
     /// <returns>The new revision; null when there was nothing to commit.</returns>
     string? Commit(IReadOnlyList<Wanted> places, string url, string message);
 
+    /// <summary>Tags what is checked out, with <paramref name="replacements"/> in the tag only.</summary>
+    Arrival Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements);
+
+    // What only some SCMs do.
+
+    /// <summary>Null for an SCM whose history is on the server alone.</summary>
+    ILocalHistory? LocalHistory => null;
+
     /// <summary>Null for an SCM whose commits go straight to the server.</summary>
     IPusher? Pusher => null;
 
-    /// <summary>Whether a checkout that is not whole still has exactly the files of its newest revision, as after a commit of one's own.</summary>
-    bool EqualsNewest(Wanted wanted, Checkout checkout);
+    /// <summary>Null for an SCM that has no such thing.</summary>
+    ISubmodules? Submodules => null;
 
-    /// <summary>Tags what is checked out, with <paramref name="replacements"/> in the tag only.</summary>
-    Arrival Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements);
+    /// <summary>Null for an SCM whose checkouts are always all of one revision.</summary>
+    IPartialCheckouts? PartialCheckouts => null;
+
+    /// <summary>The folders whose <c>.git</c> is no checkout of the user's but files that this SCM has delivered, settings that run commands included.</summary>
+    IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [];
 }

@@ -51,43 +51,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     public Checkout Observe(Wanted place, Look look = Look.Identity) => Observe([place], look)[0];
 
     /// <summary>What each folder holds, in the same order. Each SCM gets its share in one call, and they work side by side.</summary>
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look)
-    {
-        var found = places.Select(Glance).ToArray();
-        var planted = Planted([.. places.Where((_, index) => found[index].Scm == Scm.Git).Select(place => place.Folder)]);
-        foreach (
-            var index in Enumerable
-                .Range(0, found.Length)
-                .Where(index => found[index].Scm == Scm.Git && planted.Contains(places[index].Folder))
-        )
-        {
-            found[index] = Checkout.Unreadable(
-                Scm.Git,
-                new ExternalsException(
-                    ErrorId.UnsafePath,
-                    "Its .git came as files from another repository, and its settings could run commands. Remove it from that repository."
-                )
-            );
-        }
-
-        var shares = Enumerable
-            .Range(0, found.Length)
-            .Where(index => found[index].Presence == Presence.Checkout)
-            .GroupBy(index => found[index].Scm)
-            .ToList();
-        var answers = run.Map(shares, share => this[share.Key].Observe([.. share.Select(index => places[index])], look), shares.Count);
-        foreach (var (index, checkout) in shares.Zip(answers).SelectMany(pair => pair.First.Zip(pair.Second)))
-        {
-            var place = places[index];
-            found[index] = checkout with
-            {
-                Changes = checkout.Changes.Count == 0 ? [] : Nesting.OwnChanges(place.Folder, checkout.Changes, place.Inner),
-                IsPendingExport = place.IsExport && IsPendingExport(place, checkout),
-            };
-        }
-
-        return found;
-    }
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) => new CheckoutObserver(run, this).Observe(places, look);
 
     /// <summary>Clears up after an earlier change of this folder that was cut short.</summary>
     public void Recover(string folder, Func<bool> approve)
@@ -99,13 +63,13 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
 
         foreach (var scm in ScmFolder.KindsAt(folder))
         {
-            if (
-                ScmFolder.Find(folder, scm) is { } state
-                && Journal.IsPending(state)
-                && !Journal.IsBusyWithCaller(state)
-                && (scm != Scm.Git || Planted([folder]).Count == 0)
-                && approve()
-            )
+            if (ScmFolder.Find(folder, scm) is not { } state || !Journal.IsPending(state) || Journal.IsBusyWithCaller(state))
+            {
+                continue;
+            }
+
+            var isDelivered = scm == Scm.Git && Planted([folder]).Count > 0;
+            if (!isDelivered && approve())
             {
                 Journal.Recover(state, (note, started) => this[scm].Recover(folder, note, started), run.Cancellation);
             }
@@ -115,14 +79,11 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     /// <summary>Removes the folders that held nothing but a checkout that has gone, unless Subversion has them under version control.</summary>
     public void RemoveEmptyParents(Definition gone)
     {
-        foreach (
-            var folder in RelativePath
-                .Ancestors(gone.OwnPath)
-                .Select(path => RelativePath.Under(gone.Owner.Folder, path))
-                .Where(Directory.Exists)
-        )
+        var parents = RelativePath.Ancestors(gone.OwnPath).Select(path => RelativePath.Under(gone.Owner.Folder, path));
+        foreach (var folder in parents.Where(Directory.Exists))
         {
-            if (!Folders.IsVacant(folder) || (gone.Owner.Scm == Scm.Svn && IsVersioned(folder)))
+            var stays = !Folders.IsVacant(folder) || (gone.Owner.Scm == Scm.Svn && IsVersioned(folder));
+            if (stays)
             {
                 return;
             }
@@ -157,45 +118,5 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
         }
 
         return tracked;
-    }
-
-    /// <summary>An export that broke off and has been worked in since is a checkout like any other.</summary>
-    private bool IsPendingExport(Wanted place, Checkout checkout)
-    {
-        if (checkout.Presence != Presence.Checkout || !ExportMark.IsOn(place.Folder, checkout.Scm))
-        {
-            return false;
-        }
-
-        var work = this[checkout.Scm].FindWork(place);
-        var hasEdits = work.Changes.Any(change => change.Kind != ChangeKind.Untracked);
-        return !hasEdits && work.Unpushed == 0 && work.Other is null or [];
-    }
-
-    private static Checkout Glance(Wanted place)
-    {
-        try
-        {
-            if (!Directory.Exists(place.Folder))
-            {
-                return !Path.Exists(place.Folder) ? new(Presence.Missing)
-                    : place.PropertyFolder is null ? new(Presence.Files)
-                    : new(Presence.Checkout, Scm.Svn);
-            }
-
-            // A main project may be a folder deep in a Subversion working copy.
-            var scm = ScmFolder.KindAt(place.Folder, place.Scm)
-                ?? (place is { IsMain: true, Url: null, Scm: Scm.Svn } ? Scm.Svn : null);
-            return new(
-                scm is not null ? Presence.Checkout
-                    : Nesting.HoldsOnly(place.Folder, place.Inner) ? Presence.Missing
-                    : Presence.Files,
-                scm
-            );
-        }
-        catch (Exception error) when (ExternalsException.IsExpected(error))
-        {
-            return Checkout.Unreadable(null, error);
-        }
     }
 }

@@ -52,8 +52,11 @@ public sealed class WorkGuard(Scms scms)
         return [.. Nesting.CheckoutsIn(place.Folder).Union(defined)];
     }
 
-    private IReadOnlyList<string> MissingOnServers(Part part) =>
-        part.Checkout.Presence == Presence.Checkout ? scms[part.Checkout.Scm].FindWorkMissingOnServers(part.Place) : [];
+    private IReadOnlyList<string> MissingOnServers(Part part)
+    {
+        var history = part.Checkout.Presence == Presence.Checkout ? scms[part.Checkout.Scm].LocalHistory : null;
+        return history?.FindWorkMissingOnServers(part.Place) ?? [];
+    }
 
     /// <summary>The folder itself, and then each checkout in it.</summary>
     private IEnumerable<Part> Examine(Wanted place, string path)

@@ -211,7 +211,8 @@ internal sealed class Editing(Workspace workspace)
 
         // The dates of revisions can be edited, so a date becomes the revision that it led to.
         var isDate = subject.Revision is ['{', .., '}'];
-        var revision = isDate ? outcome.Arrival.Revision : workspace.Scms[outcome.Wanted.Scm].LastingName(outcome.Wanted);
+        var history = workspace.Scms[outcome.Wanted.Scm].LocalHistory;
+        var revision = isDate ? outcome.Arrival.Revision : history?.LastingName(outcome.Wanted) ?? outcome.Wanted.Revision;
         var peg = subject.PegRevision == subject.Revision ? revision : subject.PegRevision;
         return edit with { After = subject with { Revision = revision, PegRevision = peg } };
     }

@@ -80,7 +80,12 @@ internal sealed class Freezing(Workspace workspace)
     public void EnsureOneRevision(SurveyEntry entry)
     {
         var checkout = entry.Required;
-        var isOneRevision = checkout.IsWhole || checkout.IsFile || workspace.Scms[checkout.Scm].EqualsNewest(entry.Wanted, checkout);
+        if (checkout.IsWhole || checkout.IsFile || workspace.Scms[checkout.Scm].PartialCheckouts is not { } partial)
+        {
+            return;
+        }
+
+        var isOneRevision = partial.EqualsNewest(entry.Wanted, checkout);
         if (!isOneRevision)
         {
             throw new ExternalsException(
@@ -146,7 +151,7 @@ internal sealed class Freezing(Workspace workspace)
         try
         {
             return Mismatch.Between(entry.Wanted, checkout) is null
-                && workspace.Scms[checkout.Scm].LastingName(entry.Wanted) == definition.Revision;
+                && workspace.Scms[checkout.Scm].LocalHistory?.LastingName(entry.Wanted) == definition.Revision;
         }
         catch (ExternalsException error) when (error.Id == ErrorId.ServerUnreachable)
         {

@@ -107,7 +107,7 @@ public sealed class TagOperation(Workspace workspace)
 
     private bool IsLeftOut(SurveyEntry entry) =>
         entry is { Checkout.Presence: Presence.Missing, Wanted.Scm: { } scm }
-        && workspace.Scms[scm].ReasonToLeaveOut(entry.Wanted) is not null;
+        && workspace.Scms[scm].PartialCheckouts?.ReasonToLeaveOut(entry.Wanted) is not null;
 
     private void EnsureShared(SurveyEntry entry)
     {

@@ -34,9 +34,9 @@ internal sealed class CheckoutRename(Scms scms, Wanted place, string destination
         Folders.DeleteEmpty(destination, parent);
         Directory.CreateDirectory(parent);
         var checkout = scms.Observe(new Wanted(place.Folder, place.Scm, null));
-        if (checkout.Presence == Presence.Checkout)
+        if (checkout.Presence == Presence.Checkout && scms[checkout.Scm].LocalHistory is { } history)
         {
-            scms[checkout.Scm].Rename(place.Folder, destination);
+            history.Rename(place.Folder, destination);
         }
         else
         {

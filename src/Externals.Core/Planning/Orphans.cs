@@ -53,7 +53,8 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
         Forget(orphan, layout);
         if (orphan.Owner.Scm is { } scm)
         {
-            scms[scm].FillVacancy(layout.Of(orphan) with { Options = ScmOptions.InheritedFrom(orphan.Owner) });
+            var vacated = layout.Of(orphan) with { Options = InheritedOptions.From(orphan.Owner) };
+            scms[scm].PartialCheckouts?.FillVacancy(vacated);
         }
 
         return true;

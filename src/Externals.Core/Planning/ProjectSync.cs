@@ -18,7 +18,7 @@ public sealed class ProjectSync(Run run, Scms scms, DefinitionSources sources)
         }
 
         var isAbsent = checkout.Presence is Presence.Missing or Presence.Files;
-        var reason = isAbsent && !policy.IsQuiet ? scms[wanted.Scm].ReasonToLeaveOut(wanted) : null;
+        var reason = isAbsent && !policy.IsQuiet ? scms[wanted.Scm].PartialCheckouts?.ReasonToLeaveOut(wanted) : null;
         if (reason is not null)
         {
             return new Arrival(ExternalAction.Skipped, null, reason);
