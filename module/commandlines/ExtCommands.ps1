@@ -28,7 +28,7 @@ function Resolve-From([string] $Folder, [string] $Path) {
 
 # A relative repository counts from the root here and from the location in a cmdlet. It stays relative, and so is stored as such.
 function Resolve-Repository([string] $Repository) {
-    $isRelative = [Externals.Urls.RepositoryUrl]::IsLocalPath($Repository) -and -not [IO.Path]::IsPathRooted($Repository) -and $Repository -notmatch '^[~^-]'
+    $isRelative = [Externals.Model.RepositoryUrl]::IsLocalPath($Repository) -and -not [IO.Path]::IsPathRooted($Repository) -and $Repository -notmatch '^[~^-]'
     $isRelative ? [IO.Path]::GetRelativePath($location, (Resolve-From $root $Repository)) : $Repository
 }
 
@@ -41,7 +41,7 @@ function Select-Option([string[]] $Names) {
     $parameters
 }
 
-function Get-ProjectName([string] $Repository) { [Externals.Urls.Addresses]::NameOf($Repository, $options.Scm ?? [Externals.Urls.ScmDetection]::FromUrl($Repository)) }
+function Get-ProjectName([string] $Repository) { [Externals.Model.Addresses]::NameOf($Repository, $options.Scm ?? [Externals.Model.ScmDetection]::FromUrl($Repository)) }
 
 function Get-Target([string] $Repository, [string] $Path = '.') {
     $target = (Select-Option Scm, Branch, Revision) + @{ Repository = Resolve-Repository $Repository }

@@ -1,8 +1,7 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 
 namespace Externals.Git;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
+using Externals.Formats;
 using Externals.Svn.Client;
-using Externals.SvnExternals;
 using SharpSvn;
 using SvnDepth = SharpSvn.SvnDepth;
 

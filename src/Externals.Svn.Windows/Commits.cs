@@ -1,5 +1,5 @@
+using Externals.Model;
 using Externals.Svn.Client;
-using Externals.Urls;
 using SharpSvn;
 
 namespace Externals.Svn.Windows;

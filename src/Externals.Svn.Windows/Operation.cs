@@ -1,6 +1,7 @@
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
 using Externals.Svn.Client;
-using Externals.Urls;
 using SharpSvn;
 
 namespace Externals.Svn.Windows;

@@ -1,6 +1,6 @@
 using System.Text;
+using Externals.Model;
 using Externals.Svn.Client;
-using Externals.Urls;
 using SharpSvn;
 using State = SharpSvn.SvnStatus;
 

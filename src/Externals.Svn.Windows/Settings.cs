@@ -1,4 +1,6 @@
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
 using Externals.Svn.Client;
 using SharpSvn;
 using SharpSvn.Implementation;

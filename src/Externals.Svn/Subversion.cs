@@ -1,5 +1,6 @@
-using Externals.Files;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
 using Externals.Svn.Client;
 
 namespace Externals.Svn;

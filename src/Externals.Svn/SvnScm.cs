@@ -1,10 +1,9 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn;
 

@@ -46,6 +46,6 @@ if ($paths.Count) { Exit-WithUsage "'$($paths.Peek())' is one path too many." }
 
 Repair-ExternalsDump @options *>&1 | ForEach-Object {
     [Console]::Error.WriteLine(
-        $_ -is [Externals.ExternalChange] ? [Externals.Dumps.StandardErrorReporter]::Describe($_) :
+        $_ -is [Externals.ExternalChange] ? [Externals.Platform.StandardErrorReporter]::Describe($_) :
         $_ -is [Management.Automation.WarningRecord] ? "WARNING: $_" : "$_")
 }

@@ -1,5 +1,5 @@
-using Externals.Manifests;
-using Externals.Urls;
+using Externals.Formats;
+using Externals.Model;
 
 namespace Externals.Operations;
 

@@ -1,8 +1,8 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Manifests;
-using Externals.Running;
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Sync;
 
 namespace Externals.Operations;
 

@@ -1,7 +1,6 @@
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Operations;
 

@@ -1,5 +1,5 @@
-using Externals.Definitions;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Operations;
 

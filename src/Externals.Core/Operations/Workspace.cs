@@ -1,7 +1,6 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Planning;
-using Externals.Running;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Sync;
 
 namespace Externals.Operations;
 

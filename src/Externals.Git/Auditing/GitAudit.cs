@@ -1,10 +1,8 @@
 using System.Text.RegularExpressions;
-using Externals.Auditing;
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 
 namespace Externals.Git;
 

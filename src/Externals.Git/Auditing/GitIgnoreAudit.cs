@@ -1,6 +1,7 @@
 using System.Text;
-using Externals.Auditing;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Git;
 

@@ -1,4 +1,5 @@
-using Externals.Checkouts;
+using Externals.Model;
+using Externals.Providers;
 
 namespace Externals.Git;
 

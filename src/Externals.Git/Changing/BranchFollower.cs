@@ -1,5 +1,4 @@
-using Externals.Checkouts;
-using Externals.Files;
+using Externals.Model;
 
 namespace Externals.Git;
 

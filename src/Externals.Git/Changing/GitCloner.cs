@@ -1,7 +1,5 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Git;
 

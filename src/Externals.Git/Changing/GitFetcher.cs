@@ -1,6 +1,5 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
+using Externals.Providers;
 
 namespace Externals.Git;
 

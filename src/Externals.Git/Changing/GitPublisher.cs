@@ -1,7 +1,6 @@
 using System.Text;
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Git;
 

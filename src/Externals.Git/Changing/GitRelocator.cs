@@ -1,5 +1,4 @@
-using Externals.Checkouts;
-using Externals.Urls;
+using Externals.Model;
 
 namespace Externals.Git;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using Externals.Running;
+using Externals.Platform;
+using Externals.Servers;
 
 namespace Externals.Git;
 

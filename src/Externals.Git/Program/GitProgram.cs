@@ -1,8 +1,8 @@
 using System.Text;
-using Externals.Checkouts;
-using Externals.Files;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 
 namespace Externals.Git;
 

@@ -1,4 +1,4 @@
-using Externals.Urls;
+using Externals.Model;
 
 namespace Externals.Git;
 

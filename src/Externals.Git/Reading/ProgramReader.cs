@@ -1,5 +1,5 @@
 using System.Globalization;
-using Externals.Checkouts;
+using Externals.Providers;
 
 namespace Externals.Git;
 

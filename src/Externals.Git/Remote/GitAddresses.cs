@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using Externals.Moving;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 
 namespace Externals.Git;
 

@@ -1,9 +1,7 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Remote;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 
 namespace Externals.Git;
 
@@ -82,7 +80,7 @@ public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryR
         };
         var nodes = commit is null ? [] : GitTreeNode.List(git, wanted.Folder, commit, reach.ListsItems);
         var files = nodes
-            .Where(node => node.Type == "blob" && Snapshot.DefinitionFiles.Contains(node.Path))
+            .Where(node => node.Type == "blob" && DefinitionFiles.All.Contains(node.Path))
             .ToDictionary(node => node.Path, node => ReadBlob(url, wanted.Folder, node));
         var entries = nodes.Select(node => new ExternalItem
         {

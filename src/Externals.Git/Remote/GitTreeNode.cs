@@ -1,5 +1,5 @@
 using System.Text;
-using Externals.Definitions;
+using Externals.Model;
 
 namespace Externals.Git;
 

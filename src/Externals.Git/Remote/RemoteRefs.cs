@@ -1,5 +1,5 @@
-using Externals.Checkouts;
-using Externals.Definitions;
+using Externals.Model;
+using Externals.Providers;
 
 namespace Externals.Git;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using Externals.Checkouts;
-using Externals.Files;
+using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Git;
 

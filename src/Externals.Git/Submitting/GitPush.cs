@@ -1,4 +1,4 @@
-using Externals.Checkouts;
+using Externals.Providers;
 
 namespace Externals.Git;
 

@@ -1,4 +1,4 @@
-using Externals.Definitions;
+using Externals.Model;
 
 namespace Externals.Git;
 

@@ -1,5 +1,7 @@
-using Externals.Checkouts;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Sync;
 
 namespace Externals.Git;
 

@@ -1,7 +1,8 @@
-using Externals.Checkouts;
-using Externals.Files;
-using Externals.GitModules;
-using Externals.Running;
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 
 namespace Externals.Git;
 

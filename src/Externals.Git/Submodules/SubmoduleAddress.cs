@@ -1,4 +1,5 @@
-using Externals.Urls;
+using Externals.Model;
+using Externals.Servers;
 
 namespace Externals.Git;
 

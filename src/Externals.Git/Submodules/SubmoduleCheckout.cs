@@ -1,5 +1,6 @@
-using Externals.Checkouts;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Git;
 

@@ -1,8 +1,7 @@
-using Externals.Checkouts;
-using Externals.Files;
-using Externals.GitModules;
-using Externals.Manifests;
-using Externals.Urls;
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Git;
 

@@ -1,4 +1,4 @@
-using Externals.Files;
+using Externals.Model;
 
 namespace Externals.Git;
 

@@ -1,6 +1,6 @@
 using System.Management.Automation;
-using Externals.Converting;
 using Externals.Git;
+using Externals.Operations;
 
 namespace Externals.Commands;
 

@@ -1,7 +1,7 @@
 using System.Management.Automation;
 using System.Text;
-using Externals.SvnExternals;
-using Externals.Urls;
+using Externals.Formats;
+using Externals.Model;
 
 namespace Externals.Commands;
 

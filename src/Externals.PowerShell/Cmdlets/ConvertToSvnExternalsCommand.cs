@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Management.Automation;
-using Externals.SvnExternals;
+using Externals.Formats;
 
 namespace Externals.Commands;
 

@@ -1,8 +1,8 @@
 using System.Collections;
 using System.Management.Automation;
-using Externals.Checkouts;
+using Externals.Model;
 using Externals.Operations;
-using Externals.Planning;
+using Externals.Sync;
 
 namespace Externals.Commands;
 

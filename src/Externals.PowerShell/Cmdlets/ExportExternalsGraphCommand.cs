@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using Externals.Graphs;
+using Externals.Operations;
 
 namespace Externals.Commands;
 

@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using Externals.Remote;
+using Externals.Operations;
 
 namespace Externals.Commands;
 

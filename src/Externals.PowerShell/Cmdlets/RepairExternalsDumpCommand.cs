@@ -1,6 +1,6 @@
 using System.Management.Automation;
-using Externals.Dumps;
-using Externals.Running;
+using Externals.Platform;
+using Externals.Svn.Dumps;
 
 namespace Externals.Commands;
 

@@ -1,7 +1,7 @@
 using System.Management.Automation;
-using Externals.Checkouts;
+using Externals.Model;
 using Externals.Operations;
-using Externals.Planning;
+using Externals.Sync;
 
 namespace Externals.Commands;
 

@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using Externals.Moving;
+using Externals.Operations;
 
 namespace Externals.Commands;
 

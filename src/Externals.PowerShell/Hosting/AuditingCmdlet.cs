@@ -1,8 +1,6 @@
 using System.Management.Automation;
-using Externals.Auditing;
-using Externals.Git;
-using Externals.Running;
-using Externals.Svn.Auditing;
+using Externals.Operations;
+using Externals.Platform;
 
 namespace Externals.Commands;
 
@@ -22,12 +20,6 @@ public abstract class AuditingCmdlet : NetworkCmdlet
     private protected void Inspect(Action<Audit, string, IReporter> operation)
     {
         var root = RootFrom(Root, allowsUrl: true);
-        Operate(tools =>
-            operation(
-                new Audit(tools.Trees, [new GitAudit(tools.Workspace.Run, tools.Network), new SvnAudit(tools.Subversion)]),
-                root(tools.Workspace),
-                tools.Workspace.Reporter
-            )
-        );
+        Operate(tools => operation(tools.Audit, root(tools.Workspace), tools.Workspace.Reporter));
     }
 }

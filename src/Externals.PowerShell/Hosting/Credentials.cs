@@ -1,6 +1,6 @@
 using System.Management.Automation;
 using System.Net;
-using Externals.Running;
+using Externals.Model;
 
 namespace Externals.Commands;
 

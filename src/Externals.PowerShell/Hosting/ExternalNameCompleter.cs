@@ -1,8 +1,8 @@
 using System.Collections;
 using System.Management.Automation;
 using System.Management.Automation.Language;
-using Externals.Files;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Commands;
 

@@ -1,8 +1,7 @@
 using System.Management.Automation;
-using Externals.Files;
+using Externals.Model;
 using Externals.Operations;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Platform;
 
 namespace Externals.Commands;
 

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Management.Automation;
+using Externals.Model;
 using Externals.Operations;
-using Externals.Urls;
 
 namespace Externals.Commands;
 

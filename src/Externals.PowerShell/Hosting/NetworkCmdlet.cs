@@ -1,5 +1,6 @@
 using System.Management.Automation;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Commands;
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Management.Automation;
 using System.Runtime.ExceptionServices;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Commands;
 

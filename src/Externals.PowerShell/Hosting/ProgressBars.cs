@@ -1,6 +1,6 @@
 using System.Management.Automation;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Commands;
 

@@ -1,7 +1,7 @@
 using System.Management.Automation;
+using Externals.Model;
 using Externals.Operations;
-using Externals.Running;
-using Externals.Urls;
+using Externals.Platform;
 
 namespace Externals.Commands;
 

@@ -1,21 +1,20 @@
 using System.Management.Automation;
-using Externals.Checkouts;
-using Externals.Definitions;
+using Externals.Formats;
 using Externals.Git;
-using Externals.GitModules;
-using Externals.Manifests;
-using Externals.Moving;
 using Externals.Operations;
-using Externals.Remote;
-using Externals.Running;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 using Externals.Svn;
+using Externals.Svn.Auditing;
 using Externals.Svn.Pinning;
 using Externals.Svn.Properties;
 using Externals.Svn.Remote;
+using Externals.Sync;
 
 namespace Externals.Commands;
 
-/// <summary>Wires the core to the SCMs and the kinds of definition, for one run.</summary>
+/// <summary>Lists the providers: it wires the core to the SCMs and the kinds of definition, for one run.</summary>
 internal sealed class Toolbox
 {
     public Toolbox(Run run, PSCredential? credential = null)
@@ -49,4 +48,6 @@ internal sealed class Toolbox
     public Trees Trees { get; }
 
     public ServerMove ServerMove { get; }
+
+    public Audit Audit => new(Trees, [new GitAudit(Workspace.Run, Network), new SvnAudit(Subversion)]);
 }

@@ -1,6 +1,6 @@
-using Externals.Checkouts;
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.Properties;
+using Externals.Sync;
 
 namespace Externals.Svn.Checkouts;
 

@@ -1,6 +1,6 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Svn.Checkouts;
 

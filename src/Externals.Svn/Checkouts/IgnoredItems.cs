@@ -1,5 +1,5 @@
-using Externals.Checkouts;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
 

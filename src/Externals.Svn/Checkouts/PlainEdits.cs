@@ -1,5 +1,5 @@
-using Externals.Files;
-using Externals.Remote;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;

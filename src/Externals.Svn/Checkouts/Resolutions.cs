@@ -1,9 +1,8 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn.Checkouts;
 

@@ -1,4 +1,4 @@
-using Externals.Checkouts;
+using Externals.Model;
 using Externals.Svn.Client;
 using Externals.Svn.FileExternals;
 using Externals.Svn.Properties;

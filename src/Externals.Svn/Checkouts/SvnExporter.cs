@@ -1,6 +1,6 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;

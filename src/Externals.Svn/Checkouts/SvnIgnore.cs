@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;

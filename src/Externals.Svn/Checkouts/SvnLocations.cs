@@ -1,7 +1,5 @@
-using Externals.Checkouts;
-using Externals.Definitions;
+using Externals.Model;
 using Externals.Svn.Client;
-using Externals.Urls;
 
 namespace Externals.Svn.Checkouts;
 

@@ -1,5 +1,4 @@
-using Externals.Checkouts;
-using Externals.Definitions;
+using Externals.Model;
 using Externals.Svn.Client;
 
 namespace Externals.Svn.Checkouts;

@@ -1,10 +1,9 @@
 using System.Collections.Concurrent;
-using Externals.Checkouts;
-using Externals.Definitions;
+using Externals.Model;
+using Externals.Providers;
 using Externals.Svn.Client;
 using Externals.Svn.FileExternals;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn.Checkouts;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 using Externals.Svn.Client;
 using Externals.Svn.FileExternals;
 using Externals.Svn.Properties;

@@ -1,6 +1,5 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Client;
 using Externals.Svn.FileExternals;
 using Externals.Svn.Properties;

@@ -1,11 +1,8 @@
 using System.Text;
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.Client;
 using Externals.Svn.Pinning;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn.Checkouts;
 

@@ -1,4 +1,4 @@
-using Externals.Running;
+using Externals.Platform;
 using Externals.Svn.Client.CommandLine;
 using Externals.Svn.Client.Windows;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Externals.Running;
+using Externals.Servers;
 
 namespace Externals.Svn.Client;
 

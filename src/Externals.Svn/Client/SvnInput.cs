@@ -1,5 +1,5 @@
 using System.Text;
-using Externals.Urls;
+using Externals.Model;
 
 namespace Externals.Svn.Client;
 

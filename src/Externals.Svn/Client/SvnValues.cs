@@ -1,4 +1,5 @@
-using Externals.Running;
+using Externals.Platform;
+using Externals.Servers;
 
 namespace Externals.Svn.Client;
 

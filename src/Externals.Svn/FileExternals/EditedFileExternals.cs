@@ -1,4 +1,5 @@
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.FileExternals;

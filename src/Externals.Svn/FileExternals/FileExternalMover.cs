@@ -1,11 +1,9 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
-using Externals.SvnExternals;
-using Externals.Urls;
 
 namespace Externals.Svn.FileExternals;
 

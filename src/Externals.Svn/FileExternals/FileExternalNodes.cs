@@ -1,6 +1,5 @@
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn.FileExternals;
 

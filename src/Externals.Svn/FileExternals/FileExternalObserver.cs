@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using Externals.Checkouts;
-using Externals.Definitions;
+using Externals.Model;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
 

@@ -1,9 +1,7 @@
-using Externals.Checkouts;
-using Externals.Definitions;
+using Externals.Model;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn.FileExternals;
 

@@ -1,6 +1,6 @@
-using Externals.Files;
+using Externals.Formats;
+using Externals.Model;
 using Externals.Svn.Properties;
-using Externals.SvnExternals;
 
 namespace Externals.Svn.FileExternals;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
-using Externals.Files;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
 

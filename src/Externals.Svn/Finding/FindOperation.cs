@@ -1,6 +1,6 @@
-using Externals.Checkouts;
+using Externals.Model;
+using Externals.Providers;
 using Externals.Svn.Client;
-using Externals.Urls;
 
 namespace Externals.Svn.Finding;
 

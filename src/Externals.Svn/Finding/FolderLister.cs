@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text;
-using Externals.Files;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
 using Externals.Svn.Client;
-using Externals.Urls;
 
 namespace Externals.Svn.Finding;
 

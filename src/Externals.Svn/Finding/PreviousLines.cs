@@ -1,6 +1,5 @@
-using Externals.Files;
-using Externals.Running;
-using Externals.SvnExternals;
+using Externals.Formats;
+using Externals.Platform;
 
 namespace Externals.Svn.Finding;
 

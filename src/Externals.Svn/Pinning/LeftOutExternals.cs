@@ -1,14 +1,12 @@
 using System.Text;
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Manifests;
-using Externals.Remote;
+using Externals.Formats;
+using Externals.Model;
+using Externals.Servers;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
 using Externals.Svn.Remote;
-using Externals.Urls;
+using Externals.Sync;
 
 namespace Externals.Svn.Pinning;
 

@@ -1,8 +1,6 @@
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn.Pinning;
 

@@ -1,4 +1,4 @@
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.Pinning;

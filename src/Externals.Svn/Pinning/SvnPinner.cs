@@ -1,8 +1,7 @@
-using Externals.Checkouts;
-using Externals.Definitions;
+using Externals.Model;
+using Externals.Providers;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
-using Externals.Urls;
 
 namespace Externals.Svn.Pinning;
 

@@ -1,7 +1,5 @@
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.FileExternals;
-using Externals.Urls;
 
 namespace Externals.Svn.Properties;
 

@@ -1,6 +1,5 @@
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Checkouts;
 using Externals.Svn.FileExternals;
 

@@ -1,5 +1,5 @@
-using Externals.Definitions;
-using Externals.SvnExternals;
+using Externals.Formats;
+using Externals.Model;
 
 namespace Externals.Svn.Properties;
 

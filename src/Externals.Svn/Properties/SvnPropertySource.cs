@@ -1,9 +1,8 @@
 using System.Text;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Remote;
+using Externals.Formats;
+using Externals.Model;
+using Externals.Providers;
 using Externals.Svn.Checkouts;
-using Externals.SvnExternals;
 
 namespace Externals.Svn.Properties;
 
@@ -28,7 +27,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
             FolderUrl = folderUrl,
             RepositoryRoot = repositoryRoot,
             Scm = Scm.Svn,
-            Options = ScmOptions.InheritedFrom(owner),
+            Options = InheritedOptions.From(owner),
         };
         var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () =>
             PropertyValues

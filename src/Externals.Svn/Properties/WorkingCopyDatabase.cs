@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Externals.Files;
+using Externals.Model;
 using Microsoft.Data.Sqlite;
 
 namespace Externals.Svn.Properties;

@@ -1,5 +1,5 @@
-using Externals.Checkouts;
-using Externals.Files;
+using Externals.Platform;
+using Externals.Providers;
 using Externals.Svn.FileExternals;
 
 namespace Externals.Svn.Properties;

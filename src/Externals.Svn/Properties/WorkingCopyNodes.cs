@@ -1,6 +1,5 @@
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.FileExternals;
-using Externals.Urls;
 using Microsoft.Data.Sqlite;
 
 namespace Externals.Svn.Properties;

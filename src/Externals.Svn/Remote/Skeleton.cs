@@ -1,4 +1,5 @@
-using Externals.Files;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
 
@@ -86,7 +87,7 @@ internal sealed class Skeleton(SvnServer server, SvnLocation tree) : IDisposable
         catch (Exception error)
             when (ExternalsException.IsExpected(error) && error is not ExternalsException { Id: ErrorId.ServerStalled })
         {
-            server.Svn.Run.Reporter.Verbose($"No scratch checkout of {Urls.RepositoryUrl.Mask(tree.Url)}: {error.Message}");
+            server.Svn.Run.Reporter.Verbose($"No scratch checkout of {RepositoryUrl.Mask(tree.Url)}: {error.Message}");
             return ExternalsException.From(error).Id;
         }
     }

@@ -1,10 +1,8 @@
 using System.Text;
-using Externals.Definitions;
-using Externals.Moving;
-using Externals.Remote;
+using Externals.Model;
+using Externals.Providers;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn.Remote;
 

@@ -1,7 +1,6 @@
-using Externals.Files;
+using Externals.Model;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
-using Externals.Urls;
 
 namespace Externals.Svn.Remote;
 

@@ -1,11 +1,9 @@
 using System.Collections.Concurrent;
-using Externals.Checkouts;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Remote;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
-using Externals.Urls;
 
 namespace Externals.Svn.Remote;
 

@@ -1,4 +1,5 @@
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Tests.Dumps;
 

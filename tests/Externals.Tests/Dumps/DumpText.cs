@@ -1,6 +1,6 @@
 using System.Text;
-using Externals.Dumps;
-using Externals.Running;
+using Externals.Platform;
+using Externals.Svn.Dumps;
 
 namespace Externals.Tests.Dumps;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Externals.Dumps;
+using Externals.Svn.Dumps;
 
 namespace Externals.Tests.Dumps;
 

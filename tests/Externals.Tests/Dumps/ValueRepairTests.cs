@@ -1,4 +1,4 @@
-using Externals.Dumps;
+using Externals.Svn.Dumps;
 using static Externals.Tests.Dumps.DumpText;
 
 namespace Externals.Tests.Dumps;

@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using CsCheck;
-using Externals.Checkouts;
-using Externals.Running;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 using Externals.Svn;
 using Externals.Svn.Finding;
 using Externals.Tests.Support;

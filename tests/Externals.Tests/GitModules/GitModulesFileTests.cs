@@ -1,7 +1,7 @@
 using System.Text;
 using CsCheck;
-using Externals.Files;
-using Externals.GitModules;
+using Externals.Formats;
+using Externals.Platform;
 using Externals.Tests.Support;
 
 namespace Externals.Tests.GitModules;

@@ -1,8 +1,8 @@
 using System.Text;
 using CsCheck;
-using Externals.Definitions;
-using Externals.Files;
-using Externals.Manifests;
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Tests.Support;
 
 namespace Externals.Tests.Manifests;

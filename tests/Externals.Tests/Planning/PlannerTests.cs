@@ -1,5 +1,5 @@
-using Externals.Checkouts;
-using Externals.Planning;
+using Externals.Model;
+using Externals.Sync;
 
 namespace Externals.Tests.Planning;
 

@@ -1,13 +1,13 @@
-using Externals.Checkouts;
-using Externals.Definitions;
 using Externals.Git;
-using Externals.Moving;
+using Externals.Model;
 using Externals.Operations;
-using Externals.Remote;
-using Externals.Running;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
 using Externals.Svn;
 using Externals.Svn.Properties;
 using Externals.Svn.Remote;
+using Externals.Sync;
 using Externals.Tests.Support;
 
 namespace Externals.Tests.Remote;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Externals.Files;
+using Externals.Platform;
 using LibGit2Sharp;
 
 namespace Externals.Tests.Support;

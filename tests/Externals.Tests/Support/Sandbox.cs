@@ -1,4 +1,4 @@
-using Externals.Files;
+using Externals.Platform;
 
 namespace Externals.Tests.Support;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Externals.Files;
+using Externals.Platform;
 
 namespace Externals.Tests.Support;
 

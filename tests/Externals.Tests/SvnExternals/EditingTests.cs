@@ -1,5 +1,5 @@
 using CsCheck;
-using Externals.SvnExternals;
+using Externals.Formats;
 using Externals.Tests.Support;
 
 namespace Externals.Tests.SvnExternals;

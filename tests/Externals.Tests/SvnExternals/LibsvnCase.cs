@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Externals.SvnExternals;
+using Externals.Formats;
 
 namespace Externals.Tests.SvnExternals;
 

@@ -1,5 +1,5 @@
-using Externals.SvnExternals;
-using Externals.Urls;
+using Externals.Formats;
+using Externals.Model;
 
 namespace Externals.Tests.SvnExternals;
 

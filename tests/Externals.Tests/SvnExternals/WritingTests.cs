@@ -1,7 +1,7 @@
 using CsCheck;
-using Externals.SvnExternals;
+using Externals.Formats;
+using Externals.Model;
 using Externals.Tests.Support;
-using Externals.Urls;
 
 namespace Externals.Tests.SvnExternals;
 

@@ -1,5 +1,5 @@
-using Externals.Files;
-using Externals.Urls;
+using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Tests.Urls;
 

@@ -1,6 +1,6 @@
 using CsCheck;
+using Externals.Model;
 using Externals.Tests.Support;
-using Externals.Urls;
 
 namespace Externals.Tests.Urls;
 

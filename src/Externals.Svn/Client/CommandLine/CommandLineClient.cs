@@ -1,5 +1,4 @@
-using Externals.Files;
-using Externals.Running;
+using Externals.Platform;
 
 namespace Externals.Svn.Client.CommandLine;
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
-using Externals.Files;
-using Externals.Running;
+using Externals.Platform;
 
 namespace Externals.Svn.Client.CommandLine;
 

@@ -1,5 +1,7 @@
 using System.Text;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
 
 namespace Externals.Svn.Client.CommandLine;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Externals.Running;
+using Externals.Platform;
 
 namespace Externals.Svn.Client.CommandLine;
 

@@ -1,8 +1,7 @@
 using System.Collections.Concurrent;
-using Externals.Files;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Client;
-using Externals.Urls;
 
 namespace Externals.Tests.SvnClient;
 

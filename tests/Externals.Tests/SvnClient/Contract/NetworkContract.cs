@@ -1,4 +1,5 @@
-using Externals.Running;
+using Externals.Platform;
+using Externals.Servers;
 using Externals.Svn.Client;
 
 namespace Externals.Tests.SvnClient;

@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
-using Externals.Running;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
 using Externals.Svn.Client;
 
 namespace Externals.Tests.SvnClient;

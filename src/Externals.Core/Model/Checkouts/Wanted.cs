@@ -1,0 +1,44 @@
+namespace Externals.Model;
+
+/// <summary>What a folder should hold.</summary>
+/// <param name="Folder">Absolute.</param>
+/// <param name="Scm">Null only while it is unknown, which is enough to observe the folder.</param>
+/// <param name="Url">Null for a main project that is to stay in its repository.</param>
+public sealed record Wanted(string Folder, Scm? Scm, string? Url)
+{
+    /// <summary>Null for git is the branch that is checked out, or else the remote's default.</summary>
+    public string? Branch { get; init; }
+
+    /// <summary>Null is the tip of the branch, now or at <see cref="Moment"/>.</summary>
+    public string? Revision { get; init; }
+
+    /// <summary>The Subversion revision in which <see cref="Url"/> is looked up; null is HEAD.</summary>
+    public string? Peg { get; init; }
+
+    public Moment? Moment { get; init; }
+
+    public ScmOptions Options { get; init; } = ScmOptions.None;
+
+    public bool IsMain { get; init; }
+
+    /// <summary>Fetch the least history.</summary>
+    public bool IsExport { get; init; }
+
+    /// <summary>What is there now may go. Only an external that is a single file needs to know, since it cannot be staged.</summary>
+    public bool ReplacesFiles { get; init; }
+
+    /// <summary>The folder whose <c>svn:externals</c> defines it. Only such an external can be a single file.</summary>
+    public string? PropertyFolder { get; init; }
+
+    /// <summary>The externals inside the folder, relative to it. They are no changes of this one.</summary>
+    public IReadOnlyList<string> Inner { get; init; } = [];
+
+    /// <summary>Those of <see cref="Inner"/> that it does not define itself. They stay when it is replaced or removed.</summary>
+    public IReadOnlyList<string> Guests { get; init; } = [];
+
+    /// <summary>The main project, wherever it is checked out from.</summary>
+    public static Wanted ForMain(Project main) => new(main.Root, main.Scm, null) { IsMain = true };
+}
+
+/// <summary>A point in the past. In the Subversion repository at <paramref name="SvnRoot"/> it is exactly <paramref name="SvnRevision"/>.</summary>
+public sealed record Moment(DateTimeOffset Instant, string? SvnRoot = null, string? SvnRevision = null);

@@ -1,0 +1,217 @@
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>Moves definitions from one kind to another, or copies them into the manifest of another project.</summary>
+public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks gitlinks)
+{
+    public void Convert(Selection selection, DefinitionKind kind, string? destination)
+    {
+        var scope = workspace.Projects.Select(selection.WithoutMain(workspace.Reporter));
+        var otherProject = destination is null ? null : OpenDestination(destination, kind, scope.Main);
+        var atDestination = otherProject is null ? scope.All : ReadManifest(otherProject);
+        var layout = new Layout(scope.All);
+        var present = atDestination.Where(definition => definition.Source == kind).ToLookup(definition => definition.Path);
+        var translation = new Translation(workspace, gitlinks, trees, layout);
+        var chosen = Choose(scope, selection, kind, isCopy: otherProject is not null, present);
+        var observed = Survey.Observe(workspace, scope, includesMain: false, chosen, Look.Identity);
+        var planned = workspace.Run.Map(observed, entry =>
+        {
+            var old = entry.Project.Definition!;
+            PlannedConversion? plan = null;
+            workspace.Run.Attempt(old, () =>
+            {
+                var next = translation.To(kind, otherProject ?? old.Owner, old, entry.Checkout);
+                var conversion = Plan(old, next, present[old.Path].FirstOrDefault());
+                plan = new PlannedConversion(conversion, IsMissing: entry.Checkout.Presence == Presence.Missing);
+            });
+            return plan;
+        });
+        var approved = planned
+            .OfType<PlannedConversion>()
+            .Where(plan => workspace.Reporter.Approve(plan.Conversion.Old.Path, Reason(plan.Conversion)))
+            .ToList();
+
+        // Only a checkout can tell the commit at which to pin a submodule.
+        var missing = approved.Where(plan => plan.IsMissing && kind == DefinitionKind.GitModule).Select(plan => plan.Conversion.Old);
+        var failed = CheckOut([.. missing], scope);
+        var conversions = approved.Select(plan => plan.Conversion).Where(conversion => !failed.Contains(conversion.Old.Path)).ToList();
+        var newDefinitions = conversions.Select(conversion => conversion.New);
+        var destinationLayout = otherProject is null ? layout : new Layout(atDestination.Concat(newDefinitions));
+        var handover = new Handover(workspace, gitlinks, destinationLayout);
+        foreach (var conversion in conversions)
+        {
+            workspace.Run.Attempt(conversion.Old, () =>
+            {
+                var written = handover.Perform(conversion);
+                Report(conversion with { New = written });
+            });
+        }
+
+        if (otherProject is { Scm: null } && conversions.Count > 0 && Manifest.MainSectionIn(otherProject.Root)?.Scm is null)
+        {
+            workspace.Reporter.Warn(
+                $"'{otherProject.Root}' is no working copy, so nothing is ignored there. Run Update-ExternalsIgnore once it is one."
+            );
+        }
+    }
+
+    private static string Reason(Conversion conversion) =>
+        conversion.IsCopy
+            ? $"Copy from {Where(conversion.Old)} to {Manifest.In(conversion.New.Owner.Folder)}"
+            : $"Move from {Where(conversion.Old)} to {Where(conversion.New)}";
+
+    private static string Where(Definition definition) => (definition with { Line = null }).Place;
+
+    private static string Describe(Definition definition)
+    {
+        var definedIn = definition.Source == DefinitionKind.SvnProperty ? "svn:externals" : definition.DefinedIn;
+        var branch = definition.Branch is null ? "" : $", branch {definition.Branch}";
+        var revision = definition.Revision is null ? "" : $", revision {definition.Revision}";
+        return RepositoryUrl.Mask($"{definedIn}: {definition.Path} = {definition.Repository}{branch}{revision}");
+    }
+
+    private static bool Agree(Definition next, Definition present) =>
+        present.Url is { } url
+        && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(next.Url!)
+        && (next.Scm == Scm.Svn || present.Branch == next.Branch);
+
+    /// <summary>Returns the paths of those that could not be checked out.</summary>
+    private HashSet<string> CheckOut(List<Definition> missing, Scope scope)
+    {
+        var outcomes = workspace.Reconciler.Reconcile(missing, scope.All, new Policy { IsQuiet = true });
+        var checkedOut = outcomes.Select(outcome => outcome.Definition.Path);
+        return [.. missing.Select(definition => definition.Path).Except(checkedOut)];
+    }
+
+    private Project OpenDestination(string folder, DefinitionKind kind, Project main)
+    {
+        if (kind != DefinitionKind.Manifest)
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Destination gets a manifest. Pass -To Manifest, then convert that there."
+            );
+        }
+
+        if (!Directory.Exists(folder))
+        {
+            throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{folder}' does not exist. Create the new project first.");
+        }
+
+        if (RelativePath.Comparer.Equals(SafePath.RealPath(folder), SafePath.RealPath(main.Root)))
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Destination is the project itself. Leave it out to convert in place."
+            );
+        }
+
+        return workspace.Projects.Open(folder);
+    }
+
+    private IReadOnlyList<Definition> ReadManifest(Project project)
+    {
+        var reading = workspace.Sources[DefinitionKind.Manifest].Read([project]);
+        if (reading.Problems is [var problem, ..])
+        {
+            throw problem.Error;
+        }
+
+        return reading.Definitions;
+    }
+
+    /// <summary>By path, because after a run that was cut short a name may have picked the new definition and not the old.</summary>
+    private List<Definition> Choose(
+        Scope scope,
+        Selection selection,
+        DefinitionKind kind,
+        bool isCopy,
+        ILookup<string, Definition> present
+    )
+    {
+        var paths = scope.Chosen.Select(definition => definition.Path).ToHashSet();
+        var chosen = new List<Definition>();
+        var candidates = scope.All.Where(definition => paths.Contains(definition.Path) && (isCopy || definition.Source != kind));
+        foreach (var definition in candidates)
+        {
+            if (definition.Owner.Definition is { } outer && (isCopy || !selection.Recurse))
+            {
+                var advice =
+                    $"It is defined inside '{outer.Path}', which is another project. "
+                    + (isCopy ? "It comes along with that one." : "Pass -Recurse to convert it there.");
+                if (selection is { Names: { } names, IsExact: false } && names.All(name => selection.Wildcard(name) is null))
+                {
+                    workspace.Run.Attempt(definition, () => throw new ExternalsException(ErrorId.NotSupported, advice));
+                }
+
+                continue;
+            }
+
+            var isHalfDone = !isCopy && definition.Problem?.Id == ErrorId.AlreadyDefined && present.Contains(definition.Path);
+            chosen.Add(isHalfDone ? definition with { Problem = null } : definition);
+        }
+
+        return chosen;
+    }
+
+    private Conversion Plan(Definition old, Definition next, Definition? present)
+    {
+        var edit = new DefinitionEdit(null, next with { Repository = RepositoryUrl.WithoutPassword(next.Repository) });
+
+        // A submodule's commit is in the index, and is written and removed apart from its entry.
+        var hasNoCommit = next.Source == DefinitionKind.GitModule || old is { Source: DefinitionKind.GitModule, Revision: null };
+        if (present is null)
+        {
+            new Editing(workspace).Check(edit);
+        }
+        else if (!Agree(next, present) || !(hasNoCommit || present.Revision == next.Revision))
+        {
+            throw new ExternalsException(
+                ErrorId.AlreadyDefined,
+                $"{present.Place} defines something else at this path. Remove one of the two."
+            );
+        }
+
+        var conversion = new Conversion(old, edit.Subject, present is not null);
+        if (!conversion.IsCopy)
+        {
+            workspace.Sources[old.Source].CheckEdit(new DefinitionEdit(old, null));
+        }
+
+        return conversion;
+    }
+
+    private void Report(Conversion conversion)
+    {
+        var old = conversion.Old;
+        var next = conversion.New;
+        if (RepositoryUrl.CredentialIn(old.Url!) is not null)
+        {
+            workspace.Reporter.Warn(
+                $"{old.Path}: the password in the URL is not carried over. Pass -Credential, or let git or svn store it."
+            );
+        }
+
+        if (old is { Source: DefinitionKind.Manifest, Alias: { } name } && !conversion.IsCopy)
+        {
+            workspace.Reporter.Warn($"{old.Path}: the name '{name}' is not carried over; select it by its path from now on.");
+        }
+
+        workspace.Reporter.Emit(
+            new ExternalChange
+            {
+                DefinedIn = next.DefinedIn,
+                Before = Describe(old),
+                After = Describe(next),
+                Reason = Reason(conversion),
+            }
+        );
+    }
+
+    private sealed record PlannedConversion(Conversion Conversion, bool IsMissing);
+}

@@ -1,0 +1,132 @@
+using Externals.Formats;
+using Externals.Model;
+using Externals.Providers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>One definition and its successor, which an earlier run may have written already.</summary>
+internal sealed record Conversion(Definition Old, Definition New, bool IsWritten)
+{
+    public bool IsCopy => !New.Owner.Equals(Old.Owner);
+}
+
+/// <summary>
+/// Carries a conversion out. The old definition goes last and every step can be repeated, so a second run finishes one that was
+/// cut short.
+/// </summary>
+internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout layout)
+{
+    /// <returns>The new definition, which as a submodule has only now got its commit.</returns>
+    public Definition Perform(Conversion conversion)
+    {
+        var (old, next, isWritten) = conversion;
+        if (next.Source == DefinitionKind.GitModule)
+        {
+            next = next with { Revision = CommitOf(old) };
+        }
+
+        if (!isWritten)
+        {
+            workspace.Sources[next.Source].Edit(next.Owner, [new DefinitionEdit(null, next)]);
+        }
+
+        var ignores = new IgnoreEntries(workspace.Scms, layout);
+        if (conversion.IsCopy)
+        {
+            CopyOptions(old, next);
+            ignores.Set(next, ignored: true);
+            return next;
+        }
+
+        ignores.Set(old, ignored: false);
+        Claim(next, old);
+        ignores.Set(next, ignored: true);
+        Release(old);
+        return next;
+    }
+
+    private string CommitOf(Definition old)
+    {
+        var wanted = layout.Of(old);
+        var head = workspace.Scms.Observe(wanted).Revision;
+        var commit = head is null || old.IsFrozen ? head : gitlinks.SharedCommit(wanted);
+        if (commit is null)
+        {
+            throw Translation.Refusal("A submodule needs a commit that others can fetch, and this has none", "Push its branch first.");
+        }
+
+        if (commit != head)
+        {
+            workspace.Reporter.Warn(
+                $"{old.Path}: its newest commits are not pushed, so the submodule is pinned at {Revisions.Brief(commit)}. "
+                    + "They stay in the checkout."
+            );
+        }
+
+        return commit;
+    }
+
+    private void Claim(Definition next, Definition old)
+    {
+        if (next.Source == DefinitionKind.GitModule)
+        {
+            gitlinks.Link(next.Owner.Folder, next.Target, next.Revision!);
+        }
+        else if (ScmFolder.KindAt(next.FullName, old.Scm) == next.Scm)
+        {
+            workspace.Sources[next.Source].Remember(next.Owner, [next]);
+        }
+    }
+
+    private void Release(Definition old)
+    {
+        var source = workspace.Sources[old.Source];
+        var folder = old.Owner.Folder;
+        var isSubmodule = old.Source == DefinitionKind.GitModule;
+        if (isSubmodule)
+        {
+            gitlinks.Unlink(folder, old.Target, old.Alias ?? old.Target);
+        }
+
+        // While svn has the external on record, its next update would delete the checkout.
+        source.Forget(old.Owner, old.OwnPath);
+        source.Edit(old.Owner, [new DefinitionEdit(old, null)]);
+        if (isSubmodule)
+        {
+            gitlinks.StageFile(folder);
+        }
+    }
+
+    /// <summary>
+    /// A section that goes to another manifest takes its name and options along, those that <c>[.]</c> gave it included.
+    /// </summary>
+    private void CopyOptions(Definition old, Definition next)
+    {
+        if (old.Source != DefinitionKind.Manifest)
+        {
+            return;
+        }
+
+        var manifest = Manifest.Load(old.Owner.Folder);
+        if (manifest?.Find(old.Target) is not { } section)
+        {
+            return;
+        }
+
+        var own = section.Values.Where(pair => pair.Key == "name" || pair.Key.Contains("_opts", StringComparison.Ordinal));
+        var fromMain = manifest.Main?.Values.Where(pair =>
+            pair.Key.StartsWith($"{ScmNames.Of(next.Scm!.Value)}_opts", StringComparison.Ordinal)
+        );
+        var valuesByKey = own.Concat(fromMain ?? []).GroupBy(pair => pair.Key, pair => pair.Value.Text).ToList();
+        ManifestEditor.Edit(next.Owner.Folder, WriteValues, workspace.Run.Cancellation);
+
+        void WriteValues(ManifestEditor editor)
+        {
+            foreach (var values in valuesByKey)
+            {
+                editor.Set(editor.Manifest.Find(next.Target)!, values.Key, string.Join(' ', values));
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+using Externals.Model;
+using Externals.Providers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>Decides what freezing makes of a definition.</summary>
+internal sealed class Freezing(Workspace workspace)
+{
+    /// <summary>The edit that freezes at <paramref name="revision"/>, or with none at what is checked out.</summary>
+    public DefinitionEdit Plan(Definition before, SurveyEntry entry, string? revision, bool takesBranch)
+    {
+        var definition = takesBranch ? OnCurrentBranch(before, entry) : before;
+        if (Revisions.Pin(revision) is { } given && !IsAtNumber(definition, entry.Checkout, given))
+        {
+            return new DefinitionEdit(before, FitForBranching(Editing.FrozenAt(definition, given))) { NamesRevision = true };
+        }
+
+        entry = entry with { Wanted = entry.Wanted with { Url = definition.Url, Branch = definition.Branch } };
+        var pinned = KeepsItsName(definition, entry) ? definition : AtCheckout(definition, entry);
+        return new DefinitionEdit(before, FitForBranching(pinned)) { KeepsFiles = true };
+    }
+
+    /// <summary>The definition frozen at exactly what is checked out.</summary>
+    public Definition AtCheckout(Definition definition, SurveyEntry entry)
+    {
+        var checkout = entry.Required;
+        var mismatch = Mismatch.Between(entry.Wanted with { Revision = null }, checkout);
+        if (mismatch is { Kind: MismatchKind.Scm or MismatchKind.Repository })
+        {
+            throw Elsewhere(mismatch.Text);
+        }
+
+        EnsureNoOrphans(entry);
+        EnsureOneRevision(entry);
+        if (workspace.PinnerFor(checkout.Scm) is { } pinner)
+        {
+            return pinner.Pin(definition, entry.Wanted, checkout)
+                ?? throw Elsewhere(mismatch?.Text ?? "is not from the place that its definition names");
+        }
+
+        // A commit id means the same on every branch.
+        var commit = checkout.Revision ?? throw new ExternalsException(ErrorId.RevisionNotFound, "It has no commit to freeze at yet.");
+        return Editing.FrozenAt(definition, commit);
+    }
+
+    /// <summary>Fails if the checkout holds externals that it no longer defines, which may hide files of its own.</summary>
+    public void EnsureNoOrphans(SurveyEntry entry)
+    {
+        if (entry.Checkout is not { Presence: Presence.Checkout, IsFile: false })
+        {
+            return;
+        }
+
+        var source = workspace.Sources[DefinitionKind.SvnProperty];
+        var suspects = source.Remembered(entry.Project).Except(entry.Wanted.Inner, RelativePath.Comparer).ToList();
+        if (suspects.Count == 0)
+        {
+            return;
+        }
+
+        // Where a property cannot be read, nobody knows what it defines.
+        var reading = source.Read([entry.Project]);
+        var orphans = suspects
+            .Except(reading.Definitions.Select(definition => definition.OwnPath), RelativePath.Comparer)
+            .Where(path => reading.Problems.Count == 0 && IsCheckedOut(new Definition(entry.Project, source.Kind, path, "")))
+            .ToList();
+        if (orphans.Count > 0)
+        {
+            throw new ExternalsException(
+                ErrorId.OutOfDate,
+                $"It holds externals that are no longer defined: {WorkGuard.Name(orphans)}. Run Update-Externals -Prune first."
+            );
+        }
+    }
+
+    /// <summary>Fails unless one revision has the files of the checkout.</summary>
+    public void EnsureOneRevision(SurveyEntry entry)
+    {
+        var checkout = entry.Required;
+        if (checkout.IsWhole || checkout.IsFile || workspace.Scms[checkout.Scm].PartialCheckouts is not { } partial)
+        {
+            return;
+        }
+
+        var isOneRevision = partial.EqualsNewest(entry.Wanted, checkout);
+        if (!isOneRevision)
+        {
+            throw new ExternalsException(
+                ErrorId.OutOfDate,
+                "It mixes revisions or branches, so no one revision has its files. "
+                    + "Switch back any folder that was switched, and run Update-Externals first."
+            );
+        }
+    }
+
+    /// <summary>A frozen <c>../</c> into the project's own branch would name, in a new branch, a path that its revision does not have.</summary>
+    public Definition FitForBranching(Definition definition)
+    {
+        if (!definition.IsFrozen || !definition.LeadsIntoOwnBranch)
+        {
+            return definition;
+        }
+
+        var anchored = definition.Anchored();
+        workspace.Reporter.Warn(
+            $"{definition.Path}: '{definition.Repository}' is frozen as '{anchored.Repository}', which holds on every branch. "
+                + $"To follow the branch again, run Set-External -Repository '{definition.Repository}' -Revision HEAD."
+        );
+        return anchored;
+    }
+
+    private static ExternalsException Elsewhere(string how) =>
+        new(ErrorId.NotCheckedOut, $"It {how}, so its revision means nothing for the definition. Run Update-Externals first.");
+
+    /// <summary>Whether the given revision only repeats the number that the external is frozen and checked out at.</summary>
+    private static bool IsAtNumber(Definition definition, Checkout checkout, string given) =>
+        definition is { Source: DefinitionKind.SvnProperty } && given == definition.Revision && checkout.IsAtRevision == true;
+
+    private static Definition OnCurrentBranch(Definition definition, SurveyEntry entry)
+    {
+        var checkout = entry.Checkout;
+        if (definition.Branch is null || checkout is not { Presence: Presence.Checkout, Url: { } url })
+        {
+            return definition;
+        }
+
+        if (Mismatch.Between(entry.Wanted with { Revision = null }, checkout)?.Kind != MismatchKind.Branch)
+        {
+            return definition;
+        }
+
+        var branch = checkout.Scm == Scm.Svn ? SvnUrl.PathBelow((definition with { Branch = null }).Url!, url) : checkout.Branch;
+        return definition with { Branch = branch ?? definition.Branch };
+    }
+
+    private bool IsCheckedOut(Definition definition) =>
+        workspace.Scms.Observe(new Layout([]).Of(definition)).Presence == Presence.Checkout;
+
+    /// <summary>Freezing again keeps a tag as it is written, but not a name that moves or that only this checkout knows.</summary>
+    private bool KeepsItsName(Definition definition, SurveyEntry entry)
+    {
+        var checkout = entry.Checkout;
+        if (!definition.IsFrozen || checkout.IsAtRevision != true || workspace.PinnerFor(checkout.Scm) is not null)
+        {
+            return false;
+        }
+
+        try
+        {
+            return Mismatch.Between(entry.Wanted, checkout) is null
+                && workspace.Scms[checkout.Scm].LocalHistory?.LastingName(entry.Wanted) == definition.Revision;
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.ServerUnreachable)
+        {
+            // Only the server can vouch for a name. The commit id needs nobody's word.
+            return false;
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>An external to add. A local <paramref name="Repository"/> and <paramref name="Path"/> are absolute or relative to the root.</summary>
+public sealed record InstallRequest(string Repository, string? Path, string? Branch, string? Revision, Scm? Scm)
+{
+    /// <summary>The peg that a piped definition had, where it differs from the revision.</summary>
+    public string? Peg { get; init; }
+
+    /// <summary>The repository in the resolved URL of a piped definition, which for Subversion ends in the branch.</summary>
+    public string RepositoryIn(string url)
+    {
+        if (Scm != Externals.Scm.Svn || Branch is null)
+        {
+            return url;
+        }
+
+        return SvnLayout.Without(url, Branch) ?? url;
+    }
+}
+
+/// <summary>Defines, checks out and ignores externals. The checkout comes first, so that one that fails leaves nothing behind.</summary>
+public sealed class InstallOperation(Workspace workspace)
+{
+    public void Install(string root, IReadOnlyList<InstallRequest> requests, DefinitionKind source, bool checksOut, Policy policy)
+    {
+        var main = workspace.Projects.Open(root);
+        var reading = workspace.Sources.Read([main], recurse: false);
+        var unreadable = reading.Problems.FirstOrDefault(problem => problem.Source == DefinitionKind.Manifest);
+        if (source == DefinitionKind.Manifest && unreadable is not null)
+        {
+            throw unreadable.Error;
+        }
+
+        var manifest = Manifest.MainSectionIn(root);
+        var blank = new Definition(main, source, "", "") { Options = new ScmOptions(null, manifest) };
+        if (source == DefinitionKind.SvnProperty)
+        {
+            blank = OnRootFolder(blank);
+        }
+
+        var type = TypeOf(root, manifest);
+        var layout = new Layout(reading.Definitions);
+        var edits = new List<DefinitionEdit>();
+        foreach (var request in requests)
+        {
+            workspace.Run.Attempt(request.Path ?? request.Repository, RepositoryUrl.Mask(request.Repository), () =>
+            {
+                var edit = Plan(Define(blank, request, type), layout);
+                var action = checksOut ? "Define and check out" : "Define";
+                if (workspace.Reporter.Approve(edit.Subject.Path, $"{action} {edit.Subject.Url}"))
+                {
+                    layout.Add(edit.Subject);
+                    edits.Add(edit);
+                }
+            });
+        }
+
+        new Editing(workspace).Apply(edits, reading.Definitions, checksOut ? policy with { NeedsVacancy = true } : null);
+    }
+
+    /// <summary>A manifest need not say the type, since ext 2.x refuses that key. With an empty one it says that there is none.</summary>
+    private static string? TypeOf(string root, ManifestSection? main) =>
+        main is not null && main.Values.ContainsKey("type") ? main["type"] : ProjectTypes.Detect(root);
+
+    private DefinitionEdit Plan(Definition definition, Layout layout)
+    {
+        var edit = new DefinitionEdit(null, definition);
+        if (layout.At(definition.Path) is { } present)
+        {
+            // Running an install again finishes one that was cut short, which has left no checkout or no ignore entry.
+            var isSame =
+                (present.Source, present.Url, present.Branch, present.Revision)
+                == (definition.Source, definition.Url, definition.Branch, definition.Revision);
+            var isFinished =
+                workspace.Sources[present.Source].Remembered(present.Owner).Contains(present.OwnPath)
+                && !Folders.IsVacant(present.FullName);
+            if (!isSame || isFinished || present.Line is null)
+            {
+                throw edit.AlreadyDefined();
+            }
+
+            return new DefinitionEdit(present, present);
+        }
+
+        new Editing(workspace).Check(edit);
+        return edit;
+    }
+
+    private Definition Define(Definition blank, InstallRequest request, string? type)
+    {
+        var repository = request.Repository;
+        if (repository.StartsWith("^/", StringComparison.Ordinal) && blank.Source == DefinitionKind.Manifest)
+        {
+            var asProperty = OnRootFolder(blank) with { Source = DefinitionKind.SvnProperty, Repository = repository };
+            repository = asProperty.Url ?? repository;
+        }
+
+        var isProperty = blank.Source == DefinitionKind.SvnProperty;
+        var address = isProperty ? repository : Addresses.Resolve(repository, null, null, blank.Owner.Root);
+        workspace.Scms.Trust(address);
+        var scm = request.Scm ?? DetectScm(address, isProperty);
+        var path = request.Path is null
+            ? ProjectTypes.DefaultPath(type, Addresses.NameOf(address, scm))
+            : Editing.PathIn(blank.Owner, request.Path);
+        var definition = Editing.WithAddress(blank with { Target = path, Scm = scm }, repository, request.Branch);
+        definition = new Freezing(workspace).FitForBranching(Editing.FrozenAt(definition, request.Revision));
+        return isProperty && request.Peg is not null ? definition with { PegRevision = Revisions.Pin(request.Peg) } : definition;
+    }
+
+    private Scm DetectScm(string address, bool isProperty)
+    {
+        if (isProperty)
+        {
+            return ScmDetection.FromUrl(address) ?? Scm.Svn;
+        }
+
+        return workspace.Scms.Detect(address);
+    }
+
+    private Definition OnRootFolder(Definition blank)
+    {
+        var checkout = workspace.Scms.Observe(Wanted.ForMain(blank.Owner) with { Scm = Scm.Svn });
+        if (checkout is not { Scm: Scm.Svn, Url: not null })
+        {
+            throw new ExternalsException(
+                ErrorId.NotSupported,
+                $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. "
+                    + "Use the manifest and a whole URL."
+            );
+        }
+
+        return blank with { FolderUrl = checkout.Url, RepositoryRoot = checkout.RepositoryRoot };
+    }
+}

@@ -1,0 +1,162 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>Compares the main project and its externals with their definitions.</summary>
+public sealed class StatusOperation(Workspace workspace)
+{
+    public void Report(Selection selection, bool asksServers)
+    {
+        var survey = Survey.Take(workspace, selection, Look.Changes);
+        var entries = survey.Entries.ToArray();
+        if (asksServers)
+        {
+            workspace.Run.ForEach(
+                "Asking servers",
+                [.. Enumerable.Range(0, entries.Length)],
+                index => entries[index].Path,
+                index => workspace.Run.Attempt(entries[index].Project, () => entries[index] = Compared(entries[index]))
+            );
+        }
+
+        foreach (var entry in entries)
+        {
+            workspace.Run.Attempt(entry.Project, () => Emit(entry, selection.Recurse));
+        }
+
+        if (selection.Names is null)
+        {
+            workspace.Run.Attempt(survey.Scope.Main, () => EmitOrphans(survey));
+        }
+    }
+
+    private void Emit(SurveyEntry entry, bool showsSubmodules)
+    {
+        var submodules = SubmodulesOf(entry);
+        var remarks = submodules
+            .Where(submodule => ScmFolder.KindAt(submodule.Wanted.Folder) is null)
+            .Select(submodule => $"submodule {submodule.Path} is not checked out");
+        workspace.Reporter.Emit(StatusOf(entry, remarks));
+        foreach (var (path, wanted) in showsSubmodules ? submodules : [])
+        {
+            var project = new Definition(entry.Project, DefinitionKind.GitModule, path, "") { Scm = wanted.Scm }.AsProject(wanted.Scm);
+            workspace.Run.Attempt(project, () =>
+                workspace.Reporter.Emit(StatusOf(new SurveyEntry(project, wanted, workspace.Scms.Observe(wanted, Look.Changes)), []))
+            );
+        }
+    }
+
+    private IReadOnlyList<Submodule> SubmodulesOf(SurveyEntry entry)
+    {
+        if (entry.Checkout.Presence != Presence.Checkout)
+        {
+            return [];
+        }
+
+        return workspace.Scms[entry.Checkout.Scm].Submodules?.List(entry.Wanted) ?? [];
+    }
+
+    /// <summary>The checkouts that a manifest no longer defines. Edits may have been left behind in them.</summary>
+    private void EmitOrphans(Survey survey)
+    {
+        var main = survey.Scope.Main;
+        var defined = survey.Scope.All.Select(definition => definition.Path).ToHashSet(RelativePath.Comparer);
+        var source = workspace.Sources[DefinitionKind.Manifest];
+        var orphans = source
+            .Remembered(main)
+            .Where(path => !defined.Contains(path))
+            .Select(path => new Definition(main, DefinitionKind.Manifest, path, ""))
+            .Where(orphan => DefinitionChecks.PathProblem(orphan) is null && ScmFolder.KindAt(orphan.FullName) is not null)
+            .ToList();
+
+        // Where the manifest cannot be read, nobody knows what it defines.
+        if (orphans.Count == 0 || source.Read([main]).Problems.Count > 0)
+        {
+            return;
+        }
+
+        foreach (var entry in Survey.Observe(workspace, survey.Scope, includesMain: false, orphans, Look.Changes))
+        {
+            workspace.Run.Attempt(entry.Project, () =>
+            {
+                var status = StatusOf(entry, ["no longer defined"]);
+                workspace.Reporter.Emit(status with { State = ExternalState.Orphaned });
+            });
+        }
+    }
+
+    private static ExternalStatus StatusOf(SurveyEntry entry, IEnumerable<string> remarks)
+    {
+        var (project, wanted, checkout) = entry;
+        var mismatch = checkout.Presence == Presence.Checkout ? Mismatch.Between(wanted, checkout) : null;
+        var state = checkout.Presence switch
+        {
+            Presence.Unreadable => throw checkout.Problem!,
+            Presence.Missing => ExternalState.Missing,
+            Presence.Files => ExternalState.Exported,
+            _ when checkout.Unfinished is not null || checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted) =>
+                ExternalState.Conflicted,
+            _ when mismatch is not null => ExternalState.Mismatched,
+            _ => checkout.Changes.Count > 0 ? ExternalState.Modified : ExternalState.Clean,
+        };
+        string?[] details =
+        [
+            checkout.Unfinished is { } unfinished ? $"{unfinished} under way" : mismatch?.Text,
+            checkout.Changes.Count > 0 ? $"{checkout.Changes.Count} changed" : null,
+            checkout.Ahead > 0 ? $"{checkout.Ahead} ahead" : null,
+            checkout.Behind > 0 ? $"{checkout.Behind} behind" : null,
+            wanted.Revision is not null ? "frozen" : null,
+            checkout.Remark,
+            .. remarks,
+        ];
+        return new ExternalStatus
+        {
+            Path = entry.Path,
+            FullName = project.Folder,
+            Root = project.Root,
+            Scm = checkout.Scm ?? wanted.Scm,
+            State = state,
+            Detail = details.Any(detail => detail is not null) ? string.Join(", ", details.OfType<string>()) : null,
+            IsDirty = checkout.Changes.Count > 0,
+            IsFrozen = wanted.Revision is not null,
+            Branch = BranchOf(entry, mismatch),
+            Revision = checkout.Revision,
+            Ahead = checkout.Ahead,
+            Behind = checkout.Behind,
+            Changes = Array.AsReadOnly([
+                .. checkout.Changes.Select(change => new FileChange(
+                    RelativePath.Shown(RelativePath.Join(project.Path, change.Path)),
+                    change.Kind
+                )),
+            ]),
+        };
+    }
+
+    private static string? BranchOf(SurveyEntry entry, Mismatch? mismatch) =>
+        entry.Checkout switch
+        {
+            { Scm: Scm.Svn, Url: { } url } => (mismatch is null or { Kind: MismatchKind.Revision } ? entry.Wanted.Branch : null)
+                ?? SvnLayout.Of(url, entry.Wanted.IsMain ? MainRepository.Of(entry.Wanted.Folder) : null)?.Branch,
+            var checkout => checkout.Branch,
+        };
+
+    private SurveyEntry Compared(SurveyEntry entry)
+    {
+        if (entry.Checkout is not { Presence: Presence.Checkout, Url: { } url })
+        {
+            return entry;
+        }
+
+        if (entry.Wanted.IsMain)
+        {
+            workspace.Scms.Trust(url);
+        }
+
+        SafeValues.CheckWord("branch", entry.Wanted.Branch);
+        return entry with { Checkout = workspace.Scms[entry.Checkout.Scm].Compare(entry.Wanted, entry.Checkout) };
+    }
+}

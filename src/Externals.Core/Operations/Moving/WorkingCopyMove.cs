@@ -1,0 +1,171 @@
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>
+/// Relocates the checkouts of a tree and then re-points its definitions. The definition of a checkout that could not be relocated
+/// stays, so that the same command, or a corrected one, finishes the job.
+/// </summary>
+internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing, Relocation relocation)
+{
+    private static readonly (DefinitionKind Kind, string Name)[] DefinitionFiles =
+    [
+        (DefinitionKind.Manifest, Manifest.FileName),
+        (DefinitionKind.GitModule, GitModulesFile.FileName),
+    ];
+
+    public void Apply(string root, bool recurse)
+    {
+        var main = workspace.Projects.Require(root);
+        var reading = ReadAll(main);
+        bool IsEdited(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind == DefinitionKind.SvnProperty;
+        var relevant = reading with { Problems = [.. reading.Problems.Where(problem => IsEdited(problem.Owner, problem.Source))] };
+        relevant.ReportProblems(workspace.Reporter);
+
+        List<Project> projects = [main, .. reading.Definitions.Where(IsOnDisk).Select(DefinitionSources.OnDisk)];
+        var failed = relocation.Apply([.. projects.Where(project => project.Scm is not null)]);
+        var properties = reading
+            .Definitions.Where(definition => definition.Source == DefinitionKind.SvnProperty)
+            .ToLookup(definition => definition.Owner);
+        var unreadable = reading.Problems.Select(problem => (problem.Owner, problem.Source)).ToHashSet();
+        foreach (var project in projects)
+        {
+            foreach (var (kind, name) in DefinitionFiles)
+            {
+                if (!unreadable.Contains((project, kind)))
+                {
+                    workspace.Run.Attempt(project, () => EditFile(project, kind, name, failed, IsEdited(project, kind)));
+                }
+            }
+
+            var folders = properties[project].GroupBy(definition => definition.Folder);
+            foreach (var folder in folders)
+            {
+                workspace.Run.Attempt(project, () => EditProperty([.. folder], failed));
+            }
+        }
+
+        if (!workspace.Reporter.IsRehearsal)
+        {
+            var after = ReadAll(main).Definitions;
+            var sound = after.Where(definition => definition.Problem is null && !failed.Contains(definition.Path)).ToList();
+            RememberProperties(sound);
+            if (failed.Count == 0)
+            {
+                WarnOfMisdirected(reading.Definitions, sound);
+            }
+        }
+    }
+
+    private static bool IsOnDisk(Definition definition) => definition.Problem is null && Directory.Exists(definition.FullName);
+
+    /// <summary>Every checkout has to move, also one that a nested manifest defines or that lies in a submodule.</summary>
+    private Reading ReadAll(Project top)
+    {
+        var reading = workspace.Sources.ReadTree(top, recurse: true);
+        var submodules = reading.Definitions.Where(definition =>
+            definition.Source == DefinitionKind.GitModule && IsOnDisk(definition)
+        );
+        return Reading.Join([reading, .. submodules.Select(DefinitionSources.OnDisk).Select(ReadAll)]);
+    }
+
+    private void EditFile(Project owner, DefinitionKind kind, string name, HashSet<string> failed, bool isEdited)
+    {
+        var file = Path.Join(owner.Folder, name);
+        var definedIn = RelativePath.Join(owner.Path, name);
+        bool Stays(string target) => failed.Contains(RelativePath.Join(owner.Path, target));
+        var document = TextFile.Read(file);
+        var changes = document is null ? [] : repointing.File(kind, document, file, Stays);
+        if (changes.Count > 0 && !isEdited)
+        {
+            workspace.Reporter.Warn(
+                $"{definedIn} belongs to an external and still names the old address. "
+                    + "Update that external once it is mended, or pass -Recurse."
+            );
+        }
+        else if (repointing.Approve(definedIn, changes))
+        {
+            TextFile.Edit(file, present => changes = repointing.File(kind, present, file, Stays), workspace.Run.Cancellation);
+            repointing.Emit(definedIn, changes);
+            WarnIfFrozen(owner, definedIn);
+        }
+    }
+
+    private void EditProperty(List<Definition> definitions, HashSet<string> failed)
+    {
+        var first = definitions[0];
+        var result = repointing.Property(
+            string.Join('\n', definitions.Select(definition => definition.Text)),
+            first.RepositoryRoot,
+            first.DefinedIn
+        );
+        var changes = result.Changes.Where(change => !failed.Contains(definitions[change.Line - 1].Path)).ToList();
+        if (!repointing.Approve(first.DefinedIn, changes))
+        {
+            return;
+        }
+
+        var edits = new List<DefinitionEdit>();
+        foreach (var change in changes)
+        {
+            var definition = definitions[change.Line - 1];
+            var url = result.Value.Lines[change.Line - 1].Entry!.Url;
+            edits.Add(new DefinitionEdit(definition, definition with { Repository = url }));
+        }
+
+        workspace.Sources[DefinitionKind.SvnProperty].Edit(first.Owner, edits);
+        repointing.Emit(first.DefinedIn, changes);
+        WarnIfFrozen(first.Owner, first.DefinedIn);
+    }
+
+    private void WarnIfFrozen(Project owner, string definedIn)
+    {
+        if (owner.Lineage.FirstOrDefault(project => project.Definition?.IsFrozen == true) is { } frozen)
+        {
+            workspace.Reporter.Warn(
+                $"The change to {definedIn} cannot be committed, because {frozen.Path} is frozen. "
+                    + "Other checkouts need -UrlMap, or a repaired history."
+            );
+        }
+    }
+
+    /// <summary>Brings svn's own records up to date.</summary>
+    private void RememberProperties(List<Definition> definitions)
+    {
+        var byOwner = definitions
+            .Where(definition => definition.Source == DefinitionKind.SvnProperty && Path.Exists(definition.FullName))
+            .GroupBy(definition => definition.Owner);
+        foreach (var group in byOwner)
+        {
+            workspace.Run.Attempt(group.Key, () => workspace.Sources[DefinitionKind.SvnProperty].Remember(group.Key, [.. group]));
+        }
+    }
+
+    /// <summary>Points out the definitions that the move has turned to somewhere else.</summary>
+    private void WarnOfMisdirected(IReadOnlyList<Definition> before, List<Definition> after)
+    {
+        var earlier = before
+            .Where(definition => definition.Problem is null)
+            .DistinctBy(definition => definition.Path)
+            .ToDictionary(definition => definition.Path);
+        foreach (var definition in after)
+        {
+            var namesOldAddress = repointing.Moved(definition.Repository) is not null;
+            if (namesOldAddress || earlier.GetValueOrDefault(definition.Path)?.Url is not { } oldUrl)
+            {
+                continue;
+            }
+
+            var expected = repointing.Moved(oldUrl) ?? oldUrl;
+            if (RepositoryUrl.Identity(expected) != RepositoryUrl.Identity(definition.Url!))
+            {
+                var warning = $"{definition.Place}: '{definition.Repository}' leads to {definition.Url}, not to {expected}.";
+                workspace.Reporter.Warn(RepositoryUrl.Mask($"{warning} Correct it by hand."));
+            }
+        }
+    }
+}

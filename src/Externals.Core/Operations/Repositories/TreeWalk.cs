@@ -1,0 +1,106 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>The definitions of a tree in tree order, and the snapshot of each project that was read, by its path.</summary>
+internal sealed record Walked(Reading Reading, IReadOnlyDictionary<string, Snapshot> Snapshots);
+
+/// <summary>Follows definitions from repository to repository, a level at a time and each level in parallel.</summary>
+internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
+{
+    // Two externals that each pull in the same two, and so on, make a tree that doubles at every level without being a cycle.
+    private const int MostDefinitions = 200_000;
+
+    private Run Run => trees.Workspace.Run;
+
+    /// <param name="main">The main project.</param>
+    /// <param name="top">Its tree; null if it is in no repository.</param>
+    /// <param name="own">What it defines, if that is not to be taken from <paramref name="top"/>.</param>
+    public Walked From(Project main, Snapshot? top, Reading? own = null)
+    {
+        var snapshots = new Dictionary<string, Snapshot>();
+        if (top is not null)
+        {
+            snapshots[""] = top;
+        }
+
+        var mainCheckout = recurse ? new Lazy<Checkout>(AsCheckout(main, top)) : null;
+        var level = own ?? trees.DefinitionsIn(top!, main, readsFiles: true);
+        var ownUrls = level.Definitions.Select(definition => definition.Url).OfType<string>().ToList();
+        foreach (var url in ownUrls)
+        {
+            trees.Workspace.Scms.Trust(url);
+        }
+
+        var levels = new List<Reading>();
+        while (level.Definitions.Count + level.Problems.Count > 0)
+        {
+            if (levels.Append(level).Sum(reading => reading.Definitions.Count) > MostDefinitions)
+            {
+                throw new ExternalsException(
+                    ErrorId.LimitExceeded,
+                    $"'{main.Root}' pulls in more than {MostDefinitions} externals. Read a folder further down."
+                );
+            }
+
+            var visits = Run.Map(DefinitionChecks.Apply(level.Definitions, mainCheckout), Follow);
+            foreach (var visit in visits)
+            {
+                if (visit.Snapshot is not null)
+                {
+                    snapshots.TryAdd(visit.Definition.Path, visit.Snapshot);
+                }
+            }
+
+            levels.Add(level with { Definitions = [.. visits.Select(visit => visit.Definition)] });
+            level = Reading.Join(visits.Select(visit => visit.Nested));
+        }
+
+        return new Walked(Reading.Join(levels).InTreeOrder(main), snapshots);
+    }
+
+    private static Checkout AsCheckout(Project main, Snapshot? top) =>
+        new(Presence.Checkout, main.Scm)
+        {
+            Url = top?.Origin.Url,
+            Branch = top?.Origin.Branch,
+            DefaultBranch = top?.Origin.DefaultBranch,
+        };
+
+    private Visit Follow(Definition definition)
+    {
+        var skipped = new Visit(definition, null, Reading.Empty);
+        if (definition.Problem is not null || definition.Source == DefinitionKind.GitModule || !NeedsReading(definition.Scm))
+        {
+            return skipped;
+        }
+
+        try
+        {
+            var wanted = trees.AddressOf(definition);
+            if (!NeedsReading(wanted.Scm))
+            {
+                return skipped;
+            }
+
+            var withScm = definition with { Scm = wanted.Scm };
+            var snapshot = trees.Read(wanted, reach);
+            var nested = trees.DefinitionsIn(snapshot, withScm.AsProject(withScm.Scm), readsFiles: recurse);
+            return new Visit(withScm, snapshot, nested);
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            Run.Cancellation.ThrowIfCancellationRequested();
+            return new Visit(definition with { Problem = ExternalsException.From(error) }, null, Reading.Empty);
+        }
+    }
+
+    // git has no properties, so only its files and its manifest are a reason to fetch it.
+    private bool NeedsReading(Scm? scm) => scm != Scm.Git || recurse || reach.ListsItems;
+
+    /// <summary>One external, its tree if that was read, and what it defines in turn.</summary>
+    private sealed record Visit(Definition Definition, Snapshot? Snapshot, Reading Nested);
+}

@@ -1,0 +1,144 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>A main project to fetch.</summary>
+/// <param name="Repository">A URL or an absolute path.</param>
+/// <param name="Destination">Null is a folder in <paramref name="Location"/> that is named after the repository.</param>
+/// <param name="Location">The user's folder.</param>
+public sealed record CheckoutRequest(string Repository, string? Destination, string Location)
+{
+    public string? Branch { get; init; }
+
+    public Scm? Scm { get; init; }
+
+    /// <summary>Write a Subversion project's <c>repository</c> into its manifest even where the layout gives it.</summary>
+    public bool SavesRepository { get; init; }
+
+    /// <summary>Whether an exported git project keeps its <c>.git</c>.</summary>
+    public bool KeepsMetadata { get; init; } = true;
+}
+
+/// <summary>Checks out or exports a main project with its externals, or exports the externals of one that is there.</summary>
+public sealed class CheckoutOperation(Workspace workspace)
+{
+    public void Fetch(CheckoutRequest request, Selection selection, Past past, Policy policy)
+    {
+        past.Check();
+        policy = policy with { Moment = past.Moment };
+        var address = policy.Adjust(new Wanted(request.Location, null, request.Repository)).Url!;
+        workspace.Scms.Trust(address);
+        var scm = request.Scm ?? workspace.Scms.Detect(address);
+        var root = request.Destination ?? DefaultDestination(request, scm);
+        var wanted = new Wanted(root, scm, Addresses.Resolve(request.Repository, scm, request.Branch, request.Location))
+        {
+            Branch = request.Branch,
+            IsMain = true,
+        };
+        if (new MainProject(workspace).Reconcile(wanted, past, policy with { NeedsVacancy = true }) is not { } followed)
+        {
+            return;
+        }
+
+        var main = new Project(root, scm);
+        if (
+            !policy.IsExport
+            && scm == Scm.Svn
+            && request.Branch is not null
+            && (request.SavesRepository || SvnLayout.Of(wanted.Url!)?.Branch != request.Branch)
+        )
+        {
+            workspace.Run.Attempt(main, () =>
+                MainRepository.Save(
+                    root,
+                    Addresses.Resolve(request.Repository, scm, null, request.Location),
+                    workspace.Run.Cancellation
+                )
+            );
+        }
+
+        followed = policy with { Moment = followed.Moment };
+        var outcomes = new UpdateOperation(workspace).Follow(main, selection with { Root = root }, [], followed, policy.CreateUse);
+        if (policy.IsExport)
+        {
+            Finish(outcomes, request.KeepsMetadata);
+            workspace.Run.Attempt(main, () => Finish(new Layout([]).Of(main), request.KeepsMetadata));
+        }
+    }
+
+    /// <summary>Exports the externals of a project, into it or into <paramref name="destination"/>.</summary>
+    public void ExportExternals(Selection selection, string? destination, Past past, Policy policy, bool keepsMetadata)
+    {
+        if (past.Revision is not null || past.IsHistorical)
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Revision and -Historical concern the main project. Give its repository too."
+            );
+        }
+
+        var main = workspace.Projects.Require(selection.Root);
+        var scope = workspace.Projects.Select(main, selection, out _);
+        var chosen = Submodules
+            .Refuse(scope.Chosen, selection, workspace.Run)
+            .Where(definition => selection.Names is not null || definition.Owner.Definition is null);
+        var isElsewhere = destination is not null && !RelativePath.Comparer.Equals(destination, main.Root);
+        var known = scope.All.Where(definition => definition.Owner.Definition is null);
+        Finish(
+            workspace.Reconciler.Reconcile(
+                [.. isElsewhere ? chosen.Select(definition => Moved(definition, destination!)) : chosen],
+                [.. isElsewhere ? known.Select(definition => Moved(definition, destination!)) : known],
+                policy with
+                {
+                    Moment = past.Moment,
+                    NeedsVacancy = isElsewhere,
+                }
+            ),
+            keepsMetadata
+        );
+    }
+
+    private static string DefaultDestination(CheckoutRequest request, Scm scm) =>
+        Addresses.NameOf(request.Repository, scm) is var name && SafePath.Objection(name, OperatingSystem.IsWindows()) is null
+            ? Path.Join(request.Location, name)
+            : throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"No folder name follows from '{request.Repository}'. Give a destination."
+            );
+
+    /// <summary>The same definition under another root, with a relative repository still meaning the same one.</summary>
+    private static Definition Moved(Definition definition, string root) =>
+        definition with
+        {
+            Owner = definition.Owner.Definition is { } outer ? Moved(outer, root).AsProject(null) : new Project(root, null),
+            Repository = definition is { Source: DefinitionKind.Manifest, Repository.Length: > 0 }
+                ? Addresses.Resolve(definition.Repository, null, null, definition.Owner.Folder)
+                : definition.Repository,
+        };
+
+    /// <summary>Inner ones first, so that a run that is cut short here can still find those that remain.</summary>
+    private void Finish(IReadOnlyList<Outcome> outcomes, bool keepsMetadata)
+    {
+        var exported = outcomes.Where(outcome => outcome.Arrival.Action == ExternalAction.Exported);
+        foreach (
+            var level in exported.GroupBy(outcome => outcome.Definition.Owner.Lineage.Count()).OrderByDescending(level => level.Key)
+        )
+        {
+            workspace.Run.Map([.. level], outcome =>
+                workspace.Run.Attempt(outcome.Definition, () => Finish(outcome.Wanted, keepsMetadata))
+            );
+        }
+    }
+
+    private void Finish(Wanted wanted, bool keepsMetadata)
+    {
+        if (ExportMark.IsOn(wanted.Folder, wanted.Scm) && !workspace.Reporter.IsRehearsal)
+        {
+            workspace.Scms[wanted.Scm].FinishExport(wanted, keepsMetadata);
+            ExportMark.Clear(wanted.Folder, wanted.Scm);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using Externals.Model;
+using Externals.Providers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>Checks out, updates or switches the main project, as the first step of the commands that go on to its externals.</summary>
+internal sealed class MainProject(Workspace workspace)
+{
+    /// <summary>The policy for the externals, with the moment that -Historical asks for; null when the user declined.</summary>
+    public Policy? Reconcile(Wanted wanted, Past past, Policy policy)
+    {
+        var (scms, subject) = (workspace.Scms, wanted.Folder);
+        var revision = Revisions.Pin(past.Revision, wanted.Scm);
+        scms.Recover(wanted.Folder, () => workspace.Reporter.Approve(subject, "Clear up after an interrupted update"));
+        var checkout = scms.Observe(wanted with { Revision = revision, IsExport = policy.IsExport });
+        if (checkout.Url is not null)
+        {
+            scms.Trust(checkout.Url);
+        }
+
+        // An existing checkout has no wanted address of its own, but -UrlMap may give it one.
+        var mapped = policy.Adjust(wanted with { Url = wanted.Url ?? checkout.Url, Revision = revision, Peg = revision });
+        wanted = mapped with { Url = wanted.Url is null && mapped.Url == checkout.Url ? null : mapped.Url };
+
+        // Whether a Subversion working copy is wholly at the revision was not looked at.
+        var main = new Project(wanted.Folder, wanted.Scm);
+        var arrival = workspace.ProjectSync.Perform(main, wanted, checkout with { IsWhole = false }, policy);
+        if (arrival is null)
+        {
+            return null;
+        }
+
+        workspace.Reporter.Emit(Results.Of(wanted.Folder, ".", wanted.Scm, checkout.Revision, arrival));
+        return past.IsHistorical ? policy with { Moment = scms[wanted.Scm].MomentOf(wanted, scms.Observe(wanted)) } : policy;
+    }
+}

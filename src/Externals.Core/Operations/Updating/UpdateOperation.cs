@@ -1,0 +1,136 @@
+using Externals.Formats;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Servers;
+using Externals.Sync;
+
+namespace Externals.Operations;
+
+/// <summary>Moves the main project, reads the definitions again, and makes the externals match.</summary>
+public sealed class UpdateOperation(Workspace workspace)
+{
+    public void Update(Selection selection, Past past, Policy policy)
+    {
+        past.Check();
+        var main = workspace.Projects.Require(selection.Root);
+        var movesMain = selection.IncludesMain && main.Scm is not null;
+        if (past.Revision is not null && !movesMain)
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                "-Revision is the main project's, which this update leaves out. To move an external, use Lock-External."
+            );
+        }
+
+        policy = policy with { Moment = past.Moment };
+        IReadOnlyList<Definition> before = [];
+        if (movesMain)
+        {
+            before = RememberCheckouts(main);
+            var hasMoved = workspace.Run.Attempt(main, () =>
+            {
+                var policyForExternals = new MainProject(workspace).Reconcile(new Layout([]).Of(main), past, policy);
+                policy = policyForExternals ?? policy;
+            });
+            if (!hasMoved && (past.Revision is not null || past.AsOf is not null))
+            {
+                // Today's definitions would give a mix of past and present.
+                return;
+            }
+        }
+
+        Follow(main, selection, before, policy, OptionUse.Update);
+    }
+
+    public void Switch(string root, string branch, Policy policy)
+    {
+        var main = workspace.Projects.Require(root);
+        if (main.Scm is null)
+        {
+            throw new ExternalsException(
+                ErrorId.NotCheckedOut,
+                $"'{root}' is an exported tree, which has no branch to switch. Export the other branch instead."
+            );
+        }
+
+        SafeValues.CheckWord("branch", branch);
+        var wanted = new Layout([]).Of(main) with { Branch = branch };
+        var before = RememberCheckouts(main);
+        var hasSwitched = workspace.Run.Attempt(main, () =>
+        {
+            var target = main.Scm == Scm.Svn ? OnSvnBranch(wanted, branch) : wanted;
+            new MainProject(workspace).Reconcile(target, new Past(), policy);
+        });
+        if (!hasSwitched)
+        {
+            return;
+        }
+
+        var policyForExternals = policy with { Move = policy.Move with { CreatesBranch = false } };
+        Follow(main, new Selection(root) { Recurse = policy.Recurse }, before, policyForExternals, OptionUse.Update);
+    }
+
+    /// <summary>Makes the selected externals match what the main project defines now.</summary>
+    internal IReadOnlyList<Outcome> Follow(
+        Project main,
+        Selection selection,
+        IReadOnlyList<Definition> before,
+        Policy policy,
+        OptionUse use
+    )
+    {
+        if (selection.Names is not null)
+        {
+            var scope = workspace.Projects.Select(main, selection, out _);
+            return workspace.Reconciler.Reconcile(Submodules.Refuse(scope.Chosen, selection, workspace.Run), scope.All, policy);
+        }
+
+        var reading = workspace.Sources.Read([main], policy.Recurse);
+        reading.ReportProblems(workspace.Reporter);
+        var layout = new Layout(reading.Definitions);
+        new Orphans(workspace.Run, workspace.Scms, workspace.Sources).Handle([main], before, reading, layout, policy);
+        var ignoresProperties = layout.Of(main).Options.IgnoresExternals(use);
+        var chosen = reading
+            .Definitions.Where(definition => !ignoresProperties || definition.Source != DefinitionKind.SvnProperty)
+            .ToList();
+        return workspace.Reconciler.Reconcile(chosen, reading.Definitions, policy);
+    }
+
+    /// <summary>The manifest's checkouts before the main project moves, remembered now in case another tool made them. Subversion remembers its own.</summary>
+    private IReadOnlyList<Definition> RememberCheckouts(Project main)
+    {
+        var source = workspace.Sources[DefinitionKind.Manifest];
+        var present = DefinitionChecks
+            .Apply(source.Read([main]).Definitions, null)
+            .Where(definition => definition.Problem is null && ScmFolder.KindAt(definition.FullName) is not null)
+            .ToList();
+        if (!workspace.Reporter.IsRehearsal)
+        {
+            workspace.Run.Attempt(main, () => source.Remember(main, present));
+        }
+
+        return present;
+    }
+
+    private Wanted OnSvnBranch(Wanted wanted, string branch)
+    {
+        var checkout = workspace.Scms.Observe(wanted);
+        var url = checkout.Url ?? throw checkout.Problem!;
+        var layout = SvnLayout.Of(url, MainRepository.Of(wanted.Folder))
+            ?? throw new ExternalsException(
+                ErrorId.BranchNotFound,
+                $"It cannot be told which part of {url} is the branch. Add 'repository = <the URL without the branch>' under [.] in {Manifest.FileName}."
+            );
+
+        // Where only the convention tells the branch, a place outside it would be one with no way back.
+        var isByConvention = layout.Repository != MainRepository.Of(wanted.Folder);
+        branch = RelativePath.Normalize(branch);
+        if (isByConvention && branch.Split('/')[0] is not ("trunk" or "branches" or "tags"))
+        {
+            branch = "branches/" + branch;
+        }
+
+        return wanted with { Url = SvnUrl.Canonicalize(layout.On(branch)), Branch = branch };
+    }
+}

@@ -1,0 +1,112 @@
+using System.Text;
+
+namespace Externals.Platform;
+
+/// <summary>Reads small text files within the size limit, and edits them so that no reader sees half an edit and no writer loses one.</summary>
+public static class TextFile
+{
+    /// <summary>Null when there is no such file.</summary>
+    public static TextDocument? Read(string file) => ReadBytes(Target(file)) is { } bytes ? new TextDocument(bytes) : null;
+
+    /// <summary>Applies <paramref name="change"/> to the file's present content, or to an empty document if there is no file.</summary>
+    /// <returns>Whether the content changed.</returns>
+    public static bool Edit(string file, Action<TextDocument> change, CancellationToken cancellation, bool deleteIfEmpty = false)
+    {
+        file = Target(file);
+        using var held = FileLock.Take(Transient.Lock(file), cancellation);
+        Transient.Sweep(file);
+        var before = ReadBytes(file) ?? [];
+        var document = new TextDocument(before);
+        change(document);
+        var after = document.ToBytes();
+        if (after.AsSpan().SequenceEqual(before))
+        {
+            return false;
+        }
+
+        EnsureWritable(file);
+        if (after.Length == 0 && deleteIfEmpty)
+        {
+            File.Delete(file);
+        }
+        else
+        {
+            Replace(file, after, isDurable: true);
+        }
+
+        return true;
+    }
+
+    /// <summary>Writes a new file wholly or not at all. The caller holds its lock.</summary>
+    public static void Write(string file, string text) => Replace(file, Encoding.UTF8.GetBytes(text), isDurable: false);
+
+    /// <summary>Renaming over a read-only file would succeed, against its owner's wish.</summary>
+    public static void EnsureWritable(string file)
+    {
+        if (File.Exists(file) && new FileInfo(file).IsReadOnly)
+        {
+            throw new ExternalsException(
+                ErrorId.FileAccessFailed,
+                $"'{file}' is read-only. Make it writable, then run the command again."
+            );
+        }
+    }
+
+    private static void Replace(string file, byte[] content, bool isDurable)
+    {
+        var temporary = Transient.Beside(file);
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
+            {
+                stream.Write(content);
+                stream.Flush(flushToDisk: isDurable);
+            }
+
+            if (!OperatingSystem.IsWindows() && File.Exists(file))
+            {
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(file));
+            }
+
+            Folders.Move(temporary, file);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    private static byte[]? ReadBytes(string file)
+    {
+        if (!File.Exists(file))
+        {
+            return null;
+        }
+
+        using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        if (stream.Length > Limits.DefinitionBytes)
+        {
+            throw new ExternalsException(
+                ErrorId.LimitExceeded,
+                $"'{file}' is larger than the limit of {Limits.DefinitionBytes / (1024 * 1024)} MiB."
+            );
+        }
+
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        var lines = Math.Max(bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r'));
+        if (lines > Limits.DefinitionLines)
+        {
+            throw new ExternalsException(
+                ErrorId.LimitExceeded,
+                $"'{file}' has more lines than the limit of {Limits.DefinitionLines}."
+            );
+        }
+
+        return bytes;
+    }
+
+    /// <summary>The file behind a link, which may come from somebody else's repository and so must stay in its folder.</summary>
+    private static string Target(string file) =>
+        new FileInfo(file).LinkTarget is null ? file : SafePath.Resolve(Path.GetDirectoryName(file)!, Path.GetFileName(file));
+}

@@ -1,0 +1,214 @@
+using Externals.Model;
+using Externals.Platform;
+
+namespace Externals.Providers;
+
+/// <summary>Builds a checkout beside its place and then renames it there, so that a failure or a kill never leaves half of one.</summary>
+public sealed class Staging : IDisposable
+{
+    private readonly Wanted wanted;
+    private readonly string anchor;
+    private readonly string existingParent;
+    private readonly FileLock held;
+
+    public Staging(Wanted wanted, CancellationToken cancellation)
+    {
+        this.wanted = wanted;
+
+        // An empty destination may be a mount point or somebody's current folder, so it is filled and not replaced.
+        anchor = wanted.IsMain && Directory.Exists(wanted.Folder) ? InnerAnchor(wanted.Folder) : wanted.Folder;
+        var parent = Path.GetDirectoryName(anchor)!;
+        existingParent = ExistingParent(anchor);
+        held = Lock(parent, cancellation);
+        Transient.Sweep(anchor);
+        Folders.Delete(Transient.Arriving(anchor));
+        Folder = Transient.Beside(anchor);
+    }
+
+    /// <summary>Where to build; nothing is there yet.</summary>
+    public string Folder { get; }
+
+    /// <summary>False where the SCM has put an external that is a single file straight into its place.</summary>
+    public bool IsBuilt => Path.Exists(Folder);
+
+    /// <summary>The nearest folder above <paramref name="path"/> that exists; it fails if a file stands where one would have to be made.</summary>
+    public static string ExistingParent(string path) =>
+        Path.GetDirectoryName(path) switch
+        {
+            null => path,
+            var parent when Directory.Exists(parent) => parent,
+            var parent when File.Exists(parent) => throw Occupied(parent),
+            var parent => ExistingParent(parent),
+        };
+
+    /// <summary>Finishes or removes what a killed run left of putting <paramref name="folder"/> into place or deleting it. Its lock file gives it away.</summary>
+    public static void Recover(string folder, CancellationToken cancellation)
+    {
+        string[] anchors =
+        [
+            folder,
+            InnerAnchor(folder),
+            .. Enum.GetValues<Scm>().Select(scm => Path.Join(folder, ScmFolder.NameOf(scm))),
+        ];
+        foreach (var anchor in anchors.Where(anchor => File.Exists(Transient.Lock(anchor))))
+        {
+            using var held = FileLock.Take(Transient.Lock(anchor), cancellation);
+            Transient.Sweep(anchor);
+            if (
+                new DirectoryInfo(Transient.Arriving(anchor)) is { Exists: true, LinkTarget: null } arriving
+                && Transient.IsSealed(arriving)
+            )
+            {
+                Unload(arriving.FullName, folder);
+            }
+        }
+    }
+
+    /// <summary>Deletes a checkout, except for the paths in it that are to be kept. The caller has made sure that no work is lost.</summary>
+    public static void Remove(string folder, IReadOnlyList<string> kept)
+    {
+        using var held = FileLock.Take(Transient.Lock(folder), CancellationToken.None);
+        Transient.Sweep(folder);
+        Discard(folder, kept, folder);
+    }
+
+    /// <summary>Whether what was built has something of its own where this path of the present folder is.</summary>
+    public bool CollidesWith(string path)
+    {
+        var built = RelativePath.Under(Folder, path);
+        var present = RelativePath.Under(wanted.Folder, path);
+        if (RelativePath.Ancestors(path).Any(above => Folders.IsFileOrLink(RelativePath.Under(Folder, above))))
+        {
+            return true;
+        }
+
+        if (!Path.Exists(built) || !Path.Exists(present))
+        {
+            return false;
+        }
+
+        var isOnlyFolders = CanMerge(built, present) && !Folders.IsFileOrLink(present);
+        return !isOnlyFolders || Entries(built).Any(entry => CollidesWith(RelativePath.Join(path, entry.Name)));
+    }
+
+    /// <summary>Puts what was built into its place, where with <paramref name="replace"/> it takes that of what is there.</summary>
+    /// <param name="replace">Whether to delete what is there.</param>
+    /// <param name="carried">Paths that stay where they are, and so end up in the new checkout.</param>
+    public void Commit(bool replace, IReadOnlyList<string> carried)
+    {
+        if (Path.Exists(wanted.Folder) && (replace || (!wanted.IsMain && Folders.IsVacant(wanted.Folder))))
+        {
+            Discard(wanted.Folder, [.. wanted.Guests, .. carried], anchor);
+        }
+
+        var isFree = !Path.Exists(wanted.Folder)
+            || (Directory.Exists(wanted.Folder) && Nesting.HoldsOnly(wanted.Folder, [.. wanted.Inner, .. carried]));
+        if (!isFree)
+        {
+            throw Occupied(wanted.Folder);
+        }
+
+        if (!Path.Exists(wanted.Folder))
+        {
+            Folders.Move(Folder, wanted.Folder);
+            return;
+        }
+
+        // Whatever is in the way is found before the first of many renames, which the next run can carry on from the new name.
+        _ = Moves(Folder, wanted.Folder).ToList();
+        Transient.Seal(new DirectoryInfo(Folder));
+        Folders.Move(Folder, Transient.Arriving(anchor));
+        Unload(Transient.Arriving(anchor), wanted.Folder);
+    }
+
+    public void Dispose()
+    {
+        Folders.TryDelete(Folder);
+        held.Dispose();
+        Folders.DeleteEmpty(Path.GetDirectoryName(anchor), existingParent);
+    }
+
+    private static string InnerAnchor(string folder) => Path.Join(folder, ".checkout");
+
+    private static void Unload(string from, string to)
+    {
+        Moves(from, to).ToList().ForEach(move => Folders.Move(move.From, move.To));
+        Folders.Delete(from);
+    }
+
+    /// <summary>Renames first, beside the <paramref name="anchor"/> whose lock is held, so that a kill leaves nothing half deleted in view.</summary>
+    private static void Discard(string folder, IReadOnlyList<string> kept, string anchor)
+    {
+        foreach (var path in Doomed(folder, kept).ToList())
+        {
+            var discarded = Transient.Beside(anchor);
+            Folders.Move(path, discarded);
+            Folders.Delete(discarded);
+        }
+    }
+
+    /// <summary>The fewest files and folders that make up all of <paramref name="folder"/> but the kept paths.</summary>
+    private static IEnumerable<string> Doomed(string folder, IReadOnlyList<string> kept)
+    {
+        if (!kept.Any(path => Path.Exists(RelativePath.Under(folder, path))))
+        {
+            return [folder];
+        }
+
+        var names = kept.ToHashSet(RelativePath.Comparer);
+        var entries = Entries(folder).Where(entry => !names.Contains(entry.Name)).ToList();
+        if (entries.Find(Folders.IsUnspellable) is { } unspellable)
+        {
+            throw new ExternalsException(
+                ErrorId.FileAccessFailed,
+                $"The name of '{unspellable.FullName}' is not UTF-8, so it cannot be deleted by itself. Move it elsewhere first."
+            );
+        }
+
+        return entries.SelectMany(entry =>
+            Folders.IsFileOrLink(entry.FullName) ? [entry.FullName] : Doomed(entry.FullName, Nesting.Within(entry.Name, kept))
+        );
+    }
+
+    private static ExternalsException Occupied(string path) =>
+        new(ErrorId.DestinationOccupied, $"'{path}' is in the way. Move it elsewhere, then run the command again.");
+
+    /// <summary>The SCM folder comes last, so that a folder is a checkout until it is gone, and is none until it is whole.</summary>
+    private static IEnumerable<FileSystemInfo> Entries(string folder) =>
+        new DirectoryInfo(folder).GetFileSystemInfos("*", Folders.Everything).OrderBy(entry => ScmFolder.IsName(entry.Name));
+
+    /// <summary>One rename if nothing is there; otherwise the renames that fit the new files around the externals that are.</summary>
+    private static IEnumerable<(string From, string To)> Moves(string from, string to)
+    {
+        if (!Path.Exists(to))
+        {
+            return [(from, to)];
+        }
+
+        if (!CanMerge(from, to))
+        {
+            throw Occupied(to);
+        }
+
+        return Entries(from).SelectMany(entry => Moves(entry.FullName, Path.Join(to, entry.Name)));
+    }
+
+    private static bool CanMerge(string from, string to) =>
+        !Folders.IsFileOrLink(from) && Directory.Exists(to) && ScmFolder.KindAt(to) is null;
+
+    private FileLock Lock(string parent, CancellationToken cancellation)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                Directory.CreateDirectory(parent);
+                return FileLock.Take(Transient.Lock(anchor), cancellation);
+            }
+            catch (DirectoryNotFoundException) when (attempt < 3)
+            {
+                // A neighbour that failed has just removed the empty parent.
+            }
+        }
+    }
+}

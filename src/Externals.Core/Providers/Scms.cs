@@ -1,0 +1,121 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Servers;
+
+namespace Externals.Providers;
+
+/// <summary>The SCMs, and the questions whose answer decides which of them to turn to.</summary>
+public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
+{
+    public IScm this[Scm? kind] => all.First(scm => scm.Kind == kind);
+
+    /// <summary>Marks an address as named by the caller or the main project, so that the caller's credential may go to its host.</summary>
+    public void Trust(string url) => network.Trust(url);
+
+    /// <summary>The SCM of a repository, from its address or else from its server.</summary>
+    public Scm Detect(string url)
+    {
+        SafeValues.Check(url, null, null, run.TrustOptions);
+        if (ScmDetection.FromUrl(url) is { } evident)
+        {
+            return evident;
+        }
+
+        if (RepositoryUrl.LocalFolder(url) is { } folder && !Path.Exists(folder))
+        {
+            throw new ExternalsException(ErrorId.RepositoryNotFound, $"There is no repository at '{url}'. Check the path.");
+        }
+
+        var failures = new List<ExternalsException>();
+        foreach (var scm in all)
+        {
+            try
+            {
+                scm.Probe(url);
+                return scm.Kind;
+            }
+            catch (ExternalsException error)
+                when (error.Id is ErrorId.RepositoryNotFound or ErrorId.ScmFailed or ErrorId.ScmNotInstalled)
+            {
+                failures.Add(error.About($"{scm.Kind}"));
+            }
+        }
+
+        throw new ExternalsException(
+            ErrorId.UnknownScm,
+            $"'{url}' answers as neither git nor Subversion. {string.Join(" ", failures.Select(f => f.Message))} Check the address, or name the SCM."
+        );
+    }
+
+    public Checkout Observe(Wanted place, Look look = Look.Identity) => Observe([place], look)[0];
+
+    /// <summary>What each folder holds, in the same order. Each SCM gets its share in one call, and they work side by side.</summary>
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) => new CheckoutObserver(run, this).Observe(places, look);
+
+    /// <summary>Clears up after an earlier change of this folder that was cut short.</summary>
+    public void Recover(string folder, Func<bool> approve)
+    {
+        if (!run.Reporter.IsRehearsal)
+        {
+            Staging.Recover(folder, run.Cancellation);
+        }
+
+        foreach (var scm in ScmFolder.KindsAt(folder))
+        {
+            if (ScmFolder.Find(folder, scm) is not { } state || !Journal.IsPending(state) || Journal.IsBusyWithCaller(state))
+            {
+                continue;
+            }
+
+            var isDelivered = scm == Scm.Git && Planted([folder]).Count > 0;
+            if (!isDelivered && approve())
+            {
+                Journal.Recover(state, (note, started) => this[scm].Recover(folder, note, started), run.Cancellation);
+            }
+        }
+    }
+
+    /// <summary>Removes the folders that held nothing but a checkout that has gone, unless Subversion has them under version control.</summary>
+    public void RemoveEmptyParents(Definition gone)
+    {
+        var parents = RelativePath.Ancestors(gone.OwnPath).Select(path => RelativePath.Under(gone.Owner.Folder, path));
+        foreach (var folder in parents.Where(Directory.Exists))
+        {
+            var stays = !Folders.IsVacant(folder) || (gone.Owner.Scm == Scm.Svn && IsVersioned(folder));
+            if (stays)
+            {
+                return;
+            }
+
+            Folders.DeleteEmpty(folder, Path.GetDirectoryName(folder)!);
+        }
+    }
+
+    /// <summary>Whether a folder belongs to the Subversion working copy around it.</summary>
+    public bool IsVersioned(string folder) => Observe(Wanted.ForMain(new Project(folder, Scm.Svn))).Presence == Presence.Checkout;
+
+    /// <inheritdoc cref="IScm.Planted"/>
+    public IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [.. all.SelectMany(scm => scm.Planted(folders))];
+
+    /// <summary>The files in a folder that belong to a checkout around it, relative to the folder.</summary>
+    public IReadOnlyList<string> TrackedFromOutside(string folder)
+    {
+        var tracked = new List<string>();
+        for (var outer = Path.GetDirectoryName(folder); outer is not null; outer = Path.GetDirectoryName(outer))
+        {
+            if (ScmFolder.KindAt(outer) is null)
+            {
+                continue;
+            }
+
+            var checkout = Observe(new Wanted(outer, null, null));
+            if (checkout.Presence == Presence.Checkout)
+            {
+                var path = RelativePath.Between(outer, folder);
+                tracked.AddRange(Nesting.Within(path, this[checkout.Scm].TrackedFiles(outer, path)));
+            }
+        }
+
+        return tracked;
+    }
+}

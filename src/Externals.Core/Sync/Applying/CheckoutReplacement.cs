@@ -1,0 +1,56 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+
+namespace Externals.Sync;
+
+/// <summary>Decides whether what a folder holds may give way to a new checkout, and what of it goes into that.</summary>
+internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
+{
+    private readonly Wanted wanted = step.Place;
+    private readonly Checkout present = step.Present;
+
+    public void EnsureNothingIsTracked()
+    {
+        // An export that the project keeps under version control is there to be written over.
+        var tracked = policy.IsExport ? [] : scms.TrackedFromOutside(wanted.Folder);
+        if (tracked.Any(path => Path.Exists(RelativePath.Under(wanted.Folder, path))))
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"The project around it tracks files there: {WorkGuard.Name(tracked)}. Remove them from that project, or choose another path."
+            );
+        }
+    }
+
+    /// <summary>The ignored files, such as private settings. Without -Force it fails if the new checkout has one of them too.</summary>
+    public IReadOnlyList<string> FilesToCarry(Staging staging)
+    {
+        if (present.Presence != Presence.Checkout || present.IsFile || policy.IsExport)
+        {
+            return [];
+        }
+
+        var inner = wanted.Inner.ToHashSet(RelativePath.Comparer);
+        var ignored = scms[present.Scm]
+            .IgnoredFiles(wanted)
+            .Where(path => !Transient.IsIn(path) && !inner.Contains(path) && !RelativePath.Ancestors(path).Any(wanted.Guests.Contains))
+            .ToList();
+
+        // A nested external goes with the old checkout, and files that stayed in its folder would be in the way of the next one.
+        var colliding = ignored.FindAll(path => IsInNestedCheckout(path) || staging.CollidesWith(path));
+        if (colliding.Count > 0 && !policy.Force)
+        {
+            throw new ExternalsException(
+                ErrorId.WorkWouldBeLost,
+                $"{step.Intent} would overwrite or delete ignored files: {WorkGuard.Name(colliding)}. "
+                    + "Move them elsewhere, or pass -Force to discard them."
+            );
+        }
+
+        return [.. ignored.Except(colliding)];
+    }
+
+    private bool IsInNestedCheckout(string path) =>
+        RelativePath.Ancestors(path).Any(folder => ScmFolder.KindAt(RelativePath.Under(wanted.Folder, folder)) is not null);
+}

@@ -1,0 +1,193 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+
+namespace Externals.Sync;
+
+/// <summary>
+/// The one place that creates, updates, replaces, renames and removes checkouts. It asks the user's leave, and looks for work both
+/// before that and at the moment of the change.
+/// </summary>
+public sealed class StepApplier(Run run, Scms scms)
+{
+    /// <summary>Null when the user declines, as under -WhatIf.</summary>
+    /// <param name="project">Whose folder the step is about.</param>
+    /// <param name="step">What to do.</param>
+    /// <param name="policy">Whether to ask, and whether work may go.</param>
+    /// <param name="beforeRemoval">What is to happen only if a removal will.</param>
+    public Arrival? Apply(Project project, Step step, Policy policy, Action? beforeRemoval = null)
+    {
+        if (step.Kind == StepKind.Remove)
+        {
+            EnsureNoWork(step, policy, scms.TrackedFromOutside(step.Place.Folder), asksServers: !run.Reporter.IsRehearsal);
+        }
+
+        var subject = step.Place.IsMain ? step.Place.Folder : project.Path;
+        var isApproved = !step.ChangesSomething || policy.IsQuiet || run.Reporter.Approve(subject, step.Text);
+        if (!isApproved)
+        {
+            return null;
+        }
+
+        return step switch
+        {
+            { Refusal: { } refusal } => throw refusal,
+            { Kind: StepKind.Create } => Create(step.Place, policy),
+            { Kind: StepKind.Move } => Move(step.Place, step.Present, policy),
+            { Kind: StepKind.Relocate } => Relocate(step, policy),
+            { Kind: StepKind.Replace } => Replace(step, policy),
+            { Kind: StepKind.Rename } => Rename(project, step),
+            { Kind: StepKind.Remove } => Remove(project, step, policy, beforeRemoval),
+            { Kind: StepKind.Keep } when policy.IsExport => new Arrival(ExternalAction.Exported, step.Present.Revision),
+            { Kind: StepKind.Keep } => new Arrival(ExternalAction.Unchanged, step.Present.Revision, step.Text),
+            _ => new Arrival(ExternalAction.Skipped, step.Present.Revision, step.Text),
+        };
+    }
+
+    private static ExternalAction NewCheckout(Policy policy) => policy.IsExport ? ExternalAction.Exported : ExternalAction.CheckedOut;
+
+    private Arrival Create(Wanted wanted, Policy policy)
+    {
+        using var staging = new Staging(wanted, run.Cancellation);
+        var isTaken = !policy.IsExport && ScmFolder.KindAt(wanted.Folder) is not null;
+        var present = isTaken ? scms.Observe(wanted) : null;
+        if (present is { Presence: Presence.Checkout } && Mismatch.Between(wanted, present) is null)
+        {
+            return new Arrival(ExternalAction.Unchanged, present.Revision, "another process has just checked it out");
+        }
+
+        var revision = Build(wanted, staging, policy);
+        if (staging.IsBuilt)
+        {
+            staging.Commit(replace: false, carried: []);
+        }
+
+        var isFrozen = wanted.Revision is not null && !wanted.IsMain;
+        return new Arrival(NewCheckout(policy), revision, isFrozen ? "frozen" : wanted.Branch);
+    }
+
+    private Arrival Replace(Step step, Policy policy)
+    {
+        var replacement = new CheckoutReplacement(scms, step, policy);
+        replacement.EnsureNothingIsTracked();
+        EnsureNoWork(step, policy, kept: [], asksServers: true);
+        using var staging = new Staging(step.Place, run.Cancellation);
+        var revision = Build(step.Place with { ReplacesFiles = policy.Force }, staging, policy);
+        if (staging.IsBuilt)
+        {
+            // Fetching took time, in which the user may have saved a file.
+            replacement.EnsureNothingIsTracked();
+            EnsureNoWork(step, policy, kept: [], asksServers: false);
+            staging.Commit(replace: true, replacement.FilesToCarry(staging));
+        }
+
+        return new Arrival(NewCheckout(policy), revision, "replaced");
+    }
+
+    private string? Build(Wanted wanted, Staging staging, Policy policy)
+    {
+        var revision = scms[wanted.Scm].Create(wanted, staging.Folder);
+        if (policy.IsExport)
+        {
+            ExportMark.Set(staging.Folder, wanted.Scm);
+        }
+
+        return revision;
+    }
+
+    /// <summary>A change that breaks off, as on a full disk, is cleared up at once where that is possible.</summary>
+    private Arrival Move(Wanted wanted, Checkout present, Policy policy)
+    {
+        try
+        {
+            return scms[wanted.Scm].Move(wanted, present, policy.Move);
+        }
+        catch (ExternalsException)
+        {
+            TryToRecover(wanted.Folder);
+            throw;
+        }
+    }
+
+    private void TryToRecover(string folder)
+    {
+        try
+        {
+            scms.Recover(folder, () => true);
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            run.Reporter.Verbose($"{folder} is left for the next run to clear up: {error.Message}");
+        }
+    }
+
+    private Arrival Relocate(Step step, Policy policy)
+    {
+        var wanted = step.Place;
+        var isSameRepository = scms[wanted.Scm].TryRelocate(wanted, step.Present);
+        if (isSameRepository)
+        {
+            var arrival = Move(wanted, scms.Observe(wanted, Look.Revisions), policy);
+            return arrival with { Action = ExternalAction.Switched, Detail = $"now from {wanted.Url}" };
+        }
+
+        if (wanted.IsMain)
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"{wanted.Url} is another repository than the main project's. Check the address."
+            );
+        }
+
+        return Replace(step, policy);
+    }
+
+    private Arrival Rename(Project project, Step step)
+    {
+        var isFile = File.Exists(step.Place.Folder);
+        var rename = new CheckoutRename(scms, step.Place, step.Destination);
+        rename.EnsurePossible();
+        if (isFile)
+        {
+            // An external that is a single file cannot be moved, so it is fetched anew.
+            new WorkGuard(scms).EnsureNoWork(step.Place, step.Intent);
+            File.Delete(step.Place.Folder);
+        }
+        else
+        {
+            rename.MoveFolder();
+            RemoveEmptyParents(project);
+        }
+
+        return new Arrival(ExternalAction.Switched, null);
+    }
+
+    /// <summary>Other externals inside the folder stay, and so do the files that a checkout around it tracks.</summary>
+    private Arrival Remove(Project project, Step step, Policy policy, Action? beforeRemoval)
+    {
+        // The user may have saved a file while the question was waiting.
+        var tracked = scms.TrackedFromOutside(step.Place.Folder);
+        EnsureNoWork(step, policy, tracked, asksServers: false);
+        beforeRemoval?.Invoke();
+        Staging.Remove(step.Place.Folder, [.. step.Place.Guests, .. tracked]);
+        RemoveEmptyParents(project);
+        var detail = tracked.Count > 0 ? "files deleted, but for those that the project tracks" : "files deleted";
+        return new Arrival(ExternalAction.Removed, null, detail);
+    }
+
+    private void RemoveEmptyParents(Project project)
+    {
+        if (project.Definition is { } definition)
+        {
+            scms.RemoveEmptyParents(definition);
+        }
+    }
+
+    private void EnsureNoWork(Step step, Policy policy, IReadOnlyList<string> kept, bool asksServers)
+    {
+        if (!policy.Force)
+        {
+            new WorkGuard(scms) { AsksServers = asksServers, Kept = kept }.EnsureNoWork(step.Place, step.Intent);
+        }
+    }
+}

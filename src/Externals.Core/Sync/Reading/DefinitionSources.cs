@@ -1,0 +1,57 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+
+namespace Externals.Sync;
+
+/// <summary>Reads the definitions of every kind from working copies.</summary>
+public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinitionSource> all)
+{
+    public IReadOnlyList<IDefinitionSource> All => all;
+
+    public IDefinitionSource this[DefinitionKind kind] => all.First(source => source.Kind == kind);
+
+    /// <summary>
+    /// What these projects define themselves. An external's files are read only with <paramref name="recurse"/>, its properties
+    /// always.
+    /// </summary>
+    public Reading Read(IReadOnlyList<Project> owners, bool recurse)
+    {
+        bool IsRead(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind == DefinitionKind.SvnProperty;
+        var reading = Reading.Join(all.Select(source => source.Read([.. owners.Where(owner => IsRead(owner, source.Kind))])));
+        var main = recurse && owners.Count > 0 ? new Lazy<Checkout>(() => scms.Observe(Wanted.ForMain(owners[0].Lineage.Last()))) : null;
+        var definitions = DefinitionChecks.Apply(new RelativeRepositories(scms).Resolve(reading.Definitions), main);
+        var ownUrls = definitions
+            .Where(definition => definition.Owner.Definition is null)
+            .Select(definition => definition.Url)
+            .OfType<string>();
+        foreach (var url in ownUrls)
+        {
+            scms.Trust(url);
+        }
+
+        return reading with { Definitions = definitions };
+    }
+
+    /// <summary>The definitions of a project and of the externals that are on disk, each followed by its own.</summary>
+    public Reading ReadTree(Project top, bool recurse)
+    {
+        var levels = new List<Reading>();
+        IReadOnlyList<Project> owners = [top];
+        while (owners.Count > 0)
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
+            var level = Read(owners, recurse);
+            levels.Add(level);
+            owners = [.. level.Definitions.Where(CanBeEntered).Select(OnDisk)];
+        }
+
+        return Reading.Join(levels).InTreeOrder(top);
+    }
+
+    /// <summary>An external as a project, with the SCM that its folder really has.</summary>
+    public static Project OnDisk(Definition definition) => definition.AsProject(ScmFolder.KindAt(definition.FullName, definition.Scm));
+
+    private static bool CanBeEntered(Definition definition) =>
+        definition is { Problem: null, Source: not DefinitionKind.GitModule } && Directory.Exists(definition.FullName);
+}

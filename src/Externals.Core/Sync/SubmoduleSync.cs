@@ -1,0 +1,96 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+
+namespace Externals.Sync;
+
+/// <summary>Brings the submodules of a checkout that has just been made or moved, and reports on them.</summary>
+public sealed class SubmoduleSync(Run run, Scms scms)
+{
+    /// <summary>The parent's arrival, with a word on each submodule that is not where the parent wants it.</summary>
+    public Arrival Follow(Project parent, Wanted wanted, Checkout before, Arrival arrival, Policy policy)
+    {
+        if (scms[wanted.Scm].Submodules is not { } submodules || !IsDue(wanted, before, arrival, policy))
+        {
+            return arrival;
+        }
+
+        var isNew = arrival.Action is ExternalAction.CheckedOut or ExternalAction.Exported;
+        var options = new SubmoduleOptions(
+            isNew ? null : before.Revision,
+            policy.Force,
+            policy.Prune,
+            url => policy.MapUrl(url, wanted),
+            (folder, action) => policy.IsQuiet || run.Reporter.Approve(RelativePath.Between(parent.Root, folder), action),
+            folder => Remove(folder, policy)
+        );
+        var outcomes = submodules.Update(wanted, options);
+        foreach (var outcome in outcomes)
+        {
+            Report(parent, wanted.Scm, outcome, policy);
+        }
+
+        var remarks = outcomes
+            .Where(outcome => outcome.Arrival.Action is ExternalAction.Skipped or ExternalAction.Orphaned)
+            .Select(outcome => $"submodule {outcome.Path} {outcome.Arrival.Detail}")
+            .ToList();
+        var hasChanged = outcomes.Any(outcome =>
+            outcome.Arrival.Action is not (ExternalAction.Unchanged or ExternalAction.Skipped or ExternalAction.Orphaned)
+        );
+        if (hasChanged && arrival.Action == ExternalAction.Unchanged)
+        {
+            arrival = arrival with { Action = ExternalAction.Updated };
+            remarks.Insert(0, "submodules updated");
+        }
+
+        if (remarks.Count == 0)
+        {
+            return arrival;
+        }
+
+        return arrival with { Detail = string.Join(", ", remarks.Prepend(arrival.Detail).OfType<string>()) };
+    }
+
+    private static bool IsDue(Wanted wanted, Checkout before, Arrival arrival, Policy policy)
+    {
+        if (policy.Move.SkipsSubmodules || Journal.IsBusyWithCaller(ScmFolder.Find(wanted.Folder, wanted.Scm)))
+        {
+            return false;
+        }
+
+        if (policy.IsExport)
+        {
+            return arrival.Action == ExternalAction.Exported;
+        }
+
+        // An edit of a definition that leaves the checkout at its revision, such as a freeze, changes no file.
+        return !policy.IsQuiet || arrival.Revision != before.Revision;
+    }
+
+    private void Remove(string folder, Policy policy)
+    {
+        var step = Planner.Vacate(new Wanted(folder, null, null));
+        new StepApplier(run, scms).Apply(new Project(folder, null), step, policy with { IsQuiet = true });
+    }
+
+    private void Report(Project parent, Scm? scm, SubmoduleOutcome outcome, Policy policy)
+    {
+        var definition = new Definition(parent, DefinitionKind.GitModule, outcome.Path, "") { Scm = scm };
+        if (outcome.Problem is { Id: ErrorId.WorkWouldBeLost or ErrorId.Conflict } work)
+        {
+            run.Reporter.Fail(work.About(definition.Path), definition.ToExternal());
+            return;
+        }
+
+        // The parent may be of use without it.
+        if (outcome.Problem is { } problem)
+        {
+            run.Reporter.Warn($"The submodule {definition.Path} {outcome.Arrival.Detail}: {problem.Message}");
+        }
+
+        if (policy.Recurse && !policy.IsQuiet)
+        {
+            run.Reporter.Emit(Results.Of(parent.Root, definition.Path, scm, outcome.From, outcome.Arrival));
+        }
+    }
+}
