@@ -20,14 +20,14 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
 
     public void Probe(string url) => git.Remote(url, null, ["ls-remote", "--", RepositoryUrl.WithoutPassword(url), "HEAD"]);
 
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) =>
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) =>
         run.Map(
             places,
             place =>
             {
                 try
                 {
-                    return new GitObserver(git).Observe(place, look);
+                    return new GitObserver(git).Observe(place, details);
                 }
                 catch (Exception error) when (ExternalsException.IsExpected(error))
                 {
@@ -68,7 +68,7 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
     public bool TryRelocate(Wanted wanted, Checkout checkout) =>
         wanted.Url is { } url && new GitRelocator(git, wanted.Folder).TryRelocate(url, wanted.IsMain);
 
-    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) => new GitMover(git, wanted, options).Move();
+    public StepResult Move(Wanted wanted, Checkout checkout, MoveOptions options) => new GitMover(git, wanted, options).Move();
 
     // A branch or HEAD~1 moves, and a tag of one's own means nothing to others.
     public string LastingName(Wanted wanted)
@@ -95,7 +95,7 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
         }
     }
 
-    public Moment MomentOf(Wanted wanted, Checkout checkout) =>
+    public PointInTime TimeOf(Wanted wanted, Checkout checkout) =>
         new(
             DateTimeOffset.FromUnixTimeSeconds(
                 Revisions.Number(git.Local(wanted.Folder, "log", "-1", "--no-show-signature", "--format=%ct", "HEAD", "--"))!.Value
@@ -108,6 +108,6 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
     public string? Commit(IReadOnlyList<Wanted> places, string url, string message) =>
         new GitPublisher(git, places.Single().Folder).Commit(message);
 
-    public Arrival Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements) =>
+    public StepResult Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements) =>
         new GitPublisher(git, main.Folder).Tag(request, replacements);
 }

@@ -122,14 +122,14 @@ internal sealed class SharpSvnClient : ISvnClient
         });
 
     public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) =>
-        Arrival.Checkout(location, path, depth, call);
+        Updates.Checkout(location, path, depth, call);
 
-    public SvnUpdate Update(string path, string? revision, SvnCall call) => Arrival.Update(path, revision, call);
+    public SvnUpdate Update(string path, string? revision, SvnCall call) => Updates.Update(path, revision, call);
 
-    public void UpdateWithExternals(string path, string revision, SvnCall call) => Arrival.UpdateWithExternals(path, revision, call);
+    public void UpdateWithExternals(string path, string revision, SvnCall call) => Updates.UpdateWithExternals(path, revision, call);
 
     public SvnUpdate Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
-        Arrival.Switch(path, location, ignoreAncestry, call);
+        Updates.Switch(path, location, ignoreAncestry, call);
 
     public void Relocate(string path, string fromPrefix, string toPrefix, SvnCall call) =>
         Operation.Remote($"relocate {path} {toPrefix}", call, client =>

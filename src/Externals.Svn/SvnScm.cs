@@ -19,9 +19,9 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
     public void Probe(string url) =>
         svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
 
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) => new SvnObserver(svn).Observe(places, look);
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) => new SvnObserver(svn).Observe(places, details);
 
-    public IReadOnlyList<string> Planted(IReadOnlyList<string> folders)
+    public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders)
     {
         var suspects = folders
             .Where(folder => WorkingCopyDatabase.RootAbove(folder) is not null)
@@ -49,7 +49,7 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
         var head = svn.Remote(url, (client, call) => client.Info(new SvnLocation(url), call), options);
 
         // After a commit only the committed files are at the new revision, and that commit is nothing to catch up with.
-        var whole = Observe([wanted], Look.Revisions)[0];
+        var whole = Observe([wanted], CheckoutDetails.Revisions)[0];
         var isCurrent = !whole.IsWhole && !whole.IsFile && EqualsNewest(wanted, whole);
         var first = Revisions.Number(isCurrent ? whole.NewestRevision : checkout.Revision)!.Value + 1;
         return checkout with
@@ -72,7 +72,7 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
 
     public bool TryRelocate(Wanted wanted, Checkout checkout) => new SvnOrigins(svn).TryRelocate(wanted, checkout);
 
-    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options) => mover.Move(wanted, checkout, options);
+    public StepResult Move(Wanted wanted, Checkout checkout, MoveOptions options) => mover.Move(wanted, checkout, options);
 
     public string? ReasonToLeaveOut(Wanted wanted) => new SvnOrigins(svn).ReasonToLeaveOut(wanted);
 
@@ -82,7 +82,7 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
 
     public void FinishExport(Wanted wanted, bool keepMetadata) => new SvnExporter(svn).Finish(wanted);
 
-    public Moment MomentOf(Wanted wanted, Checkout checkout) => new SvnMoments(svn).Of(wanted, checkout);
+    public PointInTime TimeOf(Wanted wanted, Checkout checkout) => new SvnRevisionTimes(svn).Of(wanted, checkout);
 
     // Subversion has no ignore entry that stays on this machine; status leaves inner externals out by itself.
     public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) =>
@@ -96,6 +96,6 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
 
     public bool EqualsNewest(Wanted wanted, Checkout checkout) => new SvnTagger(svn).EqualsNewest(wanted, checkout);
 
-    public Arrival Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements) =>
+    public StepResult Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements) =>
         new SvnTagger(svn).Tag(checkout, request, replacements);
 }

@@ -128,7 +128,7 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
             return null;
         }
 
-        var planted = scms.Planted([root]);
+        var planted = scms.DeliveredScmFolders([root]);
         return planted.Count > 0 ? Scm.Svn : Manifest.MainSectionIn(root)?.Scm;
     }
 

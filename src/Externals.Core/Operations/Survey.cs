@@ -23,10 +23,10 @@ public sealed record SurveyEntry(Project Project, Wanted Wanted, Checkout Checko
 /// <summary>The selected projects as they are on disk: the main one first, and each external before those nested in it.</summary>
 public sealed record Survey(Scope Scope, IReadOnlyList<SurveyEntry> Entries)
 {
-    public static Survey Take(Workspace workspace, Selection selection, Look look)
+    public static Survey Take(Workspace workspace, Selection selection, CheckoutDetails details)
     {
         var scope = workspace.Projects.Select(selection);
-        return new Survey(scope, Observe(workspace, scope, selection.IncludesMain, scope.Checkouts, look));
+        return new Survey(scope, Observe(workspace, scope, selection.IncludesMain, scope.Checkouts, details));
     }
 
     /// <summary>A definition that cannot be followed is reported and left out.</summary>
@@ -35,7 +35,7 @@ public sealed record Survey(Scope Scope, IReadOnlyList<SurveyEntry> Entries)
         Scope scope,
         bool includesMain,
         IEnumerable<Definition> definitions,
-        Look look
+        CheckoutDetails details
     )
     {
         var layout = new Layout(scope.All);
@@ -54,7 +54,7 @@ public sealed record Survey(Scope Scope, IReadOnlyList<SurveyEntry> Entries)
             });
         }
 
-        var checkouts = workspace.Scms.Observe([.. places.Select(place => place.Wanted)], look);
+        var checkouts = workspace.Scms.Observe([.. places.Select(place => place.Wanted)], details);
         return [.. places.Zip(checkouts, (place, checkout) => new SurveyEntry(place.Project, place.Wanted, checkout))];
     }
 }

@@ -6,9 +6,9 @@ namespace Externals.Providers;
 /// <summary>Finds out what folders hold: first from the disk alone, and then from the SCM of each checkout.</summary>
 internal sealed class CheckoutObserver(Run run, Scms scms)
 {
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look)
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details)
     {
-        var found = places.Select(Glance).ToArray();
+        var found = places.Select(PresenceOf).ToArray();
         RefuseDelivered(places, found);
         var shares = Enumerable
             .Range(0, found.Length)
@@ -16,7 +16,7 @@ internal sealed class CheckoutObserver(Run run, Scms scms)
             .GroupBy(index => found[index].Scm)
             .ToList();
         IReadOnlyList<Checkout> AskScm(IGrouping<Scm?, int> share) =>
-            scms[share.Key].Observe([.. share.Select(index => places[index])], look);
+            scms[share.Key].Observe([.. share.Select(index => places[index])], details);
         var answers = run.Map(shares, AskScm, shares.Count);
         foreach (var (index, checkout) in shares.Zip(answers).SelectMany(pair => pair.First.Zip(pair.Second)))
         {
@@ -31,7 +31,7 @@ internal sealed class CheckoutObserver(Run run, Scms scms)
         return found;
     }
 
-    private static Checkout Glance(Wanted place)
+    private static Checkout PresenceOf(Wanted place)
     {
         try
         {
@@ -72,7 +72,7 @@ internal sealed class CheckoutObserver(Run run, Scms scms)
     private void RefuseDelivered(IReadOnlyList<Wanted> places, Checkout[] found)
     {
         var suspects = Enumerable.Range(0, found.Length).Where(index => found[index].Scm == Scm.Git).ToList();
-        var delivered = scms.Planted([.. suspects.Select(index => places[index].Folder)]);
+        var delivered = scms.DeliveredScmFolders([.. suspects.Select(index => places[index].Folder)]);
         foreach (var index in suspects.Where(index => delivered.Contains(places[index].Folder)))
         {
             var refusal = new ExternalsException(

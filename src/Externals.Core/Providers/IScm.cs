@@ -11,7 +11,7 @@ public interface IScm
     void Probe(string url);
 
     /// <summary>Describes checkouts offline and in the same order; one that cannot be read is <see cref="Presence.Unreadable"/>.</summary>
-    IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look);
+    IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details);
 
     /// <summary>Asks the server how far the checkout is from the tip of its branch.</summary>
     Checkout Compare(Wanted wanted, Checkout checkout);
@@ -33,7 +33,7 @@ public interface IScm
     bool TryRelocate(Wanted wanted, Checkout checkout);
 
     /// <summary>Brings a checkout of the wanted repository to the wanted branch and revision, keeping local work.</summary>
-    Arrival Move(Wanted wanted, Checkout checkout, MoveOptions options);
+    StepResult Move(Wanted wanted, Checkout checkout, MoveOptions options);
 
     /// <summary>Clears up after a change that was cut short, given the note that it left in its <see cref="Journal"/>.</summary>
     void Recover(string folder, string note, DateTime started);
@@ -41,7 +41,7 @@ public interface IScm
     /// <summary>Turns a checkout made for an export into the final files.</summary>
     void FinishExport(Wanted wanted, bool keepMetadata);
 
-    Moment MomentOf(Wanted wanted, Checkout checkout);
+    PointInTime TimeOf(Wanted wanted, Checkout checkout);
 
     /// <summary>Adds or removes an ignore entry, and says whether that changed anything. A private one is never committed.</summary>
     bool SetIgnored(string folder, string path, bool ignored, bool isPrivate);
@@ -51,7 +51,7 @@ public interface IScm
     string? Commit(IReadOnlyList<Wanted> places, string url, string message);
 
     /// <summary>Tags what is checked out, with <paramref name="replacements"/> in the tag only.</summary>
-    Arrival Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements);
+    StepResult Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements);
 
     // What only some SCMs do.
 
@@ -68,5 +68,5 @@ public interface IScm
     IPartialCheckouts? PartialCheckouts => null;
 
     /// <summary>The folders whose <c>.git</c> is no checkout of the user's but files that this SCM has delivered, settings that run commands included.</summary>
-    IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [];
+    IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders) => [];
 }

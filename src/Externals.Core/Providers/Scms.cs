@@ -47,10 +47,10 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
         );
     }
 
-    public Checkout Observe(Wanted place, Look look = Look.Identity) => Observe([place], look)[0];
+    public Checkout Observe(Wanted place, CheckoutDetails details = CheckoutDetails.Identity) => Observe([place], details)[0];
 
     /// <summary>What each folder holds, in the same order. Each SCM gets its share in one call, and they work side by side.</summary>
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look) => new CheckoutObserver(run, this).Observe(places, look);
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) => new CheckoutObserver(run, this).Observe(places, details);
 
     /// <summary>Clears up after an earlier change of this folder that was cut short.</summary>
     public void Recover(string folder, Func<bool> approve)
@@ -67,7 +67,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
                 continue;
             }
 
-            var isDelivered = scm == Scm.Git && Planted([folder]).Count > 0;
+            var isDelivered = scm == Scm.Git && DeliveredScmFolders([folder]).Count > 0;
             if (!isDelivered && approve())
             {
                 Journal.Recover(state, (note, started) => this[scm].Recover(folder, note, started), run.Cancellation);
@@ -94,8 +94,8 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     /// <summary>Whether a folder belongs to the Subversion working copy around it.</summary>
     public bool IsVersioned(string folder) => Observe(Wanted.ForMain(new Project(folder, Scm.Svn))).Presence == Presence.Checkout;
 
-    /// <inheritdoc cref="IScm.Planted"/>
-    public IReadOnlyList<string> Planted(IReadOnlyList<string> folders) => [.. all.SelectMany(scm => scm.Planted(folders))];
+    /// <inheritdoc cref="IScm.DeliveredScmFolders"/>
+    public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders) => [.. all.SelectMany(scm => scm.DeliveredScmFolders(folders))];
 
     /// <summary>The files in a folder that belong to a checkout around it, relative to the folder.</summary>
     public IReadOnlyList<string> TrackedFromOutside(string folder)

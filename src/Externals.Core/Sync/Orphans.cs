@@ -44,8 +44,8 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
     /// <summary>Removes the checkout of an external that is not defined any more; false if the user declines.</summary>
     public bool Prune(Definition orphan, Layout layout, Policy policy)
     {
-        var arrival = new StepApplier(run, scms).Apply(orphan.AsProject(null), Planner.Prune(layout.Of(orphan)), policy);
-        if (arrival is null)
+        var result = new StepApplier(run, scms).Apply(orphan.AsProject(null), Planner.Prune(layout.Of(orphan)), policy);
+        if (result is null)
         {
             return false;
         }
@@ -96,12 +96,12 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
             run.Attempt(orphan, () => isRemoved = Prune(orphan, layout, policy));
         }
 
-        var arrival = isRemoved
-            ? new Arrival(ExternalAction.Removed, null, "no longer defined")
-            : new Arrival(ExternalAction.Orphaned, null, "no longer defined; -Prune removes it");
+        var result = isRemoved
+            ? new StepResult(ExternalAction.Removed, null, "no longer defined")
+            : new StepResult(ExternalAction.Orphaned, null, "no longer defined; -Prune removes it");
         if (!policy.IsQuiet)
         {
-            run.Reporter.Emit(Results.Of(orphan.Owner.Root, orphan.Path, checkout.Scm, checkout.Revision, arrival));
+            run.Reporter.Emit(Results.Of(orphan.Owner.Root, orphan.Path, checkout.Scm, checkout.Revision, result));
         }
     }
 

@@ -9,19 +9,19 @@ namespace Externals.Sync;
 public sealed class ProjectSync(Run run, Scms scms, DefinitionSources sources)
 {
     /// <summary>Null when the user declines, as under -WhatIf.</summary>
-    public Arrival? Perform(Project project, Wanted wanted, Checkout checkout, Policy policy)
+    public StepResult? Perform(Project project, Wanted wanted, Checkout checkout, Policy policy)
     {
         EnsureSafe(wanted);
         if (Journal.IsBusyWithCaller(ScmFolder.Find(wanted.Folder, checkout.Scm)))
         {
-            return new Arrival(ExternalAction.Skipped, checkout.Revision, "the command that started this hook is changing it");
+            return new StepResult(ExternalAction.Skipped, checkout.Revision, "the command that started this hook is changing it");
         }
 
         var isAbsent = checkout.Presence is Presence.Missing or Presence.Files;
         var reason = isAbsent && !policy.IsQuiet ? scms[wanted.Scm].PartialCheckouts?.ReasonToLeaveOut(wanted) : null;
         if (reason is not null)
         {
-            return new Arrival(ExternalAction.Skipped, null, reason);
+            return new StepResult(ExternalAction.Skipped, null, reason);
         }
 
         // -Force concerns what lies in the main project, and never its own work.
@@ -31,8 +31,8 @@ public sealed class ProjectSync(Run run, Scms scms, DefinitionSources sources)
             MakeRoom = incoming => new TrackedFolders(run, scms, sources).MakeRoom(project, incoming, policy),
         };
         var step = Planner.Plan(wanted, checkout, policy);
-        var arrival = new StepApplier(run, scms).Apply(project, step, policy with { Move = options });
-        if (arrival is null)
+        var result = new StepApplier(run, scms).Apply(project, step, policy with { Move = options });
+        if (result is null)
         {
             return null;
         }
@@ -43,7 +43,7 @@ public sealed class ProjectSync(Run run, Scms scms, DefinitionSources sources)
             ExportMark.Clear(wanted.Folder, wanted.Scm);
         }
 
-        return new SubmoduleSync(run, scms).Follow(project, wanted, checkout, arrival, policy);
+        return new SubmoduleSync(run, scms).Follow(project, wanted, checkout, result, policy);
     }
 
     private void EnsureSafe(Wanted wanted)

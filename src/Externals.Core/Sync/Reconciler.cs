@@ -6,7 +6,7 @@ using Externals.Providers;
 namespace Externals.Sync;
 
 /// <summary>An external that now matches its definition, or was left alone on purpose.</summary>
-public sealed record Outcome(Definition Definition, Wanted Wanted, Arrival Arrival);
+public sealed record Outcome(Definition Definition, Wanted Wanted, StepResult StepResult);
 
 /// <summary>
 /// Makes externals match their definitions, in waves: those that wait for no other are observed together and changed in parallel,
@@ -55,7 +55,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     private List<Outcome> RunWave(IReadOnlyList<Definition> wave, Layout layout, Policy policy)
     {
         var ready = run.Map(wave, definition => Prepare(definition, layout, policy)).OfType<Job>().ToList();
-        var observe = Observer([.. ready.Select(job => job.Wanted)], policy.IsExport ? Look.Identity : Look.Revisions);
+        var observe = Observer([.. ready.Select(job => job.Wanted)], policy.IsExport ? CheckoutDetails.Identity : CheckoutDetails.Revisions);
         var done = new ConcurrentDictionary<int, Outcome>();
 
         // Subversion needs the most round trips, so it starts first.
@@ -73,16 +73,16 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
                 var checkout = observe(index);
                 run.Attempt(definition, () =>
                 {
-                    if (Perform(ready[index], checkout, policy) is not { } arrival)
+                    if (Perform(ready[index], checkout, policy) is not { } result)
                     {
                         return;
                     }
 
-                    done[index] = new Outcome(definition, wanted, arrival);
+                    done[index] = new Outcome(definition, wanted, result);
                     if (!policy.IsQuiet)
                     {
                         run.Reporter.Emit(
-                            Results.Of(definition.Owner.Root, definition.Path, wanted.Scm, checkout.Revision, arrival)
+                            Results.Of(definition.Owner.Root, definition.Path, wanted.Scm, checkout.Revision, result)
                         );
                     }
                 });
@@ -91,7 +91,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
         return [.. done.OrderBy(pair => pair.Key).Select(pair => pair.Value)];
     }
 
-    private Arrival? Perform(Job job, Checkout checkout, Policy policy)
+    private StepResult? Perform(Job job, Checkout checkout, Policy policy)
     {
         var project = job.Definition.AsProject(job.Wanted.Scm);
         try
@@ -107,10 +107,10 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     }
 
     /// <summary>Observes all the places of an SCM when the first of them is needed, so that one SCM's requests need not wait for the other's disk.</summary>
-    private Func<int, Checkout> Observer(IReadOnlyList<Wanted> places, Look look)
+    private Func<int, Checkout> Observer(IReadOnlyList<Wanted> places, CheckoutDetails details)
     {
         Dictionary<int, Checkout> Observe(IEnumerable<int> share) =>
-            share.Zip(scms.Observe([.. share.Select(index => places[index])], look)).ToDictionary();
+            share.Zip(scms.Observe([.. share.Select(index => places[index])], details)).ToDictionary();
         var shares = Enumerable
             .Range(0, places.Count)
             .GroupBy(index => places[index].Scm!.Value)
@@ -164,7 +164,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
 
     private static bool HasExternalsToFollow(Outcome outcome, Policy policy)
     {
-        var isNew = outcome.Arrival.Action is ExternalAction.CheckedOut or ExternalAction.Exported;
+        var isNew = outcome.StepResult.Action is ExternalAction.CheckedOut or ExternalAction.Exported;
         return Directory.Exists(outcome.Wanted.Folder)
             && !outcome.Wanted.Options.IgnoresExternals(isNew ? policy.CreateUse : OptionUse.Update);
     }

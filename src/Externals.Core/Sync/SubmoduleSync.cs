@@ -8,14 +8,14 @@ namespace Externals.Sync;
 public sealed class SubmoduleSync(Run run, Scms scms)
 {
     /// <summary>The parent's arrival, with a word on each submodule that is not where the parent wants it.</summary>
-    public Arrival Follow(Project parent, Wanted wanted, Checkout before, Arrival arrival, Policy policy)
+    public StepResult Follow(Project parent, Wanted wanted, Checkout before, StepResult result, Policy policy)
     {
-        if (scms[wanted.Scm].Submodules is not { } submodules || !IsDue(wanted, before, arrival, policy))
+        if (scms[wanted.Scm].Submodules is not { } submodules || !IsDue(wanted, before, result, policy))
         {
-            return arrival;
+            return result;
         }
 
-        var isNew = arrival.Action is ExternalAction.CheckedOut or ExternalAction.Exported;
+        var isNew = result.Action is ExternalAction.CheckedOut or ExternalAction.Exported;
         var options = new SubmoduleOptions(
             isNew ? null : before.Revision,
             policy.Force,
@@ -31,27 +31,27 @@ public sealed class SubmoduleSync(Run run, Scms scms)
         }
 
         var remarks = outcomes
-            .Where(outcome => outcome.Arrival.Action is ExternalAction.Skipped or ExternalAction.Orphaned)
-            .Select(outcome => $"submodule {outcome.Path} {outcome.Arrival.Detail}")
+            .Where(outcome => outcome.StepResult.Action is ExternalAction.Skipped or ExternalAction.Orphaned)
+            .Select(outcome => $"submodule {outcome.Path} {outcome.StepResult.Detail}")
             .ToList();
         var hasChanged = outcomes.Any(outcome =>
-            outcome.Arrival.Action is not (ExternalAction.Unchanged or ExternalAction.Skipped or ExternalAction.Orphaned)
+            outcome.StepResult.Action is not (ExternalAction.Unchanged or ExternalAction.Skipped or ExternalAction.Orphaned)
         );
-        if (hasChanged && arrival.Action == ExternalAction.Unchanged)
+        if (hasChanged && result.Action == ExternalAction.Unchanged)
         {
-            arrival = arrival with { Action = ExternalAction.Updated };
+            result = result with { Action = ExternalAction.Updated };
             remarks.Insert(0, "submodules updated");
         }
 
         if (remarks.Count == 0)
         {
-            return arrival;
+            return result;
         }
 
-        return arrival with { Detail = string.Join(", ", remarks.Prepend(arrival.Detail).OfType<string>()) };
+        return result with { Detail = string.Join(", ", remarks.Prepend(result.Detail).OfType<string>()) };
     }
 
-    private static bool IsDue(Wanted wanted, Checkout before, Arrival arrival, Policy policy)
+    private static bool IsDue(Wanted wanted, Checkout before, StepResult result, Policy policy)
     {
         if (policy.Move.SkipsSubmodules || Journal.IsBusyWithCaller(ScmFolder.Find(wanted.Folder, wanted.Scm)))
         {
@@ -60,11 +60,11 @@ public sealed class SubmoduleSync(Run run, Scms scms)
 
         if (policy.IsExport)
         {
-            return arrival.Action == ExternalAction.Exported;
+            return result.Action == ExternalAction.Exported;
         }
 
         // An edit of a definition that leaves the checkout at its revision, such as a freeze, changes no file.
-        return !policy.IsQuiet || arrival.Revision != before.Revision;
+        return !policy.IsQuiet || result.Revision != before.Revision;
     }
 
     private void Remove(string folder, Policy policy)
@@ -85,12 +85,12 @@ public sealed class SubmoduleSync(Run run, Scms scms)
         // The parent may be of use without it.
         if (outcome.Problem is { } problem)
         {
-            run.Reporter.Warn($"The submodule {definition.Path} {outcome.Arrival.Detail}: {problem.Message}");
+            run.Reporter.Warn($"The submodule {definition.Path} {outcome.StepResult.Detail}: {problem.Message}");
         }
 
         if (policy.Recurse && !policy.IsQuiet)
         {
-            run.Reporter.Emit(Results.Of(parent.Root, definition.Path, scm, outcome.From, outcome.Arrival));
+            run.Reporter.Emit(Results.Of(parent.Root, definition.Path, scm, outcome.From, outcome.StepResult));
         }
     }
 }

@@ -56,10 +56,10 @@ public sealed class TrackedFolders(Run run, Scms scms, DefinitionSources sources
             );
         }
 
-        var arrival = new Arrival(ExternalAction.Removed, null, "its place is now part of the project");
+        var result = new StepResult(ExternalAction.Removed, null, "its place is now part of the project");
         if (!policy.IsQuiet)
         {
-            run.Reporter.Emit(Results.Of(external.Owner.Root, external.Path, before.Scm, before.Revision, arrival));
+            run.Reporter.Emit(Results.Of(external.Owner.Root, external.Path, before.Scm, before.Revision, result));
         }
     }
 }

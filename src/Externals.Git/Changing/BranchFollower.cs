@@ -16,9 +16,9 @@ internal sealed class BranchFollower(
 
     private string Folder => wanted.Folder;
 
-    public Arrival ToTip(BranchChoice branch) => branch.Name == state.Branch && !isFresh ? Advance(branch) : Switch(branch);
+    public StepResult ToTip(BranchChoice branch) => branch.Name == state.Branch && !isFresh ? Advance(branch) : Switch(branch);
 
-    public Arrival ToMoment(BranchChoice branch, Moment moment)
+    public StepResult ToPointInTime(BranchChoice branch, PointInTime moment)
     {
         var source = branch.Source(state);
         var sourceFetcher = source is null ? null : FetcherFor(source.Remote);
@@ -38,7 +38,7 @@ internal sealed class BranchFollower(
         return head.Detach(commit, fetcher) with { Detail = $"as of {moment.Instant:u}" };
     }
 
-    private Arrival Advance(BranchChoice branch)
+    private StepResult Advance(BranchChoice branch)
     {
         var source = branch.Source(state);
         var tip = source is null ? null : FetcherFor(source.Remote).Branch(source.Branch, source.Tip);
@@ -50,7 +50,7 @@ internal sealed class BranchFollower(
         var followsNothing = state.Upstream is null && (wanted.IsMain || (state.HasUpstreamSetting && !branch.IsDefined));
         if (followsNothing)
         {
-            return new Arrival(ExternalAction.Skipped, state.Head, $"{branch.Name} tracks no remote");
+            return new StepResult(ExternalAction.Skipped, state.Head, $"{branch.Name} tracks no remote");
         }
 
         var formerRemote = branch.IsDefined ? FormerRemote(source.Remote) : null;
@@ -69,18 +69,18 @@ internal sealed class BranchFollower(
             git.Local(Folder, "branch", $"--set-upstream-to={source.TrackingRef}");
         }
 
-        return new Arrival(commit == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, commit);
+        return new StepResult(commit == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, commit);
     }
 
     /// <summary>The remote that the definition named until now, if that is another one.</summary>
     private GitRemote? FormerRemote(GitRemote present) =>
         state.Remotes.FirstOrDefault(remote => remote.Name == state.Followed?.Remote && remote.Name != present.Name);
 
-    private Arrival WithoutRemoteBranch(BranchChoice branch, Upstream? source)
+    private StepResult WithoutRemoteBranch(BranchChoice branch, Upstream? source)
     {
         if (source is not null && state.Head is null)
         {
-            return new Arrival(ExternalAction.Unchanged, null, "the repository is empty");
+            return new StepResult(ExternalAction.Unchanged, null, "the repository is empty");
         }
 
         var tag = branch.IsDefined ? fetcher?.Tag(branch.Name) : null;
@@ -106,10 +106,10 @@ internal sealed class BranchFollower(
             );
         }
 
-        return new Arrival(ExternalAction.Skipped, state.Head, $"{branch.Name} tracks no remote");
+        return new StepResult(ExternalAction.Skipped, state.Head, $"{branch.Name} tracks no remote");
     }
 
-    private Arrival Switch(BranchChoice choice)
+    private StepResult Switch(BranchChoice choice)
     {
         var branch = choice.Name;
         var local = Commit(GitState.Heads + branch);
@@ -147,7 +147,7 @@ internal sealed class BranchFollower(
         }
 
         WarnOfCommitsLeftBehind(branch);
-        return local is null || isFresh ? new Arrival(ExternalAction.Switched, commit, branch) : CatchUp(choice, local, tip);
+        return local is null || isFresh ? new StepResult(ExternalAction.Switched, commit, branch) : CatchUp(choice, local, tip);
     }
 
     private void CheckOutNew(Upstream source, string tip)
@@ -207,24 +207,24 @@ internal sealed class BranchFollower(
     }
 
     /// <summary>A local branch that has just been checked out may be behind. The switch stands even if it cannot catch up.</summary>
-    private Arrival CatchUp(BranchChoice branch, string local, string? tip)
+    private StepResult CatchUp(BranchChoice branch, string local, string? tip)
     {
         var now = git.Read(Folder, reader => GitState.Read(reader, wanted.Url));
         if (tip is null)
         {
-            return new Arrival(ExternalAction.Switched, local, branch.Name);
+            return new StepResult(ExternalAction.Switched, local, branch.Name);
         }
 
         try
         {
             var sameFetcher = now.Remote?.Name == state.Remote?.Name ? fetcher : null;
-            var arrival = new BranchFollower(git, wanted, now, options, sameFetcher, isFresh: false).Advance(branch);
-            return new Arrival(ExternalAction.Switched, arrival.Revision, branch.Name);
+            var result = new BranchFollower(git, wanted, now, options, sameFetcher, isFresh: false).Advance(branch);
+            return new StepResult(ExternalAction.Switched, result.Revision, branch.Name);
         }
         catch (ExternalsException error) when (error.Id is ErrorId.Diverged or ErrorId.WorkWouldBeLost or ErrorId.Conflict)
         {
             git.Run.Reporter.Warn($"{Folder} is on {branch.Name} now, but not up to date. {error.Message}");
-            return new Arrival(ExternalAction.Switched, local, $"{branch.Name}, not up to date");
+            return new StepResult(ExternalAction.Switched, local, $"{branch.Name}, not up to date");
         }
     }
 

@@ -9,7 +9,7 @@ internal sealed class GitCloner(GitProgram git)
     public string? Clone(Wanted wanted, string staging)
     {
         var url = wanted.Url!;
-        var isAtTip = wanted is { Revision: null, Moment: null };
+        var isAtTip = wanted is { Revision: null, PointInTime: null };
         var start = GitOptions.Command("clone", wanted, wanted.IsExport ? OptionUse.Export : OptionUse.Checkout, git.Run);
         var isShallow = start.Any(option =>
             option.StartsWith("--depth", StringComparison.Ordinal) || option.StartsWith("--shallow", StringComparison.Ordinal)
@@ -27,7 +27,7 @@ internal sealed class GitCloner(GitProgram git)
         string[] depth = wanted switch
         {
             _ when isShallow => ["--no-local"],
-            { IsExport: true, Moment: null } => ["--no-local", "--depth=1"],
+            { IsExport: true, PointInTime: null } => ["--no-local", "--depth=1"],
             _ => [],
         };
 

@@ -8,11 +8,11 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
 {
     private string Folder => wanted.Folder;
 
-    public Arrival Detach(string commit, GitFetcher? fetcher)
+    public StepResult Detach(string commit, GitFetcher? fetcher)
     {
         if (commit == state.Head && state.Branch is null && !isFresh)
         {
-            return new Arrival(ExternalAction.Unchanged, commit);
+            return new StepResult(ExternalAction.Unchanged, commit);
         }
 
         EnsureNothingIsStranded(commit);
@@ -23,7 +23,7 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
             git.Local(Folder, "config", GitState.ReturnKey, $"{commit} {left}");
         }
 
-        return new Arrival(commit == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, commit);
+        return new StepResult(commit == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, commit);
     }
 
     /// <summary>Before a detached HEAD is left: the user's commits on it are an error, and a server's get a ref.</summary>

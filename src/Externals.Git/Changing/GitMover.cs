@@ -31,9 +31,9 @@ internal sealed class GitMover
 
     private string Folder => wanted.Folder;
 
-    public Arrival Move()
+    public StepResult Move()
     {
-        var isPlainUpdateOfMain = wanted is { IsMain: true, Branch: null, Revision: null, Moment: null };
+        var isPlainUpdateOfMain = wanted is { IsMain: true, Branch: null, Revision: null, PointInTime: null };
         var staysDetached = isPlainUpdateOfMain && state is { Branch: null, ReturnBranch: null };
         var unfinished = UnfinishedOperation.In(ScmFolder.Find(Folder, Scm.Git));
 
@@ -45,7 +45,7 @@ internal sealed class GitMover
 
         if (staysDetached)
         {
-            return new Arrival(ExternalAction.Skipped, state.Head, "on no branch");
+            return new StepResult(ExternalAction.Skipped, state.Head, "on no branch");
         }
 
         if (wanted.Revision is { } revision)
@@ -57,13 +57,13 @@ internal sealed class GitMover
 
         if (ChooseBranch() is not { } branch)
         {
-            return new Arrival(ExternalAction.Unchanged, state.Head, "the repository is empty");
+            return new StepResult(ExternalAction.Unchanged, state.Head, "the repository is empty");
         }
 
         var follower = new BranchFollower(git, wanted, state, options, fetcher, isFresh);
-        var arrival = wanted.Moment is { } moment ? follower.ToMoment(branch, moment) : follower.ToTip(branch);
+        var result = wanted.PointInTime is { } moment ? follower.ToPointInTime(branch, moment) : follower.ToTip(branch);
         Remember(branch);
-        return arrival;
+        return result;
     }
 
     private BranchChoice? ChooseBranch()

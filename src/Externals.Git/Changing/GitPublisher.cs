@@ -10,7 +10,7 @@ internal sealed class GitPublisher(GitProgram git, string folder)
     public string? Commit(string message) => new GitCommitter(git, folder).Commit(message);
 
     /// <summary>Builds the commit in an index of its own, so that the work tree, the index and the branch stay as they are.</summary>
-    public Arrival Tag(TagRequest request, IReadOnlyList<Replacement> replacements)
+    public StepResult Tag(TagRequest request, IReadOnlyList<Replacement> replacements)
     {
         var state = git.Read(folder, reader => GitState.Read(reader, null));
         EnsureNewTag(request.Name, state);
@@ -28,7 +28,7 @@ internal sealed class GitPublisher(GitProgram git, string folder)
         var tree = git.Local(folder, ["write-tree"], null, index);
         var commit = git.Local(folder, ["commit-tree", "-p", "HEAD", tree], message);
         git.Local(folder, ["tag", "--annotate", "--file=-", "--", request.Name, commit], message);
-        return new Arrival(
+        return new StepResult(
             ExternalAction.Tagged,
             commit,
             state.Remote is null ? request.Name : $"to share it: git push {state.Remote.Name} {request.Name}"

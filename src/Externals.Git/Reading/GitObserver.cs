@@ -8,9 +8,9 @@ internal sealed class GitObserver(GitProgram git)
 {
     public const string SharedRefs = OwnRefs.Shared;
 
-    public Checkout Observe(Wanted place, Look look)
+    public Checkout Observe(Wanted place, CheckoutDetails details)
     {
-        var looksAtFiles = look.HasFlag(Look.Changes);
+        var looksAtFiles = details.HasFlag(CheckoutDetails.Changes);
         var showsUntracked =
             !looksAtFiles || !GitOptions.Split("status", place, OptionUse.Status, git.Run).Own.Contains("--untracked-files=no");
         var (checkout, isClean) = git.Read(place.Folder, reader => (Describe(reader, place), !looksAtFiles || reader.IsSurelyClean()));

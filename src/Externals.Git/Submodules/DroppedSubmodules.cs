@@ -59,7 +59,7 @@ internal sealed class DroppedSubmodules(GitProgram git, string parent)
     public SubmoduleOutcome Remove(string path, SubmoduleOptions options)
     {
         var folder = RelativePath.Under(parent, path);
-        var stays = new Arrival(ExternalAction.Orphaned, null, "is no longer defined, and stays");
+        var stays = new StepResult(ExternalAction.Orphaned, null, "is no longer defined, and stays");
         if (!options.Approve(folder, "Remove the submodule, which is no longer defined"))
         {
             return new SubmoduleOutcome(path, null, stays);
@@ -77,7 +77,7 @@ internal sealed class DroppedSubmodules(GitProgram git, string parent)
 
         Staging.Remove(folder, []);
         Folders.DeleteEmpty(Path.GetDirectoryName(folder), parent);
-        return new SubmoduleOutcome(path, null, new Arrival(ExternalAction.Removed, null, "no longer defined"));
+        return new SubmoduleOutcome(path, null, new StepResult(ExternalAction.Removed, null, "no longer defined"));
     }
 
     /// <summary>Why the files cannot go. Branches and stashes are in the history, which stays, unless that is in the folder itself.</summary>

@@ -79,7 +79,7 @@ internal sealed class GitSubmodules(GitProgram program) : ISubmodules
     private List<SubmoduleOutcome> UpdateWithInner(SubmoduleEntry entry, bool isExport, SubmoduleOptions options, int depth)
     {
         var outcome = new SubmoduleUpdater(git, entry, options, isExport).Update();
-        if (outcome.Arrival.Action == ExternalAction.Skipped)
+        if (outcome.StepResult.Action == ExternalAction.Skipped)
         {
             return [outcome];
         }

@@ -30,13 +30,13 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
             }
 
             head = entry.IsCheckedOut ? git.Read(Folder, reader => reader.Commit("HEAD")) : null;
-            var arrival = entry switch
+            var result = entry switch
             {
                 { IsCheckedOut: false } => CheckOut(),
                 { IsInitialised: false } => Adopt(head),
                 _ => Move(head),
             };
-            return new SubmoduleOutcome(entry.Path, head, arrival);
+            return new SubmoduleOutcome(entry.Path, head, result);
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
@@ -45,7 +45,7 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         }
     }
 
-    private Arrival Left(string? head) =>
+    private StepResult Left(string? head) =>
         new(ExternalAction.Skipped, head, head is null ? "is not checked out" : $"is not at {Revisions.Brief(entry.Commit)}");
 
     private void Recover()
@@ -57,7 +57,7 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         }
     }
 
-    private Arrival CheckOut()
+    private StepResult CheckOut()
     {
         Address.EnsureSafe();
         if (!options.Approve(Folder, $"Check out the submodule {Wanted.Url}"))
@@ -77,11 +77,11 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         }
 
         Remember();
-        return new Arrival(isExport ? ExternalAction.Exported : ExternalAction.CheckedOut, entry.Commit);
+        return new StepResult(isExport ? ExternalAction.Exported : ExternalAction.CheckedOut, entry.Commit);
     }
 
     /// <summary>A checkout stands in its place that the parent's settings do not know, such as an external that has become a submodule.</summary>
-    private Arrival Adopt(string? head)
+    private StepResult Adopt(string? head)
     {
         Address.EnsureSafe();
         var url = git.Read(Folder, reader => GitState.Read(reader, Address.Url)).Remote?.Url;
@@ -110,10 +110,10 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         Address.Initialise();
         Remember();
         new SubmoduleCheckout(git, entry).TryAbsorb();
-        return new Arrival(head == entry.Commit ? ExternalAction.Unchanged : ExternalAction.Updated, entry.Commit);
+        return new StepResult(head == entry.Commit ? ExternalAction.Unchanged : ExternalAction.Updated, entry.Commit);
     }
 
-    private Arrival Move(string? head)
+    private StepResult Move(string? head)
     {
         if (head == entry.Commit)
         {
@@ -123,13 +123,13 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
                 Remember();
             }
 
-            return new Arrival(ExternalAction.Unchanged, head);
+            return new StepResult(ExternalAction.Unchanged, head);
         }
 
         var isUsers = head is not null && !options.Force && IsUsersChoice(head);
         if (isUsers)
         {
-            return new Arrival(ExternalAction.Skipped, head, "has commits that its parent does not record yet");
+            return new StepResult(ExternalAction.Skipped, head, "has commits that its parent does not record yet");
         }
 
         Address.EnsureSafe();
@@ -141,7 +141,7 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
 
         MoveHead();
         Remember();
-        return new Arrival(ExternalAction.Updated, entry.Commit);
+        return new StepResult(ExternalAction.Updated, entry.Commit);
     }
 
     private void MoveHead()

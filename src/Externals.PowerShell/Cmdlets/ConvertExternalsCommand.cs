@@ -27,7 +27,7 @@ public sealed class ConvertExternalsCommand : SelectingNetworkCmdlet
         ForEachSelection((tools, selection) =>
         {
             var gitlinks = new Gitlinks(tools.Workspace.Run, tools.Network);
-            new ConvertOperation(tools.Workspace, tools.Trees, gitlinks).Convert(selection, To, destination);
+            new ConvertOperation(tools.Workspace, tools.TreeReader, gitlinks).Convert(selection, To, destination);
         });
     }
 }

@@ -8,7 +8,7 @@ namespace Externals.Commands;
 
 [Cmdlet(VerbsData.Export, "Externals", SupportsShouldProcess = true, DefaultParameterSetName = ByName)]
 [OutputType(typeof(ExternalResult))]
-public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IPastParameters
+public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IHistoryParameters
 {
     [Parameter(ParameterSetName = ByName, Position = 0)]
     [ValidateNotNullOrEmpty]
@@ -56,7 +56,7 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IPastParame
     protected override void EndProcessing()
     {
         var destination = Destination is null ? null : ResolvePath(Destination);
-        Policy PolicyFor(Toolbox tools) =>
+        Policy PolicyFor(ProviderRegistry tools) =>
             new()
             {
                 IsExport = true,
@@ -81,7 +81,7 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IPastParame
                     new CheckoutOperation(tools.Workspace).ExportExternals(
                         selection,
                         destination,
-                        this.ToPast(),
+                        this.ToHistoryOptions(),
                         PolicyFor(tools),
                         !NoMetadata
                     )
@@ -96,6 +96,6 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IPastParame
             KeepsMetadata = !NoMetadata,
         };
         var selection = NamedSelection();
-        Operate(tools => new CheckoutOperation(tools.Workspace).Fetch(request, selection, this.ToPast(), PolicyFor(tools)));
+        Operate(tools => new CheckoutOperation(tools.Workspace).Fetch(request, selection, this.ToHistoryOptions(), PolicyFor(tools)));
     }
 }

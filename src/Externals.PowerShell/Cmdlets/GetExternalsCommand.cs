@@ -19,7 +19,7 @@ public sealed class GetExternalsCommand : SelectingNetworkCmdlet
 
     protected override void EndProcessing() =>
         ForEachSelection(
-            (tools, selection) => ListOperation.Emit(tools.Workspace.Run, tools.Trees.Select(selection, Revision), selection),
+            (tools, selection) => ListOperation.Emit(tools.Workspace.Run, tools.TreeReader.Select(selection, Revision), selection),
             allowsUrl: true
         );
 }

@@ -26,6 +26,6 @@ public sealed class GetExternalsItemCommand : NetworkCmdlet
         var root = RootFrom(Root, allowsUrl: true);
         var defaultDepth = Recurse ? ListDepth.Infinity : ListDepth.Immediates;
         var depth = Depth ?? defaultDepth;
-        Operate(tools => new ItemListing(tools.Trees, depth, Recurse).List(root(tools.Workspace), Revision));
+        Operate(tools => new ItemListing(tools.TreeReader, depth, Recurse).List(root(tools.Workspace), Revision));
     }
 }

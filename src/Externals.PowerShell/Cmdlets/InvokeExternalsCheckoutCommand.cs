@@ -8,7 +8,7 @@ namespace Externals.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "ExternalsCheckout", SupportsShouldProcess = true)]
 [OutputType(typeof(ExternalResult))]
-public sealed class InvokeExternalsCheckoutCommand : NetworkCmdlet, IPastParameters
+public sealed class InvokeExternalsCheckoutCommand : NetworkCmdlet, IHistoryParameters
 {
     [Parameter(Mandatory = true, Position = 0)]
     public string Repository { get; set; } = "";
@@ -65,7 +65,7 @@ public sealed class InvokeExternalsCheckoutCommand : NetworkCmdlet, IPastParamet
             new CheckoutOperation(tools.Workspace).Fetch(
                 request,
                 new Selection(""),
-                this.ToPast(),
+                this.ToHistoryOptions(),
                 new Policy
                 {
                     Move = new MoveOptions(Force) { SkipsSubmodules = SkipSubmodules },

@@ -8,7 +8,7 @@ namespace Externals.Commands;
 
 [Cmdlet(VerbsData.Update, "Externals", SupportsShouldProcess = true, DefaultParameterSetName = ByName)]
 [OutputType(typeof(ExternalResult))]
-public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IPastParameters
+public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IHistoryParameters
 {
     [Parameter(ParameterSetName = ByName, Position = 0)]
     [ValidateNotNullOrEmpty]
@@ -47,7 +47,7 @@ public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IPastParame
     protected override void EndProcessing() =>
         ForEachSelection((tools, selection) =>
         {
-            var past = this.ToPast();
+            var past = this.ToHistoryOptions();
             var policy = new Policy
             {
                 Move = new MoveOptions(Force, Rebase) { SkipsSubmodules = SkipSubmodules },

@@ -46,7 +46,7 @@ public sealed class ExternalNameCompleter : IArgumentCompleter
     {
         try
         {
-            var workspace = new Toolbox(new Run(new SilentReporter(), CancellationToken.None)).Workspace;
+            var workspace = new ProviderRegistry(new Run(new SilentReporter(), CancellationToken.None)).Workspace;
             var main = workspace.Projects.Open(root ?? workspace.Projects.RequireRoot(location));
             return
             [

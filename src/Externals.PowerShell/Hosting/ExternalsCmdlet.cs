@@ -78,8 +78,8 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Like <see cref="Execute"/>, for an operation that needs the SCMs.</summary>
-    private protected void Operate(Action<Toolbox> operation) =>
-        Execute(run => operation(new Toolbox(run, (this as INetworkParameters)?.Credential)));
+    private protected void Operate(Action<ProviderRegistry> operation) =>
+        Execute(run => operation(new ProviderRegistry(run, (this as INetworkParameters)?.Credential)));
 
     private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 

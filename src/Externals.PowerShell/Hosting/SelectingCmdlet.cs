@@ -60,7 +60,7 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
         };
 
     /// <summary>Runs <paramref name="operation"/> for each project that is selected from.</summary>
-    private protected void ForEachSelection(Action<Toolbox, Selection> operation, bool allowsUrl = false)
+    private protected void ForEachSelection(Action<ProviderRegistry, Selection> operation, bool allowsUrl = false)
     {
         var projects = SelectedProjects(allowsUrl);
         if (projects.Count == 0)

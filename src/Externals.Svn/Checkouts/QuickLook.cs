@@ -13,7 +13,7 @@ internal static class QuickLook
     /// The checkout, if the folder is the top of a working copy and, where changes are asked for, at one revision with nothing but
     /// plain edits.
     /// </summary>
-    public static Checkout? Describe(string folder, Look look) => Try(folder, database =>
+    public static Checkout? Describe(string folder, CheckoutDetails details) => Try(folder, database =>
         {
             var top = database.Query(
                 """
@@ -24,7 +24,7 @@ internal static class QuickLook
             );
             if (
                 top is not [var (root, path, revision)]
-                || (look == Look.Identity ? [] : PlainEdits.Find(database, path, revision)) is not { } edited
+                || (details == CheckoutDetails.Identity ? [] : PlainEdits.Find(database, path, revision)) is not { } edited
             )
             {
                 return null;
@@ -35,7 +35,7 @@ internal static class QuickLook
                 Url = SvnUrl.Append(root, path),
                 RepositoryRoot = root,
                 Revision = Revisions.Text(revision),
-                NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(revision) : null,
+                NewestRevision = details.HasFlag(CheckoutDetails.Revisions) ? Revisions.Text(revision) : null,
                 Changes = [.. edited.Select(file => new FileChange(file, ChangeKind.Modified))],
             };
         });

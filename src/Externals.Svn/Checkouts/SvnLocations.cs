@@ -11,7 +11,7 @@ internal sealed class SvnLocations(Subversion svn, string folder)
     public static SvnLocation Of(Wanted wanted, string url)
     {
         var then =
-            wanted.Moment is not { } moment ? null
+            wanted.PointInTime is not { } moment ? null
             : moment.SvnRoot is { } root && SvnUrl.PathBelow(root, url) is not null ? moment.SvnRevision
             : Revisions.At(moment.Instant);
         return new SvnLocation(RepositoryUrl.WithoutPassword(url), wanted.Peg ?? then, wanted.Revision);
@@ -44,7 +44,7 @@ internal sealed class SvnLocations(Subversion svn, string folder)
                 { Url: { } url } when Revisions.Number(url[(url.LastIndexOf('@') + 1)..]) is not null => error.Advise(
                     "A revision goes into -Revision, not behind an @."
                 ),
-                { Revision: null, Moment: { } moment } => new ExternalsException(
+                { Revision: null, PointInTime: { } moment } => new ExternalsException(
                     ErrorId.NotYetCreated,
                     $"It did not exist at {moment.Instant:u}. {error.Message}",
                     error

@@ -14,26 +14,26 @@ internal sealed class SvnMover(Subversion svn)
     private readonly ConcurrentDictionary<string, Lazy<long>?> youngest = new(StringComparer.Ordinal);
 
     /// <param name="switchedTo">Null after an update.</param>
-    public static Arrival Outcome(Wanted wanted, Checkout before, SvnUpdate update, string? switchedTo)
+    public static StepResult Outcome(Wanted wanted, Checkout before, SvnUpdate update, string? switchedTo)
     {
         var revision = Revisions.Text(update.Revision);
         if (switchedTo is not null)
         {
-            return new Arrival(ExternalAction.Switched, revision, wanted.Branch ?? switchedTo);
+            return new StepResult(ExternalAction.Switched, revision, wanted.Branch ?? switchedTo);
         }
 
         var frozen = wanted is { Revision: not null, IsMain: false } ? "frozen" : null;
         if (update.ChangedFiles)
         {
-            return new Arrival(ExternalAction.Updated, revision, frozen);
+            return new StepResult(ExternalAction.Updated, revision, frozen);
         }
 
         return revision == before.Revision
-            ? new Arrival(ExternalAction.Unchanged, revision, frozen)
-            : new Arrival(ExternalAction.Updated, revision, frozen is null ? "no file changed" : "frozen, no file changed");
+            ? new StepResult(ExternalAction.Unchanged, revision, frozen)
+            : new StepResult(ExternalAction.Updated, revision, frozen is null ? "no file changed" : "frozen, no file changed");
     }
 
-    public Arrival Move(Wanted wanted, Checkout checkout, MoveOptions how)
+    public StepResult Move(Wanted wanted, Checkout checkout, MoveOptions how)
     {
         try
         {
@@ -45,7 +45,7 @@ internal sealed class SvnMover(Subversion svn)
         }
         catch (ExternalsException error) when (error.Id == ErrorId.ServerUnreachable && IsFrozenInPlace(wanted, checkout))
         {
-            return new Arrival(ExternalAction.Unchanged, checkout.Revision, "frozen, the server could not be reached");
+            return new StepResult(ExternalAction.Unchanged, checkout.Revision, "frozen, the server could not be reached");
         }
         catch (ExternalsException error) when (error.Id is ErrorId.ScmFailed or ErrorId.RepositoryNotFound or ErrorId.NotSupported)
         {
@@ -83,7 +83,7 @@ internal sealed class SvnMover(Subversion svn)
         }
     }
 
-    private Arrival MoveFolder(Wanted wanted, Checkout checkout, MoveOptions how)
+    private StepResult MoveFolder(Wanted wanted, Checkout checkout, MoveOptions how)
     {
         var here = checkout.Url ?? throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out.");
         var url = wanted.Url ?? new SvnLocations(svn, wanted.Folder).PresentUrl(checkout);
@@ -93,10 +93,10 @@ internal sealed class SvnMover(Subversion svn)
         }
 
         var isSwitch = !IsSameUrl(url, here);
-        var isToYoungest = !isSwitch && wanted is { Revision: null, Moment: null };
+        var isToYoungest = !isSwitch && wanted is { Revision: null, PointInTime: null };
         if (isToYoungest && !wanted.IsMain && checkout is { IsWhole: true, IsPlain: true } && IsYoungest(wanted, checkout))
         {
-            return new Arrival(ExternalAction.Unchanged, checkout.Revision);
+            return new StepResult(ExternalAction.Unchanged, checkout.Revision);
         }
 
         if (how.CreatesBranch && isSwitch)
@@ -118,7 +118,7 @@ internal sealed class SvnMover(Subversion svn)
     /// <summary>
     /// Where <c>-r3 URL</c> lies depends on what is at that URL today, so the server is asked each time, as svn asks it.
     /// </summary>
-    private Arrival MoveAlongHistory(Wanted wanted, Checkout checkout, MoveOptions how)
+    private StepResult MoveAlongHistory(Wanted wanted, Checkout checkout, MoveOptions how)
     {
         var source = new SvnOrigins(svn).Info(wanted);
         new Resolutions(svn, wanted, wanted.Folder).Note(source.Url);
@@ -128,7 +128,7 @@ internal sealed class SvnMover(Subversion svn)
         var isSwitch = here is null || !IsSameUrl(source.Url, here.Url);
         if (!isSwitch && here?.Revision == source.Revision && checkout.IsWhole && isPlain && !DefinitionOptions.GivesDepth(wanted))
         {
-            return new Arrival(ExternalAction.Unchanged, checkout.Revision, "frozen");
+            return new StepResult(ExternalAction.Unchanged, checkout.Revision, "frozen");
         }
 
         var location = new SvnLocation(source.Url, Revisions.Text(source.Revision));

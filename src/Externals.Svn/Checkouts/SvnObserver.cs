@@ -11,13 +11,13 @@ namespace Externals.Svn.Checkouts;
 /// <summary>Describes working copies, offline. Those that svn must be asked about share one status.</summary>
 internal sealed class SvnObserver(Subversion svn)
 {
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, Look look)
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details)
     {
-        var quick = svn.Run.Map(places, place => QuickAnswer(place, look), Environment.ProcessorCount);
-        var asked = new Queue<Checkout>(AskSvn([.. places.Where((_, index) => quick[index] is null)], look));
+        var quick = svn.Run.Map(places, place => QuickAnswer(place, details), Environment.ProcessorCount);
+        var asked = new Queue<Checkout>(AskSvn([.. places.Where((_, index) => quick[index] is null)], details));
         var found = places.Zip(quick, (place, checkout) => (Place: place, Checkout: WithVerdict(place, checkout ?? asked.Dequeue())))
             .ToList();
-        if (!look.HasFlag(Look.Changes))
+        if (!details.HasFlag(CheckoutDetails.Changes))
         {
             return [.. found.Select(pair => pair.Checkout)];
         }
@@ -53,13 +53,13 @@ internal sealed class SvnObserver(Subversion svn)
         }
     }
 
-    private static Checkout? QuickAnswer(Wanted place, Look look)
+    private static Checkout? QuickAnswer(Wanted place, CheckoutDetails details)
     {
         try
         {
             // Options for status are checked where svn is asked.
             var hasOptions = place.Options.For(Scm.Svn, OptionUse.Status, general: false).Count > 0;
-            return hasOptions ? null : QuickLook.Describe(place.Folder, look);
+            return hasOptions ? null : QuickLook.Describe(place.Folder, details);
         }
         catch (ExternalsException error)
         {
@@ -67,31 +67,31 @@ internal sealed class SvnObserver(Subversion svn)
         }
     }
 
-    private IReadOnlyList<Checkout> AskSvn(IReadOnlyList<Wanted> places, Look look)
+    private IReadOnlyList<Checkout> AskSvn(IReadOnlyList<Wanted> places, CheckoutDetails details)
     {
         try
         {
             var folders = places.Select(place => place.Folder).Where(Directory.Exists).Distinct(RelativePath.Comparer).ToList();
-            var (identities, statuses) = (Identify(folders), StatusesOf(look == Look.Identity ? [] : folders));
+            var (identities, statuses) = (Identify(folders), StatusesOf(details == CheckoutDetails.Identity ? [] : folders));
             return
             [
                 .. places.Select(place =>
                     Directory.Exists(place.Folder)
-                        ? Describe(place, identities.GetValueOrDefault(place.Folder), [.. statuses[place.Folder]], look)
+                        ? Describe(place, identities.GetValueOrDefault(place.Folder), [.. statuses[place.Folder]], details)
                         : new FileExternalObserver(svn).Observe(place.Folder, place.PropertyFolder ?? place.Folder)
                 ),
             ];
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
-            return places.Count == 1 ? [Checkout.Unreadable(Scm.Svn, error)] : [.. places.SelectMany(place => AskSvn([place], look))];
+            return places.Count == 1 ? [Checkout.Unreadable(Scm.Svn, error)] : [.. places.SelectMany(place => AskSvn([place], details))];
         }
     }
 
     /// <summary>With the file externals, which go down with the working copy that holds them.</summary>
     public Work FindWork(Wanted place)
     {
-        var checkout = AskSvn([place with { Options = ScmOptions.None }], Look.Changes)[0];
+        var checkout = AskSvn([place with { Options = ScmOptions.None }], CheckoutDetails.Changes)[0];
         if (checkout.IsFile)
         {
             return new Work([.. checkout.Changes.Select(change => new FileChange(Path.GetFileName(place.Folder), change.Kind))]);
@@ -164,7 +164,7 @@ internal sealed class SvnObserver(Subversion svn)
             _ => ChangeKind.Modified,
         };
 
-    private Checkout Describe(Wanted place, Checkout? identity, List<SvnStatus> items, Look look)
+    private Checkout Describe(Wanted place, Checkout? identity, List<SvnStatus> items, CheckoutDetails details)
     {
         if (identity is null)
         {
@@ -181,7 +181,7 @@ internal sealed class SvnObserver(Subversion svn)
         var fileExternals = new Lazy<List<string>>(() =>
             WorkingCopyDatabase.With(place.Folder, database => database.FileExternalsIn(place.Folder))
         );
-        var hidesUntracked = look.HasFlag(Look.Changes) && DefinitionOptions.HidesUnversioned(place, svn.Run);
+        var hidesUntracked = details.HasFlag(CheckoutDetails.Changes) && DefinitionOptions.HidesUnversioned(place, svn.Run);
         var changes = own.SelectMany(item =>
                 item.State == SvnItemState.External
                     ? Strays(item.Path, fileExternals).Select(file => (Path: file, Kind: (ChangeKind?)ChangeKind.Untracked))
@@ -189,14 +189,14 @@ internal sealed class SvnObserver(Subversion svn)
             )
             .Where(change => change.Kind is not null && !(hidesUntracked && change.Kind == ChangeKind.Untracked));
         var revision = long.Parse(identity.Revision!, CultureInfo.InvariantCulture);
-        var ((oldest, newest), isPlain) = look.HasFlag(Look.Revisions)
+        var ((oldest, newest), isPlain) = details.HasFlag(CheckoutDetails.Revisions)
             ? WorkingCopyDatabase.With(place.Folder, database =>
                 (database.RevisionRange(place.Folder), database.IsPlain(place.Folder))
             )
             : ((revision, revision), true);
         return identity with
         {
-            NewestRevision = look.HasFlag(Look.Revisions) ? Revisions.Text(Math.Max(newest, revision)) : null,
+            NewestRevision = details.HasFlag(CheckoutDetails.Revisions) ? Revisions.Text(Math.Max(newest, revision)) : null,
             IsPlain = isPlain,
             IsWhole =
                 oldest == newest
@@ -213,7 +213,7 @@ internal sealed class SvnObserver(Subversion svn)
     /// <summary>Where each folder is from; one that is not versioned is left out.</summary>
     private Dictionary<string, Checkout?> Identify(List<string> folders)
     {
-        var found = folders.ToDictionary(folder => folder, folder => QuickLook.Describe(folder, Look.Identity), RelativePath.Comparer);
+        var found = folders.ToDictionary(folder => folder, folder => QuickLook.Describe(folder, CheckoutDetails.Identity), RelativePath.Comparer);
         foreach (var info in svn.Describe([.. folders.Where(folder => found[folder] is null)]).Values)
         {
             found[info.Path!] = new Checkout(Presence.Checkout, Scm.Svn)

@@ -13,7 +13,7 @@ internal sealed class SvnTagger(Subversion svn)
     public bool EqualsNewest(Wanted wanted, Checkout checkout) =>
         new MixedRevisions(svn, wanted.Folder, new SvnLocation(checkout.Url!, checkout.NewestRevision)).EqualsNewest();
 
-    public Arrival Tag(Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements)
+    public StepResult Tag(Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements)
     {
         var (url, revision) = (TagUrl(checkout, request), Revisions.Number(checkout.NewestRevision)!.Value);
         if (Exists(url))
@@ -36,7 +36,7 @@ internal sealed class SvnTagger(Subversion svn)
             ),
         ];
         var head = svn.Remote(url, (client, call) => client.Info(new SvnLocation(checkout.Url!), call)).Revision;
-        return new Arrival(
+        return new StepResult(
             ExternalAction.Tagged,
             Revisions.Text(svn.Remote(url, (client, call) => client.Commit(edits, head, request.Message, call))),
             url

@@ -32,11 +32,11 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
         return origin.Revision;
     }
 
-    public Arrival Move(Checkout checkout, MoveOptions how)
+    public StepResult Move(Checkout checkout, MoveOptions how)
     {
         if (new MissingItems(svn, wanted, definingFolder).ReasonToLeaveOut() is { } reason)
         {
-            return new Arrival(ExternalAction.Skipped, checkout.Revision, reason);
+            return new StepResult(ExternalAction.Skipped, checkout.Revision, reason);
         }
 
         var source = new SvnOrigins(svn).Info(wanted);
@@ -49,20 +49,20 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
         }
 
         var origin = OriginInWorkingCopy(source);
-        var arrival = WorkingCopyLock.Change(svn, definingFolder, () => MoveTo(origin, source.LastChangedRevision, checkout, how));
+        var result = WorkingCopyLock.Change(svn, definingFolder, () => MoveTo(origin, source.LastChangedRevision, checkout, how));
         if (ReadNode() is { IsConflicted: true })
         {
-            throw Conflicts.OfFileExternal(file, arrival.Revision);
+            throw Conflicts.OfFileExternal(file, result.Revision);
         }
 
-        return arrival;
+        return result;
     }
 
-    private Arrival MoveTo(NodeOrigin origin, long lastChangedRevision, Checkout checkout, MoveOptions how)
+    private StepResult MoveTo(NodeOrigin origin, long lastChangedRevision, Checkout checkout, MoveOptions how)
     {
         var before = ReadNode()
             ?? throw new ExternalsException(ErrorId.NotCheckedOut, "The file external has just been removed. Run the command again.");
-        var unchanged = new Arrival(ExternalAction.Unchanged, Revisions.Text(before.Origin.Revision));
+        var unchanged = new StepResult(ExternalAction.Unchanged, Revisions.Text(before.Origin.Revision));
         if (before.IsConflicted || (before.Origin == origin && before.IsPlain))
         {
             return unchanged;

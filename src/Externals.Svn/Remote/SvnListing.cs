@@ -17,11 +17,11 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
             return (List(tree, recurse: false, meanwhile: () => own = AskProperties(tree, recurse: false)), own);
         }
 
-        using var skeleton = new Skeleton(server, tree);
+        using var scratchCopy = new FoldersOnlyCheckout(server, tree);
         List<SvnEntry> entries;
         try
         {
-            entries = List(tree, recurse: true, meanwhile: skeleton.Begin);
+            entries = List(tree, recurse: true, meanwhile: scratchCopy.Begin);
         }
         catch (ExternalsException error)
             when (error.Id == ErrorId.LimitExceeded && Interlocked.Read(ref entriesSeen) <= new SvnCall(server.Svn.Run).EntryLimit)
@@ -32,7 +32,7 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
         var folders = entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path).Append("").ToHashSet();
         return (
             entries,
-            (skeleton.Properties(entries) ?? AskProperties(tree, recurse: true))
+            (scratchCopy.Properties(entries) ?? AskProperties(tree, recurse: true))
                 .Where(pair => folders.Contains(pair.Key))
                 .ToDictionary()
         );

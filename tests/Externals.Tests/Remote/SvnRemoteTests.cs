@@ -48,18 +48,18 @@ public sealed class SvnRemoteTests : IDisposable
     {
         var origin = sandbox.NewSvnRepository("repo");
         origin.Commit(("lib/f", "f"));
-        var trees = Wire(new SilentReporter()).Trees;
+        var treeReader = Wire(new SilentReporter()).TreeReader;
         var definitions = SvnPropertySource
             .DefinitionsOf("^/lib a\n^/lib/f b\n^/gone c\n^/lib@9 d", new Project(origin.Url, Scm.Svn), "", origin.Url, origin.Url)
             .Definitions;
 
-        var (folder, file) = (trees.Probe(definitions[0]), trees.Probe(definitions[1]));
+        var (folder, file) = (treeReader.Probe(definitions[0]), treeReader.Probe(definitions[1]));
 
         Assert.Equal((ItemKind.Directory, ItemKind.File, origin.Url), (folder.Kind, file.Kind, file.Repository));
         Assert.Equal(Programs.Svn(origin.Path, "info", "--show-item", "repos-uuid", origin.Url).Trim(), file.Uuid);
         Assert.Equal(
             [ErrorId.RepositoryNotFound, ErrorId.RevisionNotFound],
-            definitions.Skip(2).Select(dead => Assert.Throws<ExternalsException>(() => trees.Probe(dead)).Id)
+            definitions.Skip(2).Select(dead => Assert.Throws<ExternalsException>(() => treeReader.Probe(dead)).Id)
         );
     }
 
@@ -77,18 +77,18 @@ public sealed class SvnRemoteTests : IDisposable
         Assert.Equal("^/theirs y", Programs.Svn(origin.Path, "propget", "svn:externals", $"{origin.Url}/b").Trim());
     }
 
-    private static (Trees Trees, ServerMove Move) Wire(IReporter reporter)
+    private static (TreeReader TreeReader, ServerMove Move) Wire(IReporter reporter)
     {
         var run = new Run(reporter, CancellationToken.None);
         var network = new Network(run);
         var svn = new Subversion(run, network);
         var scms = new Scms(run, network, [new SvnScm(svn)]);
-        var trees = new Trees(
+        var treeReader = new TreeReader(
             new Workspace(run, scms, new DefinitionSources(run, scms, [])),
             [new SvnReader(svn)],
             SvnPropertySource.DefinitionsOf
         );
-        return (trees, new ServerMove(trees, new SvnDefinitionStore(svn), new GitAddresses(run, network)));
+        return (treeReader, new ServerMove(treeReader, new SvnDefinitionStore(svn), new GitAddresses(run, network)));
     }
 
     /// <summary>Commits while the user is being asked about the last folder.</summary>

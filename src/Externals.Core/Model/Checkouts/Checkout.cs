@@ -16,7 +16,7 @@ public enum Presence
 
 /// <summary>What to find out about a checkout, beyond where it is from.</summary>
 [Flags]
-public enum Look
+public enum CheckoutDetails
 {
     Identity = 0,
     Changes = 1,

@@ -1,7 +1,7 @@
 namespace Externals.Model;
 
 /// <summary>Where a checkout ended up.</summary>
-public sealed record Arrival(ExternalAction Action, string? Revision, string? Detail = null);
+public sealed record StepResult(ExternalAction Action, string? Revision, string? Detail = null);
 
 /// <param name="Force">Go on even where work is left behind.</param>
 /// <param name="Rebase">Replay local commits instead of refusing a branch that has diverged.</param>

@@ -9,13 +9,13 @@ public sealed record Wanted(string Folder, Scm? Scm, string? Url)
     /// <summary>Null for git is the branch that is checked out, or else the remote's default.</summary>
     public string? Branch { get; init; }
 
-    /// <summary>Null is the tip of the branch, now or at <see cref="Moment"/>.</summary>
+    /// <summary>Null is the tip of the branch, now or at <see cref="PointInTime"/>.</summary>
     public string? Revision { get; init; }
 
     /// <summary>The Subversion revision in which <see cref="Url"/> is looked up; null is HEAD.</summary>
     public string? Peg { get; init; }
 
-    public Moment? Moment { get; init; }
+    public PointInTime? PointInTime { get; init; }
 
     public ScmOptions Options { get; init; } = ScmOptions.None;
 
@@ -34,11 +34,11 @@ public sealed record Wanted(string Folder, Scm? Scm, string? Url)
     public IReadOnlyList<string> Inner { get; init; } = [];
 
     /// <summary>Those of <see cref="Inner"/> that it does not define itself. They stay when it is replaced or removed.</summary>
-    public IReadOnlyList<string> Guests { get; init; } = [];
+    public IReadOnlyList<string> OthersInside { get; init; } = [];
 
     /// <summary>The main project, wherever it is checked out from.</summary>
     public static Wanted ForMain(Project main) => new(main.Root, main.Scm, null) { IsMain = true };
 }
 
 /// <summary>A point in the past. In the Subversion repository at <paramref name="SvnRoot"/> it is exactly <paramref name="SvnRevision"/>.</summary>
-public sealed record Moment(DateTimeOffset Instant, string? SvnRoot = null, string? SvnRevision = null);
+public sealed record PointInTime(DateTimeOffset Instant, string? SvnRoot = null, string? SvnRevision = null);

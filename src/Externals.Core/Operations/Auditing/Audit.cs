@@ -7,15 +7,15 @@ using Externals.Sync;
 namespace Externals.Operations;
 
 /// <summary>Finds definitions that are, or will be, broken.</summary>
-public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
+public sealed partial class Audit(TreeReader treeReader, IReadOnlyList<IScmAudit> audits)
 {
-    internal Trees Trees => trees;
+    internal TreeReader TreeReader => treeReader;
 
     public IReadOnlyList<ExternalFinding> Findings(string root, bool recurse, bool asksServers)
     {
-        var inspection = Inspection.Take(trees, root, recurse, asksServers);
-        var below = trees.Workspace.Run.Map(inspection.ProjectsBelow, folder =>
-            Findings(inspection.Below(trees, folder, recurse, asksServers), asksServers).Select(finding => Under(folder, finding))
+        var inspection = Inspection.Take(treeReader, root, recurse, asksServers);
+        var below = treeReader.Workspace.Run.Map(inspection.ProjectsBelow, folder =>
+            Findings(inspection.Below(treeReader, folder, recurse, asksServers), asksServers).Select(finding => Under(folder, finding))
         );
         return [.. Findings(inspection, asksServers), .. below.SelectMany(findings => findings)];
     }
@@ -66,10 +66,10 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
     internal List<Flaw>[] Flaws(Inspection inspection, bool asksServers)
     {
         var rules = RulesOf(inspection);
-        var servers = new ServerRules(trees);
+        var servers = new ServerRules(treeReader);
         var definitions = inspection.Reading.Definitions;
         var flaws = definitions.Select(definition => rules.Check(definition).ToList()).ToArray();
-        trees.Workspace.Run.ForEach(
+        treeReader.Workspace.Run.ForEach(
             "Asking servers",
             [.. Enumerable.Range(0, asksServers ? flaws.Length : 0)],
             index => definitions[index].Path,
@@ -120,7 +120,7 @@ public sealed partial class Audit(Trees trees, IReadOnlyList<IScmAudit> audits)
         }
     }
 
-    private DefinitionRules RulesOf(Inspection inspection) => new(inspection, audits, trees.Workspace.Run.TrustOptions);
+    private DefinitionRules RulesOf(Inspection inspection) => new(inspection, audits, treeReader.Workspace.Run.TrustOptions);
 
     private IEnumerable<ExternalFinding> MainFindings(Inspection inspection)
     {

@@ -20,15 +20,15 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
     /// <summary>
     /// Without <paramref name="asksServers"/> no external's server is reached, so only those on disk show what they define.
     /// </summary>
-    public static Inspection Take(Trees trees, string root, bool recurse, bool asksServers)
+    public static Inspection Take(TreeReader treeReader, string root, bool recurse, bool asksServers)
     {
-        if (Trees.IsRepository(root))
+        if (TreeReader.IsRepository(root))
         {
-            return OfRepository(trees, trees.Open(root, null), recurse, asksServers, manifestOnly: false);
+            return OfRepository(treeReader, treeReader.Open(root, null), recurse, asksServers, manifestOnly: false);
         }
 
-        var workspace = trees.Workspace;
-        var walk = new TreeWalk(trees, Reach.Definitions, recurse);
+        var workspace = treeReader.Workspace;
+        var walk = new TreeWalk(treeReader, Reach.Definitions, recurse);
         var main = workspace.Projects.Require(root);
         var checkout = workspace.Scms.Observe(Wanted.ForMain(main));
         var reading = asksServers
@@ -38,17 +38,17 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
     }
 
     /// <summary>One of <see cref="ProjectsBelow"/>, without its properties, which this inspection has.</summary>
-    public Inspection Below(Trees trees, string folder, bool recurse, bool asksServers)
+    public Inspection Below(TreeReader treeReader, string folder, bool recurse, bool asksServers)
     {
         var url = SvnUrl.Append(Top.Wanted.Url!, folder);
         var top = new TreeTop(Top.Project with { Root = url }, Top.Wanted with { Url = url });
-        return OfRepository(trees, top, recurse, asksServers, manifestOnly: true);
+        return OfRepository(treeReader, top, recurse, asksServers, manifestOnly: true);
     }
 
-    private static Inspection OfRepository(Trees trees, TreeTop top, bool recurse, bool asksServers, bool manifestOnly)
+    private static Inspection OfRepository(TreeReader treeReader, TreeTop top, bool recurse, bool asksServers, bool manifestOnly)
     {
-        var snapshot = trees.Read(top.Wanted, Reach.Definitions);
-        var own = trees.DefinitionsIn(snapshot, top.Project, readsFiles: true);
+        var snapshot = treeReader.Read(top.Wanted, Reach.Definitions);
+        var own = treeReader.DefinitionsIn(snapshot, top.Project, readsFiles: true);
         var isReadable = !own.Problems.Any(problem => problem.Source == DefinitionKind.Manifest);
         if (manifestOnly)
         {
@@ -65,7 +65,7 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
             RepositoryRoot = snapshot.Origin.Repository,
         };
         var reading = asksServers
-            ? new TreeWalk(trees, Reach.Definitions, recurse).From(top.Project, snapshot, own).Reading
+            ? new TreeWalk(treeReader, Reach.Definitions, recurse).From(top.Project, snapshot, own).Reading
             : own with { Definitions = DefinitionChecks.Apply(own.Definitions, null) };
         var mainSection = isReadable ? MainSectionOf(snapshot) : null;
         var looksBelow = !manifestOnly && top.Project.Scm == Scm.Svn;

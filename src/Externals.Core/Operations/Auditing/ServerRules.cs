@@ -3,7 +3,7 @@ using Externals.Model;
 namespace Externals.Operations;
 
 /// <summary>What only a definition's server can show.</summary>
-internal sealed class ServerRules(Trees trees)
+internal sealed class ServerRules(TreeReader treeReader)
 {
     /// <summary>Says more closely what is missing: to Subversion a branch is a path like any other.</summary>
     public Flaw Refine(Definition definition, Flaw flaw)
@@ -26,7 +26,7 @@ internal sealed class ServerRules(Trees trees)
     {
         try
         {
-            var origin = trees.Probe(definition);
+            var origin = treeReader.Probe(definition);
             if (origin.Kind != ItemKind.File)
             {
                 return null;
@@ -50,7 +50,7 @@ internal sealed class ServerRules(Trees trees)
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
-            trees.Workspace.Run.Cancellation.ThrowIfCancellationRequested();
+            treeReader.Workspace.Run.Cancellation.ThrowIfCancellationRequested();
             return Flaw.Of(ExternalsException.From(error));
         }
     }
@@ -62,7 +62,7 @@ internal sealed class ServerRules(Trees trees)
     private string? UuidOfOwner(Definition definition)
     {
         string? UuidAt(string? url) =>
-            trees.Probe(definition with { Repository = url ?? "", Revision = null, PegRevision = null }).Uuid;
+            treeReader.Probe(definition with { Repository = url ?? "", Revision = null, PegRevision = null }).Uuid;
         try
         {
             return UuidAt(definition.FolderUrl);

@@ -7,7 +7,7 @@ using Externals.Sync;
 namespace Externals.Operations;
 
 /// <summary>Moves definitions from one kind to another, or copies them into the manifest of another project.</summary>
-public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks gitlinks)
+public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader, IGitlinks gitlinks)
 {
     public void Convert(Selection selection, DefinitionKind kind, string? destination)
     {
@@ -16,9 +16,9 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
         var atDestination = otherProject is null ? scope.All : ReadManifest(otherProject);
         var layout = new Layout(scope.All);
         var present = atDestination.Where(definition => definition.Source == kind).ToLookup(definition => definition.Path);
-        var translation = new Translation(workspace, gitlinks, trees, layout);
+        var translation = new Translation(workspace, gitlinks, treeReader, layout);
         var chosen = Choose(scope, selection, kind, isCopy: otherProject is not null, present);
-        var observed = Survey.Observe(workspace, scope, includesMain: false, chosen, Look.Identity);
+        var observed = Survey.Observe(workspace, scope, includesMain: false, chosen, CheckoutDetails.Identity);
         var planned = workspace.Run.Map(observed, entry =>
         {
             var old = entry.Project.Definition!;
@@ -42,12 +42,12 @@ public sealed class ConvertOperation(Workspace workspace, Trees trees, IGitlinks
         var conversions = approved.Select(plan => plan.Conversion).Where(conversion => !failed.Contains(conversion.Old.Path)).ToList();
         var newDefinitions = conversions.Select(conversion => conversion.New);
         var destinationLayout = otherProject is null ? layout : new Layout(atDestination.Concat(newDefinitions));
-        var handover = new Handover(workspace, gitlinks, destinationLayout);
+        var writer = new ConversionWriter(workspace, gitlinks, destinationLayout);
         foreach (var conversion in conversions)
         {
             workspace.Run.Attempt(conversion.Old, () =>
             {
-                var written = handover.Perform(conversion);
+                var written = writer.Perform(conversion);
                 Report(conversion with { New = written });
             });
         }

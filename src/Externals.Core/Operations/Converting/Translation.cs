@@ -8,7 +8,7 @@ using Externals.Sync;
 namespace Externals.Operations;
 
 /// <summary>Says a definition again as another kind, or fails with what that kind cannot say. It changes nothing.</summary>
-internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees trees, Layout layout)
+internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, TreeReader treeReader, Layout layout)
 {
     private static readonly string[] SubmoduleKeys = ["path", "url", "branch"];
 
@@ -50,7 +50,7 @@ internal sealed class Translation(Workspace workspace, IGitlinks gitlinks, Trees
         }
 
         var isInPlace = checkout.Presence == Presence.Checkout && Mismatch.Between(layout.Of(old), checkout) is null;
-        var origin = isInPlace && !old.IsFollowedThroughHistory ? null : trees.Probe(old);
+        var origin = isInPlace && !old.IsFollowedThroughHistory ? null : treeReader.Probe(old);
         var isFile = origin is null ? checkout.IsFile : origin.Kind == ItemKind.File;
         if (isFile)
         {

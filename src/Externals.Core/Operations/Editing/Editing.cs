@@ -150,9 +150,9 @@ internal sealed class Editing(Workspace workspace)
         {
             workspace.Scms.Recover(definition.FullName, () => true);
             var wanted = layout.Of(definition with { Scm = definition.Scm ?? ScmFolder.KindAt(definition.FullName) });
-            var checkout = workspace.Scms.Observe(wanted, Look.Revisions);
-            var arrival = workspace.ProjectSync.Perform(definition.AsProject(wanted.Scm), wanted, checkout, policy);
-            outcome = arrival is null ? null : new Outcome(definition, wanted, arrival);
+            var checkout = workspace.Scms.Observe(wanted, CheckoutDetails.Revisions);
+            var result = workspace.ProjectSync.Perform(definition.AsProject(wanted.Scm), wanted, checkout, policy);
+            outcome = result is null ? null : new Outcome(definition, wanted, result);
         });
         return outcome;
     }
@@ -191,7 +191,7 @@ internal sealed class Editing(Workspace workspace)
         {
             workspace.Reconciler.Reconcile([before], known, policy);
         }
-        else if (edit.Before is null && outcome.Arrival.Action == ExternalAction.CheckedOut)
+        else if (edit.Before is null && outcome.StepResult.Action == ExternalAction.CheckedOut)
         {
             // It was made a moment ago, by this very command.
             var forced = new Policy { IsQuiet = true, Move = new MoveOptions(Force: true) };
@@ -212,7 +212,7 @@ internal sealed class Editing(Workspace workspace)
         // The dates of revisions can be edited, so a date becomes the revision that it led to.
         var isDate = subject.Revision is ['{', .., '}'];
         var history = workspace.Scms[outcome.Wanted.Scm].LocalHistory;
-        var revision = isDate ? outcome.Arrival.Revision : history?.LastingName(outcome.Wanted) ?? outcome.Wanted.Revision;
+        var revision = isDate ? outcome.StepResult.Revision : history?.LastingName(outcome.Wanted) ?? outcome.Wanted.Revision;
         var peg = subject.PegRevision == subject.Revision ? revision : subject.PegRevision;
         return edit with { After = subject with { Revision = revision, PegRevision = peg } };
     }

@@ -27,7 +27,7 @@ public sealed class IgnoreOperation(Workspace workspace)
                 {
                     var isAdded = entries.Set(definition, ignored: true);
                     var action = isAdded ? ExternalAction.Ignored : ExternalAction.Unchanged;
-                    workspace.Reporter.Emit(Results.Of(root, definition.Path, definition.Scm, null, new Arrival(action, null)));
+                    workspace.Reporter.Emit(Results.Of(root, definition.Path, definition.Scm, null, new StepResult(action, null)));
                 }
             });
         }

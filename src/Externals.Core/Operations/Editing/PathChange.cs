@@ -29,7 +29,7 @@ internal sealed class PathChange(Workspace workspace)
             throw new DefinitionEdit(null, moved).AlreadyDefined();
         }
 
-        if (layout.At(definition.Owner.Root, definition.Path).Guests is [var inner, ..])
+        if (layout.At(definition.Owner.Root, definition.Path).OthersInside is [var inner, ..])
         {
             throw new ExternalsException(ErrorId.NotSupported, $"The external '{inner}' lies inside it. Move that one first.");
         }

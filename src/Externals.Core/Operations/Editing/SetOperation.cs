@@ -50,7 +50,7 @@ public sealed class SetOperation(Workspace workspace)
     {
         var (scope, chosen) = Choose(selection);
         var entries = Survey
-            .Observe(workspace, scope, false, chosen, Look.Revisions | Look.Changes)
+            .Observe(workspace, scope, false, chosen, CheckoutDetails.Revisions | CheckoutDetails.Changes)
             .ToDictionary(entry => entry.Project.Path);
         var edits = Plan(
             [.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))],

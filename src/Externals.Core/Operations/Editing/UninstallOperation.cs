@@ -37,19 +37,19 @@ public sealed class UninstallOperation(Workspace workspace)
         source.CheckEdit(edit);
         void RemoveDefinition() => source.Edit(definition.Owner, [edit]);
 
-        Arrival? arrival = null;
+        StepResult? result = null;
         if (removesFiles && place is not null && Path.Exists(place.Folder))
         {
             var policy = new Policy { Move = new MoveOptions(force) };
-            arrival = workspace.Applier.Apply(definition.AsProject(null), Planner.Uninstall(place), policy, RemoveDefinition);
+            result = workspace.Applier.Apply(definition.AsProject(null), Planner.Uninstall(place), policy, RemoveDefinition);
         }
         else if (workspace.Reporter.Approve(definition.Path, "Remove the definition"))
         {
             RemoveDefinition();
-            arrival = new Arrival(ExternalAction.Removed, null, Path.Exists(place?.Folder) ? "files kept" : null);
+            result = new StepResult(ExternalAction.Removed, null, Path.Exists(place?.Folder) ? "files kept" : null);
         }
 
-        if (arrival is null)
+        if (result is null)
         {
             return;
         }
@@ -60,6 +60,6 @@ public sealed class UninstallOperation(Workspace workspace)
             source.Forget(definition.Owner, definition.OwnPath);
         }
 
-        workspace.Reporter.Emit(Results.Of(definition.Owner.Root, definition.Path, definition.Scm, null, arrival));
+        workspace.Reporter.Emit(Results.Of(definition.Owner.Root, definition.Path, definition.Scm, null, result));
     }
 }

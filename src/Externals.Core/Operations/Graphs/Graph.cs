@@ -9,7 +9,7 @@ public sealed class Graph(Audit audit)
     public IEnumerable<string> Draw(string root, GraphFormat format, bool recurse, bool asksServers)
     {
         // With no checkout, only the servers know what the externals pull in.
-        var top = Build(root, recurse, asksServers || Trees.IsRepository(root));
+        var top = Build(root, recurse, asksServers || TreeReader.IsRepository(root));
         return format switch
         {
             GraphFormat.Mermaid => MermaidFormat.Lines(top),
@@ -36,7 +36,7 @@ public sealed class Graph(Audit audit)
 
     private GraphNode Build(string root, bool recurse, bool asksServers)
     {
-        var inspection = Inspection.Take(audit.Trees, root, recurse, asksServers);
+        var inspection = Inspection.Take(audit.TreeReader, root, recurse, asksServers);
         var main = inspection.Top.Project;
         var nextId = 0;
         GraphNode Node(NodeState state, string name, string? url, string? note) =>

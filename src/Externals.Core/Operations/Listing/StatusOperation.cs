@@ -11,7 +11,7 @@ public sealed class StatusOperation(Workspace workspace)
 {
     public void Report(Selection selection, bool asksServers)
     {
-        var survey = Survey.Take(workspace, selection, Look.Changes);
+        var survey = Survey.Take(workspace, selection, CheckoutDetails.Changes);
         var entries = survey.Entries.ToArray();
         if (asksServers)
         {
@@ -45,7 +45,7 @@ public sealed class StatusOperation(Workspace workspace)
         {
             var project = new Definition(entry.Project, DefinitionKind.GitModule, path, "") { Scm = wanted.Scm }.AsProject(wanted.Scm);
             workspace.Run.Attempt(project, () =>
-                workspace.Reporter.Emit(StatusOf(new SurveyEntry(project, wanted, workspace.Scms.Observe(wanted, Look.Changes)), []))
+                workspace.Reporter.Emit(StatusOf(new SurveyEntry(project, wanted, workspace.Scms.Observe(wanted, CheckoutDetails.Changes)), []))
             );
         }
     }
@@ -79,7 +79,7 @@ public sealed class StatusOperation(Workspace workspace)
             return;
         }
 
-        foreach (var entry in Survey.Observe(workspace, survey.Scope, includesMain: false, orphans, Look.Changes))
+        foreach (var entry in Survey.Observe(workspace, survey.Scope, includesMain: false, orphans, CheckoutDetails.Changes))
         {
             workspace.Run.Attempt(entry.Project, () =>
             {

@@ -19,7 +19,7 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
     public HashSet<string> Apply(IReadOnlyList<Project> projects)
     {
         List<Wanted> places = [.. projects.Select(PlaceOf)];
-        var checkouts = workspace.Scms.Observe(places, Look.Identity);
+        var checkouts = workspace.Scms.Observe(places, CheckoutDetails.Identity);
 
         // By path, the address that a checkout is left at; null if its move could not even be planned.
         var failed = new ConcurrentDictionary<string, string?>();

@@ -7,11 +7,11 @@ using Externals.Providers;
 namespace Externals.Operations;
 
 /// <summary>Re-points every definition below a Subversion URL in one commit. Externals are not followed.</summary>
-internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repointing repointing)
+internal sealed class RepositoryMove(TreeReader treeReader, ISvnDefinitionStore svn, Repointing repointing)
 {
     public void Apply(string root, string message)
     {
-        var top = trees.Open(root, null);
+        var top = treeReader.Open(root, null);
         if (top.Project.Scm != Scm.Svn)
         {
             throw new ExternalsException(
@@ -20,7 +20,7 @@ internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repoi
             );
         }
 
-        var snapshot = trees.Read(top.Wanted, Reach.Definitions);
+        var snapshot = treeReader.Read(top.Wanted, Reach.Definitions);
         var edits = OfProperties(snapshot, top.Project)
             .Concat(OfFiles(snapshot))
             .InPathOrder(edit => edit.Replacement.Path)
@@ -40,8 +40,8 @@ internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repoi
 
     private IEnumerable<Edit> OfProperties(Snapshot snapshot, Project main)
     {
-        var reading = trees.DefinitionsIn(snapshot, main, readsFiles: false);
-        reading.ReportProblems(trees.Workspace.Reporter);
+        var reading = treeReader.DefinitionsIn(snapshot, main, readsFiles: false);
+        reading.ReportProblems(treeReader.Workspace.Reporter);
         var folders = reading.Definitions.Select(definition => definition.Folder).Distinct();
         return folders.Select(folder => OfProperty(snapshot, folder));
     }
@@ -60,7 +60,7 @@ internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repoi
             .Entries.Select(entry => entry.Path)
             .Where(path => DefinitionFiles.All.Contains(RelativePath.LastSegment(path)))
             .ToList();
-        return trees.Workspace.Run.Map(files, path => OfFile(snapshot, path)).OfType<Edit>();
+        return treeReader.Workspace.Run.Map(files, path => OfFile(snapshot, path)).OfType<Edit>();
     }
 
     private Edit? OfFile(Snapshot snapshot, string path)
@@ -74,7 +74,7 @@ internal sealed class RepositoryMove(Trees trees, ISvnDefinitionStore svn, Repoi
 
         var kind = RelativePath.LastSegment(path) == Manifest.FileName ? DefinitionKind.Manifest : DefinitionKind.GitModule;
         List<LineChange> changes = [];
-        var isRepointed = trees.Workspace.Run.Attempt(snapshot.Origin.Url, path, () =>
+        var isRepointed = treeReader.Workspace.Run.Attempt(snapshot.Origin.Url, path, () =>
             changes = repointing.File(kind, document, path, stays: _ => false)
         );
         return isRepointed ? new Edit(new Replacement(kind, path, document.ToBytes()), changes) : null;

@@ -11,7 +11,7 @@ namespace Externals.Operations;
 public sealed record MoveRequest(string? From, string? To, bool Relative = false, bool Recurse = false, string? Message = null);
 
 /// <summary>Re-points a tree's definitions after a server move, and never contacts the old server.</summary>
-public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddresses git)
+public sealed class ServerMove(TreeReader treeReader, ISvnDefinitionStore svn, IGitAddresses git)
 {
     public void Apply(string root, MoveRequest request)
     {
@@ -23,7 +23,7 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
             );
         }
 
-        var reporter = trees.Workspace.Reporter;
+        var reporter = treeReader.Workspace.Reporter;
         var rewrite = request is { From: { } from, To: { } to } ? new UrlRewrite(from, RepositoryUrl.WithoutPassword(to)) : null;
         if (rewrite is not null && rewrite.To != request.To)
         {
@@ -31,12 +31,12 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
         }
 
         var repointing = new Repointing(rewrite, request.Relative, reporter);
-        if (Trees.IsRepository(root))
+        if (TreeReader.IsRepository(root))
         {
             var defaultMessage = rewrite is null
                 ? "Make the URLs of externals relative"
                 : RepositoryUrl.Mask($"Re-point externals from {rewrite.From} to {rewrite.To}");
-            new RepositoryMove(trees, svn, repointing).Apply(root, request.Message ?? defaultMessage);
+            new RepositoryMove(treeReader, svn, repointing).Apply(root, request.Message ?? defaultMessage);
             return;
         }
 
@@ -45,7 +45,7 @@ public sealed class ServerMove(Trees trees, ISvnDefinitionStore svn, IGitAddress
             reporter.Warn("-Message has no effect on a working copy, where nothing is committed. Commit with Submit-Externals.");
         }
 
-        var relocation = new Relocation(trees.Workspace, git, repointing);
-        new WorkingCopyMove(trees.Workspace, repointing, relocation).Apply(root, request.Recurse);
+        var relocation = new Relocation(treeReader.Workspace, git, repointing);
+        new WorkingCopyMove(treeReader.Workspace, repointing, relocation).Apply(root, request.Recurse);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class NamedRevisions(Workspace workspace)
             .Where(definition => definition.IsFrozen || (definition.Branch is not null && !workspace.Reporter.IsRehearsal))
             .Select(definition => (definition.Path, Wanted: layout.Of(definition)))
             .ToList();
-        var checkouts = workspace.Scms.Observe([.. places.Select(place => place.Wanted)], Look.Identity);
+        var checkouts = workspace.Scms.Observe([.. places.Select(place => place.Wanted)], CheckoutDetails.Identity);
         var present = places.Zip(checkouts).Where(pair => pair.Second.Presence == Presence.Checkout).ToList();
         var errors = workspace.Run.Map(present, pair => Check(pair.First.Wanted, pair.Second)?.About(pair.First.Path));
         if (errors.OfType<ExternalsException>().FirstOrDefault() is { } error)

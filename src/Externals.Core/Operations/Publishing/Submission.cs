@@ -23,9 +23,9 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
 
     public bool IsCommitted { get; private set; }
 
-    public static void Emit(Workspace workspace, SurveyEntry entry, Arrival arrival) =>
+    public static void Emit(Workspace workspace, SurveyEntry entry, StepResult result) =>
         workspace.Reporter.Emit(
-            Results.Of(entry.Project.Root, entry.Path, entry.Checkout.Scm ?? entry.Wanted.Scm, entry.Checkout.Revision, arrival)
+            Results.Of(entry.Project.Root, entry.Path, entry.Checkout.Scm ?? entry.Wanted.Scm, entry.Checkout.Revision, result)
         );
 
     public void Submit(string message, bool pushes)
@@ -179,11 +179,11 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
         foreach (var entry in entries)
         {
             var text = LeftOut.Behind(detail, LeftOutOf(entry));
-            var arrival =
+            var result =
                 revision is not null && Changed.Contains(entry)
-                    ? new Arrival(ExternalAction.Committed, revision, text)
-                    : new Arrival(ExternalAction.Unchanged, entry.Checkout.Revision, text);
-            Emit(workspace, entry, arrival);
+                    ? new StepResult(ExternalAction.Committed, revision, text)
+                    : new StepResult(ExternalAction.Unchanged, entry.Checkout.Revision, text);
+            Emit(workspace, entry, result);
         }
     }
 }

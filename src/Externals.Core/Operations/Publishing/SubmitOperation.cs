@@ -12,7 +12,7 @@ public sealed class SubmitOperation(Workspace workspace)
     public void Submit(Selection selection, string message, bool pushes)
     {
         var ready = new List<SurveyEntry>();
-        foreach (var entry in Survey.Take(workspace, selection, Look.Changes).Entries)
+        foreach (var entry in Survey.Take(workspace, selection, CheckoutDetails.Changes).Entries)
         {
             workspace.Run.Attempt(entry.Project, () =>
             {
@@ -20,7 +20,7 @@ public sealed class SubmitOperation(Workspace workspace)
                 if (ReasonToSkip(entry) is { } reason)
                 {
                     var detail = LeftOut.Behind(reason, LeftOut.All(entry));
-                    Submission.Emit(workspace, entry, new Arrival(ExternalAction.Skipped, null, detail));
+                    Submission.Emit(workspace, entry, new StepResult(ExternalAction.Skipped, null, detail));
                 }
                 else
                 {

@@ -37,9 +37,9 @@ public sealed class TagOperation(Workspace workspace)
         if (workspace.Reporter.Approve(root, $"Tag as {name}, with {edits.Count} external(s) frozen"))
         {
             var request = new TagRequest(name, message ?? $"Tag {name}", MainRepository.Of(root));
-            var arrival = workspace.Scms[main.Scm].Tag(top.Wanted, top.Checkout, request, replacements);
+            var result = workspace.Scms[main.Scm].Tag(top.Wanted, top.Checkout, request, replacements);
             var from = top.Checkout.NewestRevision ?? top.Checkout.Revision;
-            workspace.Reporter.Emit(Results.Of(root, ".", main.Scm, from, arrival));
+            workspace.Reporter.Emit(Results.Of(root, ".", main.Scm, from, result));
         }
     }
 
@@ -61,7 +61,7 @@ public sealed class TagOperation(Workspace workspace)
 
         var scope = new Scope(main, reading.Definitions, [.. reading.Definitions.Where(definition => definition.Problem is null)]);
         var followed = scope.Checkouts.Where(definition => definition.Problem is null);
-        return Survey.Observe(workspace, scope, true, followed, Look.Changes | Look.Revisions);
+        return Survey.Observe(workspace, scope, true, followed, CheckoutDetails.Changes | CheckoutDetails.Revisions);
     }
 
     /// <summary>Fails unless anybody could get from the servers exactly what is in this folder. Gives the edit that freezes it, if any.</summary>

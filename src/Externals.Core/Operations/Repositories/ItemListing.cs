@@ -7,14 +7,14 @@ namespace Externals.Operations;
 /// <summary>
 /// Lists a tree through its externals: its own items, then each external's, followed by those of the externals in it.
 /// </summary>
-public sealed class ItemListing(Trees trees, ListDepth depth, bool recurse)
+public sealed class ItemListing(TreeReader treeReader, ListDepth depth, bool recurse)
 {
-    private Workspace Workspace => trees.Workspace;
+    private Workspace Workspace => treeReader.Workspace;
 
     public void List(string root, string? revision)
     {
         var reach = new Reach(depth == ListDepth.Infinity, ListsItems: true);
-        var onDisk = revision is null && !Trees.IsRepository(root) ? Workspace.Projects.Require(root) : null;
+        var onDisk = revision is null && !TreeReader.IsRepository(root) ? Workspace.Projects.Require(root) : null;
         Project main;
         Snapshot? snapshot = null;
         if (onDisk is { Scm: null })
@@ -24,9 +24,9 @@ public sealed class ItemListing(Trees trees, ListDepth depth, bool recurse)
         }
         else
         {
-            var top = trees.Open(root, revision);
+            var top = treeReader.Open(root, revision);
             main = top.Project;
-            snapshot = trees.Read(top.Wanted, reach);
+            snapshot = treeReader.Read(top.Wanted, reach);
             EmitOwn(snapshot);
         }
 
@@ -36,7 +36,7 @@ public sealed class ItemListing(Trees trees, ListDepth depth, bool recurse)
         }
 
         var own = onDisk is null ? null : OfWorkingCopy(main, snapshot);
-        var (reading, snapshots) = new TreeWalk(trees, reach, recurse).From(main, snapshot, own);
+        var (reading, snapshots) = new TreeWalk(treeReader, reach, recurse).From(main, snapshot, own);
         reading.ReportProblems(Workspace.Reporter);
         var externals = reading.Definitions.Where(definition => definition.Source != DefinitionKind.GitModule);
         foreach (var definition in externals)
@@ -58,7 +58,7 @@ public sealed class ItemListing(Trees trees, ListDepth depth, bool recurse)
     private Reading OfWorkingCopy(Project main, Snapshot? snapshot) =>
         Reading.Join([
             Workspace.Sources[DefinitionKind.Manifest].Read([main]),
-            snapshot is null ? Reading.Empty : trees.DefinitionsIn(snapshot, main, readsFiles: false),
+            snapshot is null ? Reading.Empty : treeReader.DefinitionsIn(snapshot, main, readsFiles: false),
         ]);
 
     private void EmitOwn(Snapshot snapshot)

@@ -9,12 +9,12 @@ namespace Externals.Operations;
 internal sealed record Walked(Reading Reading, IReadOnlyDictionary<string, Snapshot> Snapshots);
 
 /// <summary>Follows definitions from repository to repository, a level at a time and each level in parallel.</summary>
-internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
+internal sealed class TreeWalk(TreeReader treeReader, Reach reach, bool recurse)
 {
     // Two externals that each pull in the same two, and so on, make a tree that doubles at every level without being a cycle.
     private const int MostDefinitions = 200_000;
 
-    private Run Run => trees.Workspace.Run;
+    private Run Run => treeReader.Workspace.Run;
 
     /// <param name="main">The main project.</param>
     /// <param name="top">Its tree; null if it is in no repository.</param>
@@ -28,11 +28,11 @@ internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
         }
 
         var mainCheckout = recurse ? new Lazy<Checkout>(AsCheckout(main, top)) : null;
-        var level = own ?? trees.DefinitionsIn(top!, main, readsFiles: true);
+        var level = own ?? treeReader.DefinitionsIn(top!, main, readsFiles: true);
         var ownUrls = level.Definitions.Select(definition => definition.Url).OfType<string>().ToList();
         foreach (var url in ownUrls)
         {
-            trees.Workspace.Scms.Trust(url);
+            treeReader.Workspace.Scms.Trust(url);
         }
 
         var levels = new List<Reading>();
@@ -80,15 +80,15 @@ internal sealed class TreeWalk(Trees trees, Reach reach, bool recurse)
 
         try
         {
-            var wanted = trees.AddressOf(definition);
+            var wanted = treeReader.AddressOf(definition);
             if (!NeedsReading(wanted.Scm))
             {
                 return skipped;
             }
 
             var withScm = definition with { Scm = wanted.Scm };
-            var snapshot = trees.Read(wanted, reach);
-            var nested = trees.DefinitionsIn(snapshot, withScm.AsProject(withScm.Scm), readsFiles: recurse);
+            var snapshot = treeReader.Read(wanted, reach);
+            var nested = treeReader.DefinitionsIn(snapshot, withScm.AsProject(withScm.Scm), readsFiles: recurse);
             return new Visit(withScm, snapshot, nested);
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))

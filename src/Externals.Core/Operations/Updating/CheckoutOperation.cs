@@ -25,10 +25,10 @@ public sealed record CheckoutRequest(string Repository, string? Destination, str
 /// <summary>Checks out or exports a main project with its externals, or exports the externals of one that is there.</summary>
 public sealed class CheckoutOperation(Workspace workspace)
 {
-    public void Fetch(CheckoutRequest request, Selection selection, Past past, Policy policy)
+    public void Fetch(CheckoutRequest request, Selection selection, HistoryOptions history, Policy policy)
     {
-        past.Check();
-        policy = policy with { Moment = past.Moment };
+        history.Check();
+        policy = policy with { PointInTime = history.PointInTime };
         var address = policy.Adjust(new Wanted(request.Location, null, request.Repository)).Url!;
         workspace.Scms.Trust(address);
         var scm = request.Scm ?? workspace.Scms.Detect(address);
@@ -38,7 +38,7 @@ public sealed class CheckoutOperation(Workspace workspace)
             Branch = request.Branch,
             IsMain = true,
         };
-        if (new MainProject(workspace).Reconcile(wanted, past, policy with { NeedsVacancy = true }) is not { } followed)
+        if (new MainProject(workspace).Reconcile(wanted, history, policy with { NeedsVacancy = true }) is not { } followed)
         {
             return;
         }
@@ -60,7 +60,7 @@ public sealed class CheckoutOperation(Workspace workspace)
             );
         }
 
-        followed = policy with { Moment = followed.Moment };
+        followed = policy with { PointInTime = followed.PointInTime };
         var outcomes = new UpdateOperation(workspace).Follow(main, selection with { Root = root }, [], followed, policy.CreateUse);
         if (policy.IsExport)
         {
@@ -70,9 +70,9 @@ public sealed class CheckoutOperation(Workspace workspace)
     }
 
     /// <summary>Exports the externals of a project, into it or into <paramref name="destination"/>.</summary>
-    public void ExportExternals(Selection selection, string? destination, Past past, Policy policy, bool keepsMetadata)
+    public void ExportExternals(Selection selection, string? destination, HistoryOptions history, Policy policy, bool keepsMetadata)
     {
-        if (past.Revision is not null || past.IsHistorical)
+        if (history.Revision is not null || history.IsHistorical)
         {
             throw new ExternalsException(
                 ErrorId.InvalidArgument,
@@ -93,7 +93,7 @@ public sealed class CheckoutOperation(Workspace workspace)
                 [.. isElsewhere ? known.Select(definition => Moved(definition, destination!)) : known],
                 policy with
                 {
-                    Moment = past.Moment,
+                    PointInTime = history.PointInTime,
                     NeedsVacancy = isElsewhere,
                 }
             ),
@@ -122,7 +122,7 @@ public sealed class CheckoutOperation(Workspace workspace)
     /// <summary>Inner ones first, so that a run that is cut short here can still find those that remain.</summary>
     private void Finish(IReadOnlyList<Outcome> outcomes, bool keepsMetadata)
     {
-        var exported = outcomes.Where(outcome => outcome.Arrival.Action == ExternalAction.Exported);
+        var exported = outcomes.Where(outcome => outcome.StepResult.Action == ExternalAction.Exported);
         foreach (
             var level in exported.GroupBy(outcome => outcome.Definition.Owner.Lineage.Count()).OrderByDescending(level => level.Key)
         )

@@ -8,10 +8,10 @@ namespace Externals.Operations;
 internal sealed class MainProject(Workspace workspace)
 {
     /// <summary>The policy for the externals, with the moment that -Historical asks for; null when the user declined.</summary>
-    public Policy? Reconcile(Wanted wanted, Past past, Policy policy)
+    public Policy? Reconcile(Wanted wanted, HistoryOptions history, Policy policy)
     {
         var (scms, subject) = (workspace.Scms, wanted.Folder);
-        var revision = Revisions.Pin(past.Revision, wanted.Scm);
+        var revision = Revisions.Pin(history.Revision, wanted.Scm);
         scms.Recover(wanted.Folder, () => workspace.Reporter.Approve(subject, "Clear up after an interrupted update"));
         var checkout = scms.Observe(wanted with { Revision = revision, IsExport = policy.IsExport });
         if (checkout.Url is not null)
@@ -25,13 +25,13 @@ internal sealed class MainProject(Workspace workspace)
 
         // Whether a Subversion working copy is wholly at the revision was not looked at.
         var main = new Project(wanted.Folder, wanted.Scm);
-        var arrival = workspace.ProjectSync.Perform(main, wanted, checkout with { IsWhole = false }, policy);
-        if (arrival is null)
+        var result = workspace.ProjectSync.Perform(main, wanted, checkout with { IsWhole = false }, policy);
+        if (result is null)
         {
             return null;
         }
 
-        workspace.Reporter.Emit(Results.Of(wanted.Folder, ".", wanted.Scm, checkout.Revision, arrival));
-        return past.IsHistorical ? policy with { Moment = scms[wanted.Scm].MomentOf(wanted, scms.Observe(wanted)) } : policy;
+        workspace.Reporter.Emit(Results.Of(wanted.Folder, ".", wanted.Scm, checkout.Revision, result));
+        return history.IsHistorical ? policy with { PointInTime = scms[wanted.Scm].TimeOf(wanted, scms.Observe(wanted)) } : policy;
     }
 }

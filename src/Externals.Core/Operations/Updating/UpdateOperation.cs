@@ -10,12 +10,12 @@ namespace Externals.Operations;
 /// <summary>Moves the main project, reads the definitions again, and makes the externals match.</summary>
 public sealed class UpdateOperation(Workspace workspace)
 {
-    public void Update(Selection selection, Past past, Policy policy)
+    public void Update(Selection selection, HistoryOptions history, Policy policy)
     {
-        past.Check();
+        history.Check();
         var main = workspace.Projects.Require(selection.Root);
         var movesMain = selection.IncludesMain && main.Scm is not null;
-        if (past.Revision is not null && !movesMain)
+        if (history.Revision is not null && !movesMain)
         {
             throw new ExternalsException(
                 ErrorId.InvalidArgument,
@@ -23,17 +23,17 @@ public sealed class UpdateOperation(Workspace workspace)
             );
         }
 
-        policy = policy with { Moment = past.Moment };
+        policy = policy with { PointInTime = history.PointInTime };
         IReadOnlyList<Definition> before = [];
         if (movesMain)
         {
             before = RememberCheckouts(main);
             var hasMoved = workspace.Run.Attempt(main, () =>
             {
-                var policyForExternals = new MainProject(workspace).Reconcile(new Layout([]).Of(main), past, policy);
+                var policyForExternals = new MainProject(workspace).Reconcile(new Layout([]).Of(main), history, policy);
                 policy = policyForExternals ?? policy;
             });
-            if (!hasMoved && (past.Revision is not null || past.AsOf is not null))
+            if (!hasMoved && (history.Revision is not null || history.AsOf is not null))
             {
                 // Today's definitions would give a mix of past and present.
                 return;
@@ -60,7 +60,7 @@ public sealed class UpdateOperation(Workspace workspace)
         var hasSwitched = workspace.Run.Attempt(main, () =>
         {
             var target = main.Scm == Scm.Svn ? OnSvnBranch(wanted, branch) : wanted;
-            new MainProject(workspace).Reconcile(target, new Past(), policy);
+            new MainProject(workspace).Reconcile(target, new HistoryOptions(), policy);
         });
         if (!hasSwitched)
         {

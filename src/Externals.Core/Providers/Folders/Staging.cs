@@ -98,7 +98,7 @@ public sealed class Staging : IDisposable
     {
         if (Path.Exists(wanted.Folder) && (replace || (!wanted.IsMain && Folders.IsVacant(wanted.Folder))))
         {
-            Discard(wanted.Folder, [.. wanted.Guests, .. carried], anchor);
+            Discard(wanted.Folder, [.. wanted.OthersInside, .. carried], anchor);
         }
 
         var isFree = !Path.Exists(wanted.Folder)

@@ -15,7 +15,7 @@ public sealed class StepApplier(Run run, Scms scms)
     /// <param name="step">What to do.</param>
     /// <param name="policy">Whether to ask, and whether work may go.</param>
     /// <param name="beforeRemoval">What is to happen only if a removal will.</param>
-    public Arrival? Apply(Project project, Step step, Policy policy, Action? beforeRemoval = null)
+    public StepResult? Apply(Project project, Step step, Policy policy, Action? beforeRemoval = null)
     {
         if (step.Kind == StepKind.Remove)
         {
@@ -38,22 +38,22 @@ public sealed class StepApplier(Run run, Scms scms)
             { Kind: StepKind.Replace } => Replace(step, policy),
             { Kind: StepKind.Rename } => Rename(project, step),
             { Kind: StepKind.Remove } => Remove(project, step, policy, beforeRemoval),
-            { Kind: StepKind.Keep } when policy.IsExport => new Arrival(ExternalAction.Exported, step.Present.Revision),
-            { Kind: StepKind.Keep } => new Arrival(ExternalAction.Unchanged, step.Present.Revision, step.Text),
-            _ => new Arrival(ExternalAction.Skipped, step.Present.Revision, step.Text),
+            { Kind: StepKind.Keep } when policy.IsExport => new StepResult(ExternalAction.Exported, step.Present.Revision),
+            { Kind: StepKind.Keep } => new StepResult(ExternalAction.Unchanged, step.Present.Revision, step.Text),
+            _ => new StepResult(ExternalAction.Skipped, step.Present.Revision, step.Text),
         };
     }
 
     private static ExternalAction NewCheckout(Policy policy) => policy.IsExport ? ExternalAction.Exported : ExternalAction.CheckedOut;
 
-    private Arrival Create(Wanted wanted, Policy policy)
+    private StepResult Create(Wanted wanted, Policy policy)
     {
         using var staging = new Staging(wanted, run.Cancellation);
         var isTaken = !policy.IsExport && ScmFolder.KindAt(wanted.Folder) is not null;
         var present = isTaken ? scms.Observe(wanted) : null;
         if (present is { Presence: Presence.Checkout } && Mismatch.Between(wanted, present) is null)
         {
-            return new Arrival(ExternalAction.Unchanged, present.Revision, "another process has just checked it out");
+            return new StepResult(ExternalAction.Unchanged, present.Revision, "another process has just checked it out");
         }
 
         var revision = Build(wanted, staging, policy);
@@ -63,10 +63,10 @@ public sealed class StepApplier(Run run, Scms scms)
         }
 
         var isFrozen = wanted.Revision is not null && !wanted.IsMain;
-        return new Arrival(NewCheckout(policy), revision, isFrozen ? "frozen" : wanted.Branch);
+        return new StepResult(NewCheckout(policy), revision, isFrozen ? "frozen" : wanted.Branch);
     }
 
-    private Arrival Replace(Step step, Policy policy)
+    private StepResult Replace(Step step, Policy policy)
     {
         var replacement = new CheckoutReplacement(scms, step, policy);
         replacement.EnsureNothingIsTracked();
@@ -81,7 +81,7 @@ public sealed class StepApplier(Run run, Scms scms)
             staging.Commit(replace: true, replacement.FilesToCarry(staging));
         }
 
-        return new Arrival(NewCheckout(policy), revision, "replaced");
+        return new StepResult(NewCheckout(policy), revision, "replaced");
     }
 
     private string? Build(Wanted wanted, Staging staging, Policy policy)
@@ -96,7 +96,7 @@ public sealed class StepApplier(Run run, Scms scms)
     }
 
     /// <summary>A change that breaks off, as on a full disk, is cleared up at once where that is possible.</summary>
-    private Arrival Move(Wanted wanted, Checkout present, Policy policy)
+    private StepResult Move(Wanted wanted, Checkout present, Policy policy)
     {
         try
         {
@@ -121,14 +121,14 @@ public sealed class StepApplier(Run run, Scms scms)
         }
     }
 
-    private Arrival Relocate(Step step, Policy policy)
+    private StepResult Relocate(Step step, Policy policy)
     {
         var wanted = step.Place;
         var isSameRepository = scms[wanted.Scm].TryRelocate(wanted, step.Present);
         if (isSameRepository)
         {
-            var arrival = Move(wanted, scms.Observe(wanted, Look.Revisions), policy);
-            return arrival with { Action = ExternalAction.Switched, Detail = $"now from {wanted.Url}" };
+            var result = Move(wanted, scms.Observe(wanted, CheckoutDetails.Revisions), policy);
+            return result with { Action = ExternalAction.Switched, Detail = $"now from {wanted.Url}" };
         }
 
         if (wanted.IsMain)
@@ -142,7 +142,7 @@ public sealed class StepApplier(Run run, Scms scms)
         return Replace(step, policy);
     }
 
-    private Arrival Rename(Project project, Step step)
+    private StepResult Rename(Project project, Step step)
     {
         var isFile = File.Exists(step.Place.Folder);
         var rename = new CheckoutRename(scms, step.Place, step.Destination);
@@ -159,20 +159,20 @@ public sealed class StepApplier(Run run, Scms scms)
             RemoveEmptyParents(project);
         }
 
-        return new Arrival(ExternalAction.Switched, null);
+        return new StepResult(ExternalAction.Switched, null);
     }
 
     /// <summary>Other externals inside the folder stay, and so do the files that a checkout around it tracks.</summary>
-    private Arrival Remove(Project project, Step step, Policy policy, Action? beforeRemoval)
+    private StepResult Remove(Project project, Step step, Policy policy, Action? beforeRemoval)
     {
         // The user may have saved a file while the question was waiting.
         var tracked = scms.TrackedFromOutside(step.Place.Folder);
         EnsureNoWork(step, policy, tracked, asksServers: false);
         beforeRemoval?.Invoke();
-        Staging.Remove(step.Place.Folder, [.. step.Place.Guests, .. tracked]);
+        Staging.Remove(step.Place.Folder, [.. step.Place.OthersInside, .. tracked]);
         RemoveEmptyParents(project);
         var detail = tracked.Count > 0 ? "files deleted, but for those that the project tracks" : "files deleted";
-        return new Arrival(ExternalAction.Removed, null, detail);
+        return new StepResult(ExternalAction.Removed, null, detail);
     }
 
     private void RemoveEmptyParents(Project project)

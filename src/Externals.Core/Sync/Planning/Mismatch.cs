@@ -53,7 +53,7 @@ public sealed record Mismatch(MismatchKind Kind, string Text)
 
     private static Mismatch? InBranch(Wanted wanted, Checkout checkout)
     {
-        if (checkout.Scm != Scm.Git || wanted.Revision is not null || wanted.Moment is not null)
+        if (checkout.Scm != Scm.Git || wanted.Revision is not null || wanted.PointInTime is not null)
         {
             return null;
         }

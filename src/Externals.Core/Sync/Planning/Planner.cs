@@ -124,7 +124,7 @@ public static class Planner
         return wanted switch
         {
             { Revision: { } revision } => $"{text}, revision {Revisions.Brief(revision)}",
-            { Moment: { } moment } => $"{text}, as of {moment.Instant:u}",
+            { PointInTime: { } moment } => $"{text}, as of {moment.Instant:u}",
             _ => text,
         };
     }

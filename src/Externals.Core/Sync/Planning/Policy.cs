@@ -23,7 +23,7 @@ public sealed record Policy
     /// <summary>The user has approved the whole, so single steps are neither asked about nor emitted.</summary>
     public bool IsQuiet { get; init; }
 
-    public Moment? Moment { get; init; }
+    public PointInTime? PointInTime { get; init; }
 
     public IReadOnlyList<UrlRewrite> UrlMap { get; init; } = [];
 
@@ -33,7 +33,7 @@ public sealed record Policy
         wanted with
         {
             Url = wanted.Url is { } url ? MapUrl(url, wanted) : null,
-            Moment = Moment,
+            PointInTime = PointInTime,
             IsExport = IsExport,
         };
 

@@ -83,7 +83,7 @@ public sealed class Layout
         new(RelativePath.Under(root, path), null, null)
         {
             Inner = [.. Inside(path).Select(inner => RelativePath.Below(path, inner.Path)!)],
-            Guests =
+            OthersInside =
             [
                 .. Inside(path)
                     .Where(inner => inner.Owner.Lineage.All(owner => owner.Path != path))

@@ -21,7 +21,7 @@ internal sealed class RelativeRepositories(Scms scms)
                 continue;
             }
 
-            var checkouts = scms.Observe([.. group.Select(PlaceOf)], Look.Identity);
+            var checkouts = scms.Observe([.. group.Select(PlaceOf)], CheckoutDetails.Identity);
             foreach (var (definition, checkout) in group.Zip(checkouts))
             {
                 if (!IsFromDisk(definition, checkout))

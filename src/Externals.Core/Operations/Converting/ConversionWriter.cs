@@ -15,7 +15,7 @@ internal sealed record Conversion(Definition Old, Definition New, bool IsWritten
 /// Carries a conversion out. The old definition goes last and every step can be repeated, so a second run finishes one that was
 /// cut short.
 /// </summary>
-internal sealed class Handover(Workspace workspace, IGitlinks gitlinks, Layout layout)
+internal sealed class ConversionWriter(Workspace workspace, IGitlinks gitlinks, Layout layout)
 {
     /// <returns>The new definition, which as a submodule has only now got its commit.</returns>
     public Definition Perform(Conversion conversion)

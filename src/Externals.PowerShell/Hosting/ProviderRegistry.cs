@@ -15,9 +15,9 @@ using Externals.Sync;
 namespace Externals.Commands;
 
 /// <summary>Lists the providers: it wires the core to the SCMs and the kinds of definition, for one run.</summary>
-internal sealed class Toolbox
+internal sealed class ProviderRegistry
 {
-    public Toolbox(Run run, PSCredential? credential = null)
+    public ProviderRegistry(Run run, PSCredential? credential = null)
     {
         Network = new Network(run, credential.ToCredential());
         Subversion = new Subversion(run, Network);
@@ -31,12 +31,12 @@ internal sealed class Toolbox
         {
             Pinners = [new SvnPinner(Subversion)],
         };
-        Trees = new Trees(
+        TreeReader = new TreeReader(
             Workspace,
             [new GitRepositoryReader(run, Network), new SvnReader(Subversion)],
             SvnPropertySource.DefinitionsOf
         );
-        ServerMove = new ServerMove(Trees, new SvnDefinitionStore(Subversion), new GitAddresses(run, Network));
+        ServerMove = new ServerMove(TreeReader, new SvnDefinitionStore(Subversion), new GitAddresses(run, Network));
     }
 
     public Network Network { get; }
@@ -45,9 +45,9 @@ internal sealed class Toolbox
 
     public Workspace Workspace { get; }
 
-    public Trees Trees { get; }
+    public TreeReader TreeReader { get; }
 
     public ServerMove ServerMove { get; }
 
-    public Audit Audit => new(Trees, [new GitAudit(Workspace.Run, Network), new SvnAudit(Subversion)]);
+    public Audit Audit => new(TreeReader, [new GitAudit(Workspace.Run, Network), new SvnAudit(Subversion)]);
 }

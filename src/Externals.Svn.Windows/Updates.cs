@@ -4,7 +4,7 @@ using SharpSvn;
 namespace Externals.Svn.Windows;
 
 /// <summary>Checks out, updates and switches, and tells the revision that the working copy arrived at.</summary>
-internal static class Arrival
+internal static class Updates
 {
     public static long Checkout(SvnLocation location, string path, Client.SvnDepth depth, SvnCall call) =>
         Of($"checkout {location.Url}", path, call, client => client.CheckOut(

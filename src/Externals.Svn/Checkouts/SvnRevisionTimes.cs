@@ -4,9 +4,9 @@ using Externals.Svn.Client;
 namespace Externals.Svn.Checkouts;
 
 /// <summary>Finds when the revision of a working copy was made.</summary>
-internal sealed class SvnMoments(Subversion svn)
+internal sealed class SvnRevisionTimes(Subversion svn)
 {
-    public Moment Of(Wanted wanted, Checkout checkout)
+    public PointInTime Of(Wanted wanted, Checkout checkout)
     {
         if (checkout is not { Url: { } url, RepositoryRoot: { } root } || Revisions.Number(checkout.Revision) is not { } revision)
         {
@@ -15,7 +15,7 @@ internal sealed class SvnMoments(Subversion svn)
 
         var log = svn.Remote(wanted.Url ?? url, (client, call) => LogOf(url, root, revision, client, call));
         return log is [{ Date: { } date }]
-            ? new Moment(date, root, checkout.Revision)
+            ? new PointInTime(date, root, checkout.Revision)
             : throw new ExternalsException(
                 ErrorId.RevisionNotFound,
                 $"Revision {revision} has no date that can be read. Use -AsOf instead of -Historical."

@@ -6,7 +6,7 @@ using Externals.Operations;
 namespace Externals.Commands;
 
 /// <summary>The parameters with which checkout, export and update rebuild a past state.</summary>
-internal interface IPastParameters
+internal interface IHistoryParameters
 {
     string? Revision { get; }
 
@@ -17,9 +17,9 @@ internal interface IPastParameters
     IDictionary? UrlMap { get; }
 }
 
-internal static class PastParameters
+internal static class HistoryParameters
 {
-    public static Past ToPast(this IPastParameters parameters) =>
+    public static HistoryOptions ToHistoryOptions(this IHistoryParameters parameters) =>
         new(
             parameters.Revision,
             parameters.AsOf is { } date ? new DateTimeOffset(date.ToUniversalTime()) : null,
@@ -27,7 +27,7 @@ internal static class PastParameters
         );
 
     /// <summary>The longest prefix comes first, since a hash table has no order. The caller named the new hosts, so the credential may go there.</summary>
-    public static IReadOnlyList<UrlRewrite> ToUrlMap(this IPastParameters parameters, Workspace workspace)
+    public static IReadOnlyList<UrlRewrite> ToUrlMap(this IHistoryParameters parameters, Workspace workspace)
     {
         if (parameters.UrlMap is not { } map)
         {

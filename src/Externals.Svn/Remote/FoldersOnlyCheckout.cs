@@ -9,7 +9,7 @@ namespace Externals.Svn.Remote;
 /// A scratch working copy with every folder of a tree and none of its files. Asking a server for a property takes a round trip
 /// for each node, whereas one update brings the properties of all folders; the files are marked as excluded, so no content comes.
 /// </summary>
-internal sealed class Skeleton(SvnServer server, SvnLocation tree) : IDisposable
+internal sealed class FoldersOnlyCheckout(SvnServer server, SvnLocation tree) : IDisposable
 {
     private readonly ScratchFolder scratch = new();
     private ErrorId? refusal;

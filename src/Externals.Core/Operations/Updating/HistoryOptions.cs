@@ -6,9 +6,9 @@ namespace Externals.Operations;
 /// <param name="Revision">Of the main project.</param>
 /// <param name="AsOf">Everything that has no revision is taken as it was then.</param>
 /// <param name="IsHistorical">Floating externals are taken as they were when <paramref name="Revision"/> was made.</param>
-public sealed record Past(string? Revision = null, DateTimeOffset? AsOf = null, bool IsHistorical = false)
+public sealed record HistoryOptions(string? Revision = null, DateTimeOffset? AsOf = null, bool IsHistorical = false)
 {
-    public Moment? Moment => AsOf is { } instant ? new Moment(instant) : null;
+    public PointInTime? PointInTime => AsOf is { } instant ? new PointInTime(instant) : null;
 
     public void Check()
     {

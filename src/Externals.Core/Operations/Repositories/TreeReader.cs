@@ -10,7 +10,7 @@ namespace Externals.Operations;
 /// <param name="workspace">The run.</param>
 /// <param name="readers">One for each SCM.</param>
 /// <param name="properties">Reads one <c>svn:externals</c> value.</param>
-public sealed class Trees(Workspace workspace, IReadOnlyList<IRepositoryReader> readers, PropertyReader properties)
+public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryReader> readers, PropertyReader properties)
 {
     public Workspace Workspace => workspace;
 
