@@ -19,7 +19,7 @@ Bench        Times Externals against its peers.
 dotnet tool exec powershell --yes -- ./build.ps1 Test
 
 .EXAMPLE
-./build.ps1 Pester -Path tests/Pester/Help.Tests.ps1 -Filter '*synopsis*'
+./build.ps1 Pester -Path tests/Pester/PowerShell/Help.Tests.ps1 -Filter '*synopsis*'
 
 .EXAMPLE
 ./build.ps1 Bench -Workload Mixed,Dump -Runs 5
