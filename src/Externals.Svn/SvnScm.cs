@@ -19,7 +19,8 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
     public void Probe(string url) =>
         svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
 
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) => new SvnObserver(svn).Observe(places, details);
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) =>
+        new SvnObserver(svn).Observe(places, details);
 
     public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders)
     {

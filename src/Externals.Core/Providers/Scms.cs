@@ -50,7 +50,8 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     public Checkout Observe(Wanted place, CheckoutDetails details = CheckoutDetails.Identity) => Observe([place], details)[0];
 
     /// <summary>What each folder holds, in the same order. Each SCM gets its share in one call, and they work side by side.</summary>
-    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) => new CheckoutObserver(run, this).Observe(places, details);
+    public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) =>
+        new CheckoutObserver(run, this).Observe(places, details);
 
     /// <summary>Clears up after an earlier change of this folder that was cut short.</summary>
     public void Recover(string folder, Func<bool> approve)
@@ -95,7 +96,8 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     public bool IsVersioned(string folder) => Observe(Wanted.ForMain(new Project(folder, Scm.Svn))).Presence == Presence.Checkout;
 
     /// <inheritdoc cref="IScm.DeliveredScmFolders"/>
-    public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders) => [.. all.SelectMany(scm => scm.DeliveredScmFolders(folders))];
+    public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders) =>
+        [.. all.SelectMany(scm => scm.DeliveredScmFolders(folders))];
 
     /// <summary>The files in a folder that belong to a checkout around it, relative to the folder.</summary>
     public IReadOnlyList<string> TrackedFromOutside(string folder)

@@ -55,7 +55,8 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     private List<Outcome> RunWave(IReadOnlyList<Definition> wave, Layout layout, Policy policy)
     {
         var ready = run.Map(wave, definition => Prepare(definition, layout, policy)).OfType<Job>().ToList();
-        var observe = Observer([.. ready.Select(job => job.Wanted)], policy.IsExport ? CheckoutDetails.Identity : CheckoutDetails.Revisions);
+        var details = policy.IsExport ? CheckoutDetails.Identity : CheckoutDetails.Revisions;
+        var observe = Observer([.. ready.Select(job => job.Wanted)], details);
         var done = new ConcurrentDictionary<int, Outcome>();
 
         // Subversion needs the most round trips, so it starts first.

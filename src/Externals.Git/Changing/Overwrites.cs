@@ -44,7 +44,11 @@ internal sealed class Overwrites(GitProgram git, string folder, MoveOptions opti
     }
 
     /// <summary>A rebase puts a new file of a folder that was renamed into the folder that git takes for its new name.</summary>
-    private IEnumerable<string> InRenamedFolders(IEnumerable<string> replayed, List<Difference> differences, HashSet<string> newFolders)
+    private IEnumerable<string> InRenamedFolders(
+        IEnumerable<string> replayed,
+        List<Difference> differences,
+        HashSet<string> newFolders
+    )
     {
         var oldFolders = differences.Where(change => change.IsDeletion).SelectMany(change => RelativePath.Ancestors(change.Path));
         var candidates = oldFolders.ToHashSet();
@@ -89,7 +93,8 @@ internal sealed class Overwrites(GitProgram git, string folder, MoveOptions opti
     }
 
     /// <summary>Whatever keeps a file from being written at this path.</summary>
-    private string? Obstacle(string path) => FileOnTheWayTo(path) ?? (Folders.IsVacant(RelativePath.Under(folder, path)) ? null : path);
+    private string? Obstacle(string path) =>
+        FileOnTheWayTo(path) ?? (Folders.IsVacant(RelativePath.Under(folder, path)) ? null : path);
 
     /// <summary>A file or link at this path, or where a folder above it would have to be.</summary>
     private string? FileOnTheWayTo(string path) =>

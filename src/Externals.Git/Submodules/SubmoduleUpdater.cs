@@ -95,7 +95,8 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
             );
         }
 
-        if (!options.Approve(Folder, isSameRepository ? "Make the checkout a submodule" : "Remove the checkout in a submodule's place"))
+        var action = isSameRepository ? "Make the checkout a submodule" : "Remove the checkout in a submodule's place";
+        if (!options.Approve(Folder, action))
         {
             return Left(head);
         }

@@ -29,7 +29,8 @@ internal sealed class ServerCheck(GitProgram git, string folder)
         var doubtful = Doubtful(refs);
         var logs = new Reflogs(git, folder);
         var lines = refs.FindAll(local => local.Commit is not null);
-        if (git.Ask(folder, "rev-parse", "--verify", "--quiet", "HEAD") is { } head && !lines.Exists(line => line.IsBranch && line.Commit == head))
+        var head = git.Ask(folder, "rev-parse", "--verify", "--quiet", "HEAD");
+        if (head is not null && !lines.Exists(line => line.IsBranch && line.Commit == head))
         {
             lines.Add(new LocalRef("a detached HEAD", head, head));
         }

@@ -84,7 +84,9 @@ internal sealed class SvnObserver(Subversion svn)
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
-            return places.Count == 1 ? [Checkout.Unreadable(Scm.Svn, error)] : [.. places.SelectMany(place => AskSvn([place], details))];
+            return places.Count == 1
+                ? [Checkout.Unreadable(Scm.Svn, error)]
+                : [.. places.SelectMany(place => AskSvn([place], details))];
         }
     }
 
@@ -213,7 +215,11 @@ internal sealed class SvnObserver(Subversion svn)
     /// <summary>Where each folder is from; one that is not versioned is left out.</summary>
     private Dictionary<string, Checkout?> Identify(List<string> folders)
     {
-        var found = folders.ToDictionary(folder => folder, folder => QuickLook.Describe(folder, CheckoutDetails.Identity), RelativePath.Comparer);
+        var found = folders.ToDictionary(
+            folder => folder,
+            folder => QuickLook.Describe(folder, CheckoutDetails.Identity),
+            RelativePath.Comparer
+        );
         foreach (var info in svn.Describe([.. folders.Where(folder => found[folder] is null)]).Values)
         {
             found[info.Path!] = new Checkout(Presence.Checkout, Scm.Svn)

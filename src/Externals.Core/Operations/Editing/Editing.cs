@@ -87,7 +87,9 @@ internal sealed class Editing(Workspace workspace)
         policy = policy is null ? null : policy with { IsQuiet = true, Move = policy.Move with { Detaches = true } };
         var layout = new Layout(known.Concat(edits.Select(edit => edit.Subject)));
         var written = new List<DefinitionEdit>();
-        var groups = edits.GroupBy(edit => (edit.Subject.Owner, edit.Subject.Source)).OrderBy(group => group.Key.Owner.Lineage.Count());
+        var groups = edits
+            .GroupBy(edit => (edit.Subject.Owner, edit.Subject.Source))
+            .OrderBy(group => group.Key.Owner.Lineage.Count());
         foreach (var group in groups)
         {
             written.AddRange(ApplyToOneSource([.. group], known, layout, policy));
@@ -96,7 +98,12 @@ internal sealed class Editing(Workspace workspace)
         return written;
     }
 
-    private List<DefinitionEdit> ApplyToOneSource(List<DefinitionEdit> edits, IReadOnlyList<Definition> known, Layout layout, Policy? policy)
+    private List<DefinitionEdit> ApplyToOneSource(
+        List<DefinitionEdit> edits,
+        IReadOnlyList<Definition> known,
+        Layout layout,
+        Policy? policy
+    )
     {
         var outcomes = policy is null ? [] : Follow(edits, known, policy);
         var ready = new List<DefinitionEdit>();

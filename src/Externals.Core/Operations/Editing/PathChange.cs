@@ -14,7 +14,8 @@ internal sealed class PathChange(Workspace workspace)
         if (RelativePath.Below(definition.Folder, path) is not { } target)
         {
             var isTop = definition.Folder.Length == 0;
-            throw SafePath.Refusal(path, isTop ? "is the project itself" : $"is outside '{definition.Folder}', whose property defines it");
+            var objection = isTop ? "is the project itself" : $"is outside '{definition.Folder}', whose property defines it";
+            throw SafePath.Refusal(path, objection);
         }
 
         var moved = definition with { Target = target };

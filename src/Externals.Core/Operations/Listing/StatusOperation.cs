@@ -45,8 +45,10 @@ public sealed class StatusOperation(Workspace workspace)
         {
             var project = new Definition(entry.Project, DefinitionKind.GitModule, path, "") { Scm = wanted.Scm }.AsProject(wanted.Scm);
             workspace.Run.Attempt(project, () =>
-                workspace.Reporter.Emit(StatusOf(new SurveyEntry(project, wanted, workspace.Scms.Observe(wanted, CheckoutDetails.Changes)), []))
-            );
+            {
+                var checkout = workspace.Scms.Observe(wanted, CheckoutDetails.Changes);
+                workspace.Reporter.Emit(StatusOf(new SurveyEntry(project, wanted, checkout), []));
+            });
         }
     }
 

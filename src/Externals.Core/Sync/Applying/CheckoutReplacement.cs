@@ -34,7 +34,8 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
         var inner = wanted.Inner.ToHashSet(RelativePath.Comparer);
         var ignored = scms[present.Scm]
             .IgnoredFiles(wanted)
-            .Where(path => !Transient.IsIn(path) && !inner.Contains(path) && !RelativePath.Ancestors(path).Any(wanted.OthersInside.Contains))
+            .Where(path => !Transient.IsIn(path) && !inner.Contains(path))
+            .Where(path => !RelativePath.Ancestors(path).Any(wanted.OthersInside.Contains))
             .ToList();
 
         // A nested external goes with the old checkout, and files that stayed in its folder would be in the way of the next one.

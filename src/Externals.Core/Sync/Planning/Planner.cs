@@ -5,7 +5,8 @@ namespace Externals.Sync;
 /// <summary>Decides, from values alone, how to get from what a folder holds to what it should.</summary>
 public static class Planner
 {
-    public static Step Plan(Wanted wanted, Checkout checkout, Policy policy) => Choose(wanted, checkout, policy) with { Present = checkout };
+    public static Step Plan(Wanted wanted, Checkout checkout, Policy policy) =>
+        Choose(wanted, checkout, policy) with { Present = checkout };
 
     public static Step Prune(Wanted place) =>
         new(StepKind.Remove, place, "Remove the checkout, which is no longer defined")

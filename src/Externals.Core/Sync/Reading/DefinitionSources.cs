@@ -19,7 +19,8 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
     {
         bool IsRead(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind == DefinitionKind.SvnProperty;
         var reading = Reading.Join(all.Select(source => source.Read([.. owners.Where(owner => IsRead(owner, source.Kind))])));
-        var main = recurse && owners.Count > 0 ? new Lazy<Checkout>(() => scms.Observe(Wanted.ForMain(owners[0].Lineage.Last()))) : null;
+        var main =
+            recurse && owners.Count > 0 ? new Lazy<Checkout>(() => scms.Observe(Wanted.ForMain(owners[0].Lineage.Last()))) : null;
         var definitions = DefinitionChecks.Apply(new RelativeRepositories(scms).Resolve(reading.Definitions), main);
         var ownUrls = definitions
             .Where(definition => definition.Owner.Definition is null)

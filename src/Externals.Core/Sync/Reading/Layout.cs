@@ -56,7 +56,11 @@ public sealed class Layout
     public Wanted Of(Project main)
     {
         var section = Manifest.MainSectionIn(main.Root);
-        return Wanted.ForMain(main) with { Options = new ScmOptions(section, section), Inner = [.. Inside("").Select(inner => inner.Path)] };
+        return Wanted.ForMain(main) with
+        {
+            Options = new ScmOptions(section, section),
+            Inner = [.. Inside("").Select(inner => inner.Path)],
+        };
     }
 
     public Wanted Of(Definition definition)
