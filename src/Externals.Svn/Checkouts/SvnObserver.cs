@@ -14,15 +14,18 @@ internal sealed class SvnObserver(Subversion svn)
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details)
     {
         var quick = svn.Run.Map(places, place => QuickAnswer(place, details), Environment.ProcessorCount);
-        var asked = new Queue<Checkout>(AskSvn([.. places.Where((_, index) => quick[index] is null)], details));
-        var found = places.Zip(quick, (place, checkout) => (Place: place, Checkout: WithVerdict(place, checkout ?? asked.Dequeue())))
-            .ToList();
-        if (!details.HasFlag(CheckoutDetails.Changes))
+        var doubtful = places.Where((_, index) => quick[index] is null).ToList();
+        var answers = AskSvn(doubtful, details);
+
+        // A working copy with a quick answer has no file external.
+        if (details.HasFlag(CheckoutDetails.Changes))
         {
-            return [.. found.Select(pair => pair.Checkout)];
+            var pairs = doubtful.Zip(answers).ToList();
+            answers = svn.Run.Map(pairs, pair => WithEditedOrphans(pair.First, pair.Second), Environment.ProcessorCount);
         }
 
-        return svn.Run.Map(found, pair => WithEditedOrphans(pair.Place, pair.Checkout), Environment.ProcessorCount);
+        var asked = new Queue<Checkout>(answers);
+        return [.. places.Zip(quick, (place, checkout) => WithVerdict(place, checkout ?? asked.Dequeue()))];
     }
 
     /// <summary>
