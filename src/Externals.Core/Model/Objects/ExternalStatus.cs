@@ -20,6 +20,9 @@ public sealed record ExternalStatus
 
     public bool IsFrozen { get; internal init; }
 
+    /// <summary>Whether this workspace follows a choice of its own instead of the shared definition.</summary>
+    public bool IsOverridden { get; init; }
+
     public string? Branch { get; internal init; }
 
     public string? Revision { get; internal init; }
