@@ -12,14 +12,37 @@ internal static partial class GitErrors
     // git says nothing when it is ended by writing to a connection that has gone.
     private const int BrokenPipe = 128 + 13;
 
+    private static readonly string FileAdvice = OperatingSystem.IsWindows()
+        ? "Close any program that has the file open, check the permissions and the free space, then run the command again."
+        : "Check the permissions and the free space, then run the command again.";
+
     // The first match wins: git ends most failures to connect with the same vague lines.
     private static readonly (ErrorId Id, string? NextStep, string[] Words)[] Rules =
     [
-        (ErrorId.HostKeyUnknown, null, ["Host key verification failed", "host key is not cached"]),
+        (
+            ErrorId.HostKeyUnknown,
+            null,
+            ["Host key verification failed", "host key is not cached", "POTENTIAL SECURITY BREACH", "Cannot confirm a host key"]
+        ),
         (
             ErrorId.CertificateUntrusted,
             null,
-            ["certificate verification failed", "SSL certificate problem", "certificate subject name", "SEC_E_UNTRUSTED_ROOT"]
+            [
+                "certificate verification failed",
+                "SSL certificate problem",
+                "certificate subject name",
+
+                // Windows translates schannel's sentences, but not these names and numbers.
+                "SEC_E_UNTRUSTED_ROOT",
+                "SEC_E_WRONG_PRINCIPAL",
+                "SEC_E_CERT_EXPIRED",
+                "CERT_E_CN_NO_MATCH",
+                "CERT_TRUST_",
+                "CRYPT_E_NO_REVOCATION_CHECK",
+                "CRYPT_E_REVOCATION_OFFLINE",
+                "0x80092012",
+                "0x80092013",
+            ]
         ),
         (
             ErrorId.AuthenticationFailed,
@@ -30,13 +53,25 @@ internal static partial class GitErrors
                 "could not read Password",
                 "Permission denied (",
                 "Permission denied, please",
+                "No supported authentication methods",
+                "Cannot answer interactive prompts",
                 "returned error: 401",
                 "returned error: 403",
             ]
         ),
         (
             ErrorId.FileAccessFailed,
-            "Check the permissions and the free space, then run the command again.",
+            "Put the project into a folder with a shorter path, then run the command again.",
+            ["Filename too long", "File name too long", "'$GIT_DIR' too big"]
+        ),
+        (
+            ErrorId.FileAccessFailed,
+            "If you trust that folder, run that git command, then run this one again.",
+            ["detected dubious ownership", "unsafe repository ("]
+        ),
+        (
+            ErrorId.FileAccessFailed,
+            FileAdvice,
             [
                 "No space left on device",
                 "Disk quota exceeded",
@@ -49,7 +84,7 @@ internal static partial class GitErrors
                 "Out of diskspace",
             ]
         ),
-        (ErrorId.ConnectionDropped, "Run the command again.", ["Connection reset"]),
+        (ErrorId.ConnectionDropped, "Run the command again.", ["Connection reset", "Connection was reset"]),
         (
             ErrorId.ServerUnreachable,
             "Check the address and the network, then run the command again.",
@@ -60,6 +95,8 @@ internal static partial class GitErrors
                 "Failed to connect",
                 "Connection refused",
                 "ssh: connect to host",
+                "Network error: Connection timed out",
+                "Host does not exist",
             ]
         ),
         (
@@ -132,6 +169,9 @@ internal static partial class GitErrors
                 "Error in the push function",
                 "non-properly terminated",
                 "unexpected eof while reading",
+                "schannel: failed to receive handshake",
+                "schannel: server closed abruptly",
+                "Connection was aborted",
             ]
         ),
     ];

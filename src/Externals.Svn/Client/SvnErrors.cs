@@ -12,7 +12,7 @@ internal static partial class SvnErrors
     // The first match wins: Subversion wraps a cause in vaguer errors, such as E170013 around every failure to connect.
     private static readonly Rule[] Rules =
     [
-        new(ErrorId.HostKeyUnknown, [], ["Host key verification failed", "host key is not cached"]),
+        new(ErrorId.HostKeyUnknown, [], ["Host key verification failed", "host key is not cached", "SSH server not trusted"]),
         new(ErrorId.CertificateUntrusted, [230001], []),
         new(
             ErrorId.AuthenticationFailed,

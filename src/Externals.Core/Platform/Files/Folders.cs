@@ -1,8 +1,15 @@
+using System.Runtime.ExceptionServices;
+
 namespace Externals.Platform;
 
 /// <summary>Folder operations that never follow a symbolic link and cope with read-only files.</summary>
 public static class Folders
 {
+    // One open file keeps a whole folder from being renamed, and a scanner needs a while for all the files of a new checkout.
+    private static readonly TimeSpan FolderPatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan FilePatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LeftoverPatience = TimeSpan.FromSeconds(2);
+
     /// <summary>Every entry of one folder, hidden ones included.</summary>
     public static EnumerationOptions Everything { get; } = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 
@@ -19,68 +26,40 @@ public static class Folders
     public static bool IsVacant(string path) =>
         Directory.Exists(path) ? !Directory.EnumerateFileSystemEntries(path, "*", Everything).Any() : !Path.Exists(path);
 
-    /// <summary>Deletes a file, a link or a whole folder, if it is there.</summary>
-    public static void Delete(string path)
+    /// <summary>Deletes a file, a link or a whole folder, if it is there. It waits for a program that holds some of it.</summary>
+    public static void Delete(string path) => Delete(path, FilePatience);
+
+    /// <summary>Deletes something temporary, where the result of the operation matters more than a file that stays behind.</summary>
+    /// <returns>Whether it is gone.</returns>
+    public static bool TryDelete(string path)
     {
-        if (!Path.Exists(path))
+        try
         {
+            Delete(path, LeftoverPatience);
+            return true;
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            // A virus scanner, or a child of a killed run, still holds it.
+            return false;
+        }
+    }
+
+    /// <summary>Renames a folder, or a file over any that is there. It waits for a program that holds some of it.</summary>
+    /// <param name="from">What to rename.</param>
+    /// <param name="to">Its new path, on the same volume.</param>
+    /// <param name="cancellation">Ends the wait. A rename that needs no wait is made in any case.</param>
+    public static void Move(string from, string to, CancellationToken cancellation = default)
+    {
+        var isFolderOrLink = Directory.Exists(from) || new FileInfo(from).LinkTarget is not null;
+        if (isFolderOrLink)
+        {
+            HeldFiles.Outwait(() => Directory.Move(from, to), FolderPatience, $"'{from}' cannot be renamed", cancellation);
             return;
         }
 
-        try
-        {
-            Delete(Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path));
-        }
-        catch (IOException) when (!OperatingSystem.IsWindows())
-        {
-            // The folder may hold a name that .NET cannot spell.
-            var remove = new Command(Processes.Find("rm") ?? "/bin/rm", ["-rf", "--", Path.GetFullPath(path)]);
-            var result = Processes.Run(remove, CancellationToken.None);
-            if (!result.Succeeded)
-            {
-                throw;
-            }
-        }
-    }
-
-    /// <summary>Deletes something temporary, where the result of the operation matters more than a file that stays behind.</summary>
-    public static void TryDelete(string path)
-    {
-        try
-        {
-            Delete(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // A virus scanner, or a child of a killed run, still holds it.
-        }
-    }
-
-    /// <summary>Renames a folder, or a file over any that is there.</summary>
-    public static void Move(string from, string to)
-    {
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                if (Directory.Exists(from) || new FileInfo(from).LinkTarget is not null)
-                {
-                    Directory.Move(from, to);
-                }
-                else
-                {
-                    File.Move(from, to, overwrite: true);
-                }
-
-                return;
-            }
-            catch (Exception error)
-                when (error is IOException or UnauthorizedAccessException && OperatingSystem.IsWindows() && attempt < 8)
-            {
-                // Virus scanners and indexers hold new files for a moment.
-                Thread.Sleep(50 * attempt);
-            }
-        }
+        var failure = File.Exists(to) ? $"'{to}' cannot be replaced" : $"'{from}' cannot be renamed";
+        HeldFiles.Outwait(() => File.Move(from, to, overwrite: true), FilePatience, failure, cancellation);
     }
 
     /// <summary>Removes <paramref name="folder"/> and its parents for as long as they are empty, up to but not including <paramref name="stop"/>.</summary>
@@ -94,20 +73,43 @@ public static class Folders
                 folder = Path.GetDirectoryName(folder);
             }
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException || HeldFiles.IsRefusal(error))
         {
-            // Another worker has just put something there.
+            // Another worker has just put something there, or a program has it as its current folder.
         }
     }
 
-    private static void Delete(FileSystemInfo entry)
+    private static void Delete(string path, TimeSpan patience)
+    {
+        try
+        {
+            HeldFiles.Outwait(() => DeleteNow(path), patience, $"'{path}' cannot be deleted", CancellationToken.None);
+        }
+        catch (IOException) when (!OperatingSystem.IsWindows())
+        {
+            // The folder may hold a name that .NET cannot spell.
+            var remove = new Command(Processes.Find("rm") ?? "/bin/rm", ["-rf", "--", Path.GetFullPath(path)]);
+            var result = Processes.Run(remove, CancellationToken.None);
+            if (!result.Succeeded)
+            {
+                throw;
+            }
+        }
+    }
+
+    private static void DeleteNow(string path)
+    {
+        if (Path.Exists(path))
+        {
+            DeleteNow(Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path));
+        }
+    }
+
+    private static void DeleteNow(FileSystemInfo entry)
     {
         if (entry is DirectoryInfo folder && !IsLink(entry))
         {
-            foreach (var child in folder.GetFileSystemInfos("*", Everything))
-            {
-                Delete(child);
-            }
+            DeleteContent(folder);
         }
 
         if (OperatingSystem.IsWindows() && entry.Attributes.HasFlag(FileAttributes.ReadOnly))
@@ -116,5 +118,24 @@ public static class Folders
         }
 
         entry.Delete();
+    }
+
+    /// <summary>One file that is held does not keep the others.</summary>
+    private static void DeleteContent(DirectoryInfo folder)
+    {
+        ExceptionDispatchInfo? firstRefusal = null;
+        foreach (var child in folder.GetFileSystemInfos("*", Everything))
+        {
+            try
+            {
+                DeleteNow(child);
+            }
+            catch (Exception error) when (HeldFiles.IsRefusal(error))
+            {
+                firstRefusal ??= ExceptionDispatchInfo.Capture(error);
+            }
+        }
+
+        firstRefusal?.Throw();
     }
 }

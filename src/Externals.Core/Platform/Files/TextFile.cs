@@ -27,7 +27,7 @@ public static class TextFile
         EnsureWritable(file);
         if (after.Length == 0 && deleteIfEmpty)
         {
-            File.Delete(file);
+            Folders.Delete(file);
         }
         else
         {
@@ -72,7 +72,7 @@ public static class TextFile
         }
         finally
         {
-            File.Delete(temporary);
+            Folders.TryDelete(temporary);
         }
     }
 

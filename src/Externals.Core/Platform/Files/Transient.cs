@@ -48,20 +48,17 @@ public static class Transient
             );
 
     /// <summary>Deletes what killed runs left beside <paramref name="path"/>. The caller holds its lock.</summary>
-    public static void Sweep(string path)
+    /// <returns>Those that cannot be deleted yet.</returns>
+    public static IReadOnlyList<string> Sweep(string path)
     {
         var prefix = Hidden(path, ".");
-        var entries = Directory.GetFileSystemEntries(Path.GetDirectoryName(path)!, "*" + TemporarySuffix, Folders.Everything);
-        foreach (var entry in entries)
-        {
-            if (
-                entry.StartsWith(prefix, StringComparison.Ordinal)
-                && entry.Length == prefix.Length + RandomLength + TemporarySuffix.Length
-            )
-            {
-                Folders.TryDelete(entry);
-            }
-        }
+        var length = prefix.Length + RandomLength + TemporarySuffix.Length;
+        var leftovers = Directory
+            .GetFileSystemEntries(Path.GetDirectoryName(path) ?? path, "*" + TemporarySuffix, Folders.Everything)
+            .Where(entry => entry.Length == length && entry.StartsWith(prefix, StringComparison.Ordinal))
+            .ToList();
+        leftovers.RemoveAll(Folders.TryDelete);
+        return leftovers;
     }
 
     private static string Hidden(string path, string suffix) =>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Externals.Model;
 using Externals.Platform;
 
@@ -6,23 +7,28 @@ namespace Externals.Providers;
 /// <summary>Builds a checkout beside its place and then renames it there, so that a failure or a kill never leaves half of one.</summary>
 public sealed class Staging : IDisposable
 {
+    private static readonly ConcurrentDictionary<string, Staging> Open = new(StringComparer.Ordinal);
+
     private readonly Wanted wanted;
+    private readonly CancellationToken cancellation;
     private readonly string anchor;
     private readonly string existingParent;
     private readonly FileLock held;
+    private bool hasLeftovers;
 
     public Staging(Wanted wanted, CancellationToken cancellation)
     {
         this.wanted = wanted;
+        this.cancellation = cancellation;
 
         // An empty destination may be a mount point or somebody's current folder, so it is filled and not replaced.
         anchor = wanted.IsMain && Directory.Exists(wanted.Folder) ? InnerAnchor(wanted.Folder) : wanted.Folder;
-        var parent = Path.GetDirectoryName(anchor)!;
         existingParent = ExistingParent(anchor);
-        held = Lock(parent, cancellation);
-        Transient.Sweep(anchor);
+        held = Lock();
+        hasLeftovers = Transient.Sweep(anchor).Count > 0;
         Folders.Delete(Transient.Arriving(anchor));
         Folder = Transient.Beside(anchor);
+        Open[Folder] = this;
     }
 
     /// <summary>Where to build; nothing is there yet.</summary>
@@ -30,6 +36,9 @@ public sealed class Staging : IDisposable
 
     /// <summary>False where the SCM has put an external that is a single file straight into its place.</summary>
     public bool IsBuilt => Path.Exists(Folder);
+
+    /// <summary>Whether this process is building a checkout in <paramref name="folder"/>, whoever seems to own it.</summary>
+    public static bool IsBuilding(string folder) => Open.ContainsKey(folder);
 
     /// <summary>The nearest folder above <paramref name="path"/> that exists; it fails if a file stands where one would have to be made.</summary>
     public static string ExistingParent(string path) =>
@@ -52,24 +61,41 @@ public sealed class Staging : IDisposable
         ];
         foreach (var anchor in anchors.Where(anchor => File.Exists(Transient.Lock(anchor))))
         {
-            using var held = FileLock.Take(Transient.Lock(anchor), cancellation);
-            Transient.Sweep(anchor);
-            if (
-                new DirectoryInfo(Transient.Arriving(anchor)) is { Exists: true, LinkTarget: null } arriving
-                && Transient.IsSealed(arriving)
-            )
+            IReadOnlyList<string> leftovers;
+            using (FileLock.Take(Transient.Lock(anchor), cancellation))
             {
-                Unload(arriving.FullName, folder);
+                leftovers = Transient.Sweep(anchor);
+                var arriving = new DirectoryInfo(Transient.Arriving(anchor));
+                if (arriving is { Exists: true, LinkTarget: null } && Transient.IsSealed(arriving))
+                {
+                    Unload(arriving.FullName, folder, new Renames(cancellation));
+                }
+            }
+
+            if (leftovers.Count > 0)
+            {
+                AskForRecovery(anchor);
             }
         }
     }
 
     /// <summary>Deletes a checkout, except for the paths in it that are to be kept. The caller has made sure that no work is lost.</summary>
-    public static void Remove(string folder, IReadOnlyList<string> kept)
+    /// <returns>What is out of the way under a hidden name, but could not be deleted because a program holds it.</returns>
+    public static IReadOnlyList<string> Remove(string folder, IReadOnlyList<string> kept, CancellationToken cancellation = default)
     {
-        using var held = FileLock.Take(Transient.Lock(folder), CancellationToken.None);
-        Transient.Sweep(folder);
-        Discard(folder, kept, folder);
+        IReadOnlyList<string> leftovers;
+        using (FileLock.Take(Transient.Lock(folder), CancellationToken.None))
+        {
+            Renames.AllOrNone(renames => SetAside(folder, kept, folder, renames), cancellation);
+            leftovers = Transient.Sweep(folder);
+        }
+
+        if (leftovers.Count > 0)
+        {
+            AskForRecovery(folder);
+        }
+
+        return leftovers;
     }
 
     /// <summary>Whether what was built has something of its own where this path of the present folder is.</summary>
@@ -91,59 +117,63 @@ public sealed class Staging : IDisposable
         return !isOnlyFolders || Entries(built).Any(entry => CollidesWith(RelativePath.Join(path, entry.Name)));
     }
 
-    /// <summary>Puts what was built into its place, where with <paramref name="replace"/> it takes that of what is there.</summary>
+    /// <summary>Puts what was built into its place. What was there is deleted only after that, and comes back if it fails.</summary>
     /// <param name="replace">Whether to delete what is there.</param>
     /// <param name="carried">Paths that stay where they are, and so end up in the new checkout.</param>
-    public void Commit(bool replace, IReadOnlyList<string> carried)
+    /// <returns>What is out of the way under a hidden name, but could not be deleted because a program holds it.</returns>
+    public IReadOnlyList<string> Commit(bool replace, IReadOnlyList<string> carried)
     {
-        if (Path.Exists(wanted.Folder) && (replace || (!wanted.IsMain && Folders.IsVacant(wanted.Folder))))
-        {
-            Discard(wanted.Folder, [.. wanted.OthersInside, .. carried], anchor);
-        }
-
-        var isFree = !Path.Exists(wanted.Folder)
-            || (Directory.Exists(wanted.Folder) && Nesting.HoldsOnly(wanted.Folder, [.. wanted.Inner, .. carried]));
-        if (!isFree)
-        {
-            throw Occupied(wanted.Folder);
-        }
-
-        if (!Path.Exists(wanted.Folder))
-        {
-            Folders.Move(Folder, wanted.Folder);
-            return;
-        }
-
-        // Whatever is in the way is found before the first of many renames, which the next run can carry on from the new name.
-        _ = Moves(Folder, wanted.Folder).ToList();
-        Transient.Seal(new DirectoryInfo(Folder));
-        Folders.Move(Folder, Transient.Arriving(anchor));
-        Unload(Transient.Arriving(anchor), wanted.Folder);
+        Renames.AllOrNone(renames => TakePlace(replace, carried, renames), cancellation);
+        var leftovers = Transient.Sweep(anchor);
+        hasLeftovers = leftovers.Count > 0;
+        return leftovers;
     }
 
     public void Dispose()
     {
-        Folders.TryDelete(Folder);
+        Open.TryRemove(Folder, out _);
+        var isDeleted = Folders.TryDelete(Folder);
         held.Dispose();
+        if (hasLeftovers || !isDeleted)
+        {
+            AskForRecovery(anchor);
+        }
+
         Folders.DeleteEmpty(Path.GetDirectoryName(anchor), existingParent);
     }
 
     private static string InnerAnchor(string folder) => Path.Join(folder, ".checkout");
 
-    private static void Unload(string from, string to)
+    /// <summary>Leaves a lock file, as a kill does, so that <see cref="Recover"/> has another try at the leftovers.</summary>
+    private static void AskForRecovery(string anchor)
     {
-        Moves(from, to).ToList().ForEach(move => Folders.Move(move.From, move.To));
-        Folders.Delete(from);
+        try
+        {
+            File.Open(Transient.Lock(anchor), FileMode.CreateNew).Dispose();
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            // Another process has taken the lock, and sweeps.
+        }
     }
 
-    /// <summary>Renames first, beside the <paramref name="anchor"/> whose lock is held, so that a kill leaves nothing half deleted in view.</summary>
-    private static void Discard(string folder, IReadOnlyList<string> kept, string anchor)
+    private static void Unload(string from, string to, Renames renames)
+    {
+        foreach (var move in Moves(from, to).ToList())
+        {
+            renames.Move(move.From, move.To);
+        }
+
+        // Only empty folders are left.
+        Folders.TryDelete(from);
+    }
+
+    /// <summary>Renames what is to go, beside the locked <paramref name="anchor"/>, so that a kill leaves nothing half deleted.</summary>
+    private static void SetAside(string folder, IReadOnlyList<string> kept, string anchor, Renames renames)
     {
         foreach (var path in Doomed(folder, kept).ToList())
         {
-            var discarded = Transient.Beside(anchor);
-            Folders.Move(path, discarded);
-            Folders.Delete(discarded);
+            renames.Move(path, Transient.Beside(anchor));
         }
     }
 
@@ -196,13 +226,40 @@ public sealed class Staging : IDisposable
     private static bool CanMerge(string from, string to) =>
         !Folders.IsFileOrLink(from) && Directory.Exists(to) && ScmFolder.KindAt(to) is null;
 
-    private FileLock Lock(string parent, CancellationToken cancellation)
+    private void TakePlace(bool replace, IReadOnlyList<string> carried, Renames renames)
+    {
+        var isEmptyFolder = !wanted.IsMain && Folders.IsVacant(wanted.Folder);
+        if (Path.Exists(wanted.Folder) && (replace || isEmptyFolder))
+        {
+            SetAside(wanted.Folder, [.. wanted.OthersInside, .. carried], anchor, renames);
+        }
+
+        if (!Path.Exists(wanted.Folder))
+        {
+            renames.Move(Folder, wanted.Folder);
+            return;
+        }
+
+        var isFree = Directory.Exists(wanted.Folder) && Nesting.HoldsOnly(wanted.Folder, [.. wanted.Inner, .. carried]);
+        if (!isFree)
+        {
+            throw Occupied(wanted.Folder);
+        }
+
+        // Whatever is in the way is found before the first of many renames, which the next run can carry on from the new name.
+        _ = Moves(Folder, wanted.Folder).ToList();
+        Transient.Seal(new DirectoryInfo(Folder));
+        renames.Move(Folder, Transient.Arriving(anchor));
+        Unload(Transient.Arriving(anchor), wanted.Folder, renames);
+    }
+
+    private FileLock Lock()
     {
         for (var attempt = 0; ; attempt++)
         {
             try
             {
-                Directory.CreateDirectory(parent);
+                Directory.CreateDirectory(Path.GetDirectoryName(anchor) ?? anchor);
                 return FileLock.Take(Transient.Lock(anchor), cancellation);
             }
             catch (DirectoryNotFoundException) when (attempt < 3)
