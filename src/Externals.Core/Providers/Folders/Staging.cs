@@ -80,11 +80,20 @@ public sealed class Staging : IDisposable
     }
 
     /// <summary>Deletes a checkout, except for the paths in it that are to be kept. The caller has made sure that no work is lost.</summary>
-    /// <returns>What is out of the way under a hidden name, but could not be deleted because a program holds it.</returns>
-    public static IReadOnlyList<string> Remove(string folder, IReadOnlyList<string> kept, CancellationToken cancellation = default)
+    public static void Remove(string folder, IReadOnlyList<string> kept)
+    {
+        foreach (var leftover in TakeAway(folder, kept, CancellationToken.None))
+        {
+            Folders.Delete(leftover);
+        }
+    }
+
+    /// <summary>Like <see cref="Remove"/>, but it is enough that the checkout is out of the way.</summary>
+    /// <returns>What is left under a hidden name, because it cannot be deleted yet.</returns>
+    public static IReadOnlyList<string> TakeAway(string folder, IReadOnlyList<string> kept, CancellationToken cancellation)
     {
         IReadOnlyList<string> leftovers;
-        using (FileLock.Take(Transient.Lock(folder), CancellationToken.None))
+        using (FileLock.Take(Transient.Lock(folder), cancellation))
         {
             Renames.AllOrNone(renames => SetAside(folder, kept, folder, renames), cancellation);
             leftovers = Transient.Sweep(folder);
@@ -120,7 +129,7 @@ public sealed class Staging : IDisposable
     /// <summary>Puts what was built into its place. What was there is deleted only after that, and comes back if it fails.</summary>
     /// <param name="replace">Whether to delete what is there.</param>
     /// <param name="carried">Paths that stay where they are, and so end up in the new checkout.</param>
-    /// <returns>What is out of the way under a hidden name, but could not be deleted because a program holds it.</returns>
+    /// <returns>What is left under a hidden name, because it cannot be deleted yet.</returns>
     public IReadOnlyList<string> Commit(bool replace, IReadOnlyList<string> carried)
     {
         Renames.AllOrNone(renames => TakePlace(replace, carried, renames), cancellation);
