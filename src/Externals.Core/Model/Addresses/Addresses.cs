@@ -10,7 +10,7 @@ public static class Addresses
     /// <param name="start">The folder or URL that a relative path starts from.</param>
     public static string Resolve(string repository, Scm? scm, string? branch, string start)
     {
-        var url = Absolute(repository, start);
+        var url = Absolute(DriveUrl.Mend(repository), start);
         if (scm != Scm.Svn || !(RepositoryUrl.HasScheme(url) || Path.IsPathRooted(url)))
         {
             return url;

@@ -14,8 +14,11 @@ namespace Externals.Operations;
 internal sealed class Editing(Workspace workspace)
 {
     /// <summary>A path that is absolute or relative to the root, as a definition of <paramref name="owner"/> holds it.</summary>
-    public static string PathIn(Project owner, string path) =>
-        RelativePath.Normalize(RelativePath.Between(owner.Folder, Path.GetFullPath(path.Replace('\\', '/'), owner.Root)));
+    public static string PathIn(Project owner, string path)
+    {
+        var full = DiskSpelling.OfParents(Path.GetFullPath(path.Replace('\\', '/'), owner.Root));
+        return RelativePath.Normalize(RelativePath.Between(owner.Folder, full));
+    }
 
     /// <summary>A property has no branch of its own, so there it becomes part of the URL.</summary>
     public static Definition WithAddress(Definition definition, string repository, string? branch)
