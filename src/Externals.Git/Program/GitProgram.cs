@@ -107,6 +107,9 @@ internal sealed class GitProgram(Run run, Network network)
         return result.Succeeded ? result.Text.TrimEnd('\n') : null;
     }
 
+    /// <summary>What a command that succeeds has to say on its error stream.</summary>
+    public string Warnings(string folder, params string[] arguments) => Succeed(Prepare(folder, arguments)).Error;
+
     public byte[] Bytes(string folder, params string[] arguments) => Succeed(Prepare(folder, arguments)).Output;
 
     public string Local(string folder, string[] arguments, byte[]? input, string? indexFile = null) =>
@@ -221,6 +224,7 @@ internal sealed class GitProgram(Run run, Network network)
             variables["GIT_PROTOCOL_FROM_USER"] = "0";
         }
 
+        WindowsSettings.AddTo(variables, folder);
         variables[Hook.Variable] = "1";
         variables["GIT_CEILING_DIRECTORIES"] = Path.GetDirectoryName(folder);
         variables["GIT_TERMINAL_PROMPT"] = "0";

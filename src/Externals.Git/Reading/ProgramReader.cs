@@ -26,9 +26,23 @@ internal sealed class ProgramReader(GitProgram git, string folder) : IGitReader
     public bool IsSurelyClean() => false;
 
     // With --local git fails where there is no repository, as it should.
+    private string[] SharedSettings()
+    {
+        try
+        {
+            return git.Fields(folder, "config", "--local", "--includes", "--list", "-z");
+        }
+        catch (ExternalsException)
+        {
+            // git config does not say why it sees no repository, such as that it distrusts the folder's owner. This does.
+            git.Local(folder, "rev-parse", "--git-dir");
+            throw;
+        }
+    }
+
     private string[] OwnSettings()
     {
-        var shared = git.Fields(folder, "config", "--local", "--includes", "--list", "-z");
+        var shared = SharedSettings();
         var hasMore = File.Exists(Path.Join(ScmFolder.Find(folder, Scm.Git), "config.worktree"));
         var more = hasMore ? git.Ask(folder, "config", "--worktree", "--includes", "--list", "-z") : null;
         return [.. shared.Union((more ?? "").Split('\0', StringSplitOptions.RemoveEmptyEntries))];
