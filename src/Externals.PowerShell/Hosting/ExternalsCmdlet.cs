@@ -13,7 +13,7 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     static ExternalsCmdlet() => PrivateLoadContext.Register();
 
     /// <summary>The file system location of this runspace, which is not the process's current folder.</summary>
-    private protected string Location => SessionState.Path.CurrentFileSystemLocation.ProviderPath;
+    private protected string Location => DiskSpelling.Of(SessionState.Path.CurrentFileSystemLocation.ProviderPath);
 
     public void Dispose()
     {
@@ -37,14 +37,14 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
             resolved = Path.Combine(Location, path);
         }
 
-        return Path.TrimEndingDirectorySeparator(Path.GetFullPath(resolved));
+        return DiskSpelling.OfParents(Path.TrimEndingDirectorySeparator(Path.GetFullPath(resolved)));
     }
 
     /// <summary>A URL as it is, and a local repository as an absolute path.</summary>
     private protected string ResolveRepository(string repository) =>
         IsOnDrive(repository) || (RepositoryUrl.IsLocalPath(repository) && !repository.StartsWith('-'))
             ? ResolvePath(repository)
-            : repository;
+            : DriveUrl.Mend(repository);
 
     /// <summary>Resolves -Root now, and leaves finding the project around the location, which may take the SCM, to the worker.</summary>
     private protected Func<Workspace, string> RootFrom(string? root, bool allowsUrl = false, bool mayBeNew = false)
@@ -64,7 +64,7 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         }
 
         var resolved = allowsUrl ? ResolveRepository(root) : ResolvePath(root);
-        return _ => resolved;
+        return _ => DiskSpelling.Of(resolved);
     }
 
     /// <summary>A repository to put into a definition: one that was typed as a relative path stays relative, but to the root.</summary>
