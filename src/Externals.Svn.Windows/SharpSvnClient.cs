@@ -34,6 +34,22 @@ internal sealed class SharpSvnClient : ISvnClient
                 }
             ));
 
+    public void Add(IReadOnlyList<string> paths, SvnCall call) =>
+        Operation.Local($"add {string.Join(' ', paths)}", call, client =>
+            paths.All(path => client.Add(path, new SvnAddArgs { AddParents = true, Depth = SharpSvn.SvnDepth.Infinity, Force = true }))
+        );
+
+    public byte[] Diff(string path, SvnCall call) => Diffs.OfWorkingCopy(path, call);
+
+    public byte[] DiffFiles(string oldFile, string newFile, SvnCall call) => Diffs.OfFiles(oldFile, newFile, call);
+
+    public byte[] CatBase(string path, SvnCall call) => Operation.Local($"cat {path}", call, client =>
+        {
+            using var content = new MemoryStream();
+            client.Write(new SvnPathTarget(path, SvnRevision.Base), content, new SvnWriteArgs { Revision = SvnRevision.Base });
+            return content.ToArray();
+        });
+
     public void Revert(string path, SvnCall call) =>
         Operation.Local($"revert {path}", call, client => client.Revert(path, new SvnRevertArgs { Depth = SharpSvn.SvnDepth.Empty }));
 
@@ -118,6 +134,21 @@ internal sealed class SharpSvnClient : ISvnClient
                 RetrieveChangedPaths = false,
             };
             client.Log(target.Uri, arguments, (_, entry) => entries.Add(new(entry.Revision, Results.Date(entry.Time))));
+            return entries;
+        });
+
+    public IReadOnlyList<SvnLogMessage> LogMessages(SvnLocation location, long first, long last, SvnCall call) =>
+        Operation.Remote($"log {location.Url}", call, client =>
+        {
+            var (entries, target) = (new List<SvnLogMessage>(), Arguments.Target(location));
+            var arguments = new SvnLogArgs(new SvnRevisionRange(first, last))
+            {
+                OperationalRevision = target.Revision,
+                RetrieveChangedPaths = false,
+            };
+            client.Log(target.Uri, arguments, (_, entry) =>
+                entries.Add(new(entry.Revision, entry.Author, Results.Date(entry.Time), SvnInput.WithLineFeeds(entry.LogMessage ?? "")))
+            );
             return entries;
         });
 

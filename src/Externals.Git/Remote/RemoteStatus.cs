@@ -14,29 +14,74 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
         }
 
         var fetcher = new GitFetcher(git, wanted, remote);
-        var movedTag = MovedTag(state, fetcher);
+        checkout = checkout with { Remark = MovedTag(state, fetcher), NewestTag = NewestTag(state, fetcher) };
         if (Source(state, fetcher) is not { } source)
         {
-            return checkout with { Remark = movedTag };
+            return checkout;
         }
 
-        var sourceFetcher = source.Remote.Name == remote.Name ? fetcher : new GitFetcher(git, wanted, source.Remote);
-        var tip = sourceFetcher.Branch(source.Branch, source.Tip);
-        if (tip is null && state.Branch is null)
-        {
-            tip = fetcher.Refs.HasTag(source.Branch) ? TagToFollow(source.Branch, fetcher) : null;
-        }
-
-        if (tip is null)
+        if (FetchTip(source, state, fetcher) is not { } tip)
         {
             var isExpected = wanted.Revision is null && (state.Upstream is not null || wanted.Branch is not null);
-            return checkout with { Behind = null, Remark = isExpected ? $"the remote has no branch {source.Branch}" : movedTag };
+            return checkout with { Behind = null, Remark = isExpected ? $"the remote has no branch {source.Branch}" : checkout.Remark };
         }
 
         var (ahead, behind) = git.Read(wanted.Folder, reader => reader.Distance(head, tip));
         var followsDefault = state.Branch is not null && wanted.Branch is null && source != state.Upstream;
-        var remark = followsDefault && source.Branch != state.Branch ? $"the default branch is {source.Branch}" : movedTag;
+        var remark = followsDefault && source.Branch != state.Branch ? $"the default branch is {source.Branch}" : checkout.Remark;
         return checkout with { Ahead = ahead, Behind = behind, Remark = remark };
+    }
+
+    /// <summary>The newest commit of that branch; null if the checkout follows none. It fails if the remote has lost the branch.</summary>
+    public string? FetchTip()
+    {
+        var state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
+        if (state is not { Head: not null, Remote: { } remote })
+        {
+            return null;
+        }
+
+        var fetcher = new GitFetcher(git, wanted, remote);
+        if (Source(state, fetcher) is not { } source)
+        {
+            return null;
+        }
+
+        return FetchTip(source, state, fetcher)
+            ?? throw new ExternalsException(
+                ErrorId.BranchNotFound,
+                $"{source.Remote.Url} has no branch '{source.Branch}' to compare with. Push that branch, or follow another."
+            );
+    }
+
+    private string? FetchTip(Upstream source, GitState state, GitFetcher fetcher)
+    {
+        var sourceFetcher = source.Remote.Name == state.Remote?.Name ? fetcher : new GitFetcher(git, wanted, source.Remote);
+        var tip = sourceFetcher.Branch(source.Branch, source.Tip);
+        if (tip is not null || state.Branch is not null)
+        {
+            return tip;
+        }
+
+        return fetcher.Refs.HasTag(source.Branch) ? TagToFollow(source.Branch, fetcher) : null;
+    }
+
+    /// <summary>The pin is a tag that the definition names, or else any tag of the commit that it is frozen at.</summary>
+    private string? NewestTag(GitState state, GitFetcher fetcher)
+    {
+        var pin = wanted.Revision ?? (state.Branch is null ? wanted.Branch : null);
+        if (pin is null)
+        {
+            return null;
+        }
+
+        var tags = fetcher
+            .Refs.List(GitState.Tags + "*")
+            .ToLookup(tag => tag.Key[GitState.Tags.Length..].Replace("^{}", "", StringComparison.Ordinal), tag => tag.Value);
+        var atHead = tags.Where(commits => commits.Contains(state.Head)).Select(commits => commits.Key).ToList();
+        var names = tags.Select(commits => commits.Key).ToList();
+        List<string> pinned = tags.Contains(pin) ? [pin] : atHead;
+        return pinned.Select(name => VersionTag.NewestAfter(name, names)).OfType<string>().Except(pinned).FirstOrDefault();
     }
 
     private Upstream? Source(GitState state, GitFetcher fetcher)

@@ -13,6 +13,12 @@ internal sealed class GitCommitter(GitProgram git, string folder)
         return new CommitPreview(plan.HasChanges, plan.LeftOut);
     }
 
+    public void Add(IReadOnlyList<string> paths)
+    {
+        string[] arguments = ["--literal-pathspecs", "add", "--pathspec-from-file=-", "--pathspec-file-nul"];
+        git.Local(folder, arguments, Encoding.UTF8.GetBytes(string.Join('\0', paths)));
+    }
+
     /// <summary>Null when there is nothing to commit.</summary>
     public string? Commit(string message)
     {

@@ -27,6 +27,21 @@ public interface ISvnClient
     /// <summary>Schedules an existing folder and its unversioned parents for addition, without their contents.</summary>
     void AddFolder(string path, SvnCall call);
 
+    /// <summary>Schedules files and folders for addition, with their parents and with all in them that is not ignored.</summary>
+    void Add(IReadOnlyList<string> paths, SvnCall call);
+
+    /// <summary>
+    /// The local changes in and below a path, as <c>svn diff --git</c> prints them whatever the user's settings. A copy is shown as a
+    /// new file. Each <c>Index:</c> line has the path in UTF-8, relative to the folder that holds <paramref name="path"/>.
+    /// </summary>
+    byte[] Diff(string path, SvnCall call);
+
+    /// <summary>The unified diff of two files that are in no working copy.</summary>
+    byte[] DiffFiles(string oldFile, string newFile, SvnCall call);
+
+    /// <summary>A file as it was checked out: with its keywords expanded, and with the line ends that it has on disk.</summary>
+    byte[] CatBase(string path, SvnCall call);
+
     /// <summary>Takes back what is scheduled for one folder, not for what is in it. An added folder stays on the disk.</summary>
     void Revert(string path, SvnCall call);
 
@@ -53,6 +68,9 @@ public interface ISvnClient
     /// The revisions from <paramref name="first"/> to <paramref name="last"/> that changed the location, with their times.
     /// </summary>
     IReadOnlyList<SvnLogEntry> Log(SvnLocation location, long first, long last, SvnCall call);
+
+    /// <summary>The same revisions, with their authors and messages.</summary>
+    IReadOnlyList<SvnLogMessage> LogMessages(SvnLocation location, long first, long last, SvnCall call);
 
     // Changing a working copy. Each returns the revision it arrived at, and leaves conflicts for the user.
 

@@ -77,6 +77,9 @@ public sealed record SvnUpdate(long Revision, bool ChangedFiles);
 
 public sealed record SvnLogEntry(long Revision, DateTimeOffset? Date);
 
+/// <summary>The lines of <paramref name="Message"/> end in LF.</summary>
+public sealed record SvnLogMessage(long Revision, string? Author, DateTimeOffset? Date, string Message);
+
 /// <summary>One step of a commit that needs no working copy.</summary>
 public abstract record SvnEdit(string Url)
 {

@@ -70,6 +70,9 @@ public sealed record Checkout(Presence Presence, Scm? Scm = null)
 
     public int? Behind { get; init; }
 
+    /// <summary>A later version on the server than the tag that it is pinned to.</summary>
+    public string? NewestTag { get; init; }
+
     /// <summary>With paths relative to the checkout.</summary>
     public IReadOnlyList<FileChange> Changes { get; init; } = [];
 

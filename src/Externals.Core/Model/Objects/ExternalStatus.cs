@@ -31,5 +31,8 @@ public sealed record ExternalStatus
 
     public int? Behind { get; internal init; }
 
+    /// <summary>A later version than the tag that it is pinned to, if the server was asked.</summary>
+    public string? NewestTag { get; internal init; }
+
     public IReadOnlyList<FileChange> Changes { get; internal init; } = [];
 }

@@ -7,6 +7,9 @@ internal sealed class CommandLineClient(string program) : ISvnClient
 {
     private const int BytesPerEntry = 400;
 
+    // These overrule the user's diff-cmd and diff-extensions.
+    private static readonly string[] PlainDiff = ["diff", "--internal-diff", "--extensions=--unified"];
+
     private readonly SvnProgram svn = new(program);
 
     public IReadOnlyList<SvnInfo> Info(IReadOnlyList<string> paths, SvnCall call) =>
@@ -37,6 +40,25 @@ internal sealed class CommandLineClient(string program) : ISvnClient
 
     public void AddFolder(string path, SvnCall call) =>
         Execute(svn.Local(["add", "--parents", "--depth=empty", "--force"], [Targets.Pegged(path)], call), call);
+
+    public void Add(IReadOnlyList<string> paths, SvnCall call)
+    {
+        foreach (var batch in Targets.Batches(paths.Select(Targets.Pegged)))
+        {
+            Execute(svn.Local(["add", "--quiet", "--parents", "--force"], batch, call), call);
+        }
+    }
+
+    public byte[] Diff(string path, SvnCall call)
+    {
+        var command = svn.Local([.. PlainDiff, "--git", "--show-copies-as-adds"], [Targets.Pegged("./" + Path.GetFileName(path))], call);
+        return Execute(command with { Folder = Path.GetDirectoryName(path) }, call);
+    }
+
+    public byte[] DiffFiles(string oldFile, string newFile, SvnCall call) =>
+        Execute(svn.Local([.. PlainDiff, $"--old={Targets.Pegged(oldFile)}", $"--new={Targets.Pegged(newFile)}"], [], call), call);
+
+    public byte[] CatBase(string path, SvnCall call) => Execute(svn.Local(["cat"], [path + "@BASE"], call), call);
 
     public void Revert(string path, SvnCall call) => Execute(svn.Local(["revert"], [Targets.Pegged(path)], call), call);
 
@@ -82,6 +104,9 @@ internal sealed class CommandLineClient(string program) : ISvnClient
 
     public IReadOnlyList<SvnLogEntry> Log(SvnLocation location, long first, long last, SvnCall call) =>
         [.. SvnXml.Log(Execute(Read(["log", "--xml", "--quiet"], location with { Revision = $"{first}:{last}" }, call), call))];
+
+    public IReadOnlyList<SvnLogMessage> LogMessages(SvnLocation location, long first, long last, SvnCall call) =>
+        [.. SvnXml.LogMessages(Execute(Read(["log", "--xml"], location with { Revision = $"{first}:{last}" }, call), call))];
 
     public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) =>
         svn.Arrive(

@@ -67,6 +67,11 @@ internal static class SvnXml
     public static IEnumerable<SvnLogEntry> Log(byte[] xml) =>
         Elements(xml, "logentry").Select(entry => new SvnLogEntry(Revision(entry) ?? -1, Date(entry)));
 
+    public static IEnumerable<SvnLogMessage> LogMessages(byte[] xml) =>
+        from entry in Elements(xml, "logentry")
+        let message = (string?)entry.Element("msg") ?? ""
+        select new SvnLogMessage(Revision(entry) ?? -1, (string?)entry.Element("author"), Date(entry), message);
+
     private static SvnItemState? State(XElement status) =>
         (Text(status, "item"), Text(status, "props")) switch
         {

@@ -14,6 +14,14 @@ internal sealed class FallbackClient(ISvnClient library, ISvnClient? program) : 
 
     public void AddFolder(string path, SvnCall call) => For(call).AddFolder(path, call);
 
+    public void Add(IReadOnlyList<string> paths, SvnCall call) => For(call).Add(paths, call);
+
+    public byte[] Diff(string path, SvnCall call) => For(call).Diff(path, call);
+
+    public byte[] DiffFiles(string oldFile, string newFile, SvnCall call) => For(call).DiffFiles(oldFile, newFile, call);
+
+    public byte[] CatBase(string path, SvnCall call) => For(call).CatBase(path, call);
+
     public void Revert(string path, SvnCall call) => For(call).Revert(path, call);
 
     public void Cleanup(string path, SvnCall call) => For(call).Cleanup(path, call);
@@ -32,6 +40,9 @@ internal sealed class FallbackClient(ISvnClient library, ISvnClient? program) : 
 
     public IReadOnlyList<SvnLogEntry> Log(SvnLocation location, long first, long last, SvnCall call) =>
         For(call).Log(location, first, last, call);
+
+    public IReadOnlyList<SvnLogMessage> LogMessages(SvnLocation location, long first, long last, SvnCall call) =>
+        For(call).LogMessages(location, first, last, call);
 
     public long Checkout(SvnLocation location, string path, SvnDepth depth, SvnCall call) =>
         For(call).Checkout(location, path, depth, call);
