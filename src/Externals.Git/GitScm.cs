@@ -18,6 +18,8 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
 
     public ISubmodules Submodules => new GitSubmodules(git);
 
+    public IAddressSettings AddressSettings => new GitAddresses(run, network);
+
     public void Probe(string url) => git.Remote(url, null, ["ls-remote", "--", RepositoryUrl.WithoutPassword(url), "HEAD"]);
 
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) =>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Externals.Formats;
 using Externals.Svn.Client;
 using SharpSvn;
 using SvnDepth = SharpSvn.SvnDepth;

@@ -39,7 +39,7 @@ internal static class Commits
     private static long AtOnce(List<(SvnEdit Edit, List<string> Parents)> steps, long baseRevision, string message, SvnCall call)
     {
         var anchor = steps.SelectMany(step => Touched(step.Edit, step.Parents)).Select(SvnInput.Url).Aggregate(CommonAncestor);
-        string Below(string url) => SvnUrl.PathBelow(anchor, SvnInput.Url(url))!;
+        string Below(string url) => UrlPaths.PathBelow(anchor, SvnInput.Url(url))!;
 
         void Build(SvnMultiCommandClient commit)
         {
@@ -87,14 +87,14 @@ internal static class Commits
     private static string[] Touched(SvnEdit edit, List<string> parents) =>
         edit switch
         {
-            SvnEdit.Copy copy => [SvnUrl.Parent(parents.FirstOrDefault() ?? copy.Url), copy.FromUrl],
-            SvnEdit.Put => [SvnUrl.Parent(edit.Url)],
+            SvnEdit.Copy copy => [UrlPaths.Parent(parents.FirstOrDefault() ?? copy.Url), copy.FromUrl],
+            SvnEdit.Put => [UrlPaths.Parent(edit.Url)],
             _ => [edit.Url],
         };
 
     private static string CommonAncestor(string ancestor, string url) =>
-        SvnUrl.PathBelow(ancestor, url) is not null ? ancestor
-        : SvnUrl.Parent(ancestor) is var parent && parent != ancestor ? CommonAncestor(parent, url)
+        UrlPaths.PathBelow(ancestor, url) is not null ? ancestor
+        : UrlPaths.Parent(ancestor) is var parent && parent != ancestor ? CommonAncestor(parent, url)
         : throw new ExternalsException(
             ErrorId.InvalidArgument,
             $"{url} is on another server than {ancestor}, so one commit cannot change both."

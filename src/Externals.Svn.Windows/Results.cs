@@ -10,7 +10,7 @@ namespace Externals.Svn.Windows;
 internal static class Results
 {
     /// <summary>SharpSvn ends the URL of a folder with a slash, and .NET escapes other characters than Subversion does.</summary>
-    public static string Url(Uri url) => SvnUrl.Canonicalize(url.AbsoluteUri);
+    public static string Url(Uri url) => UrlPaths.Canonicalize(url.AbsoluteUri);
 
     public static DateTimeOffset? Date(DateTime time) => time > DateTime.UnixEpoch ? new DateTimeOffset(time.ToUniversalTime()) : null;
 

@@ -3,7 +3,9 @@ using Externals.Platform;
 using Externals.Providers;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
+using Externals.Svn.Pinning;
 using Externals.Svn.Properties;
+using Externals.Svn.Remote;
 
 namespace Externals.Svn;
 
@@ -15,6 +17,10 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
     public Scm Kind => Scm.Svn;
 
     public IPartialCheckouts PartialCheckouts => this;
+
+    public IPinner Pinner => new SvnPinner(svn);
+
+    public IDefinitionStore DefinitionStore => new SvnDefinitionStore(svn);
 
     public void Probe(string url) =>
         svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
@@ -94,6 +100,8 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
         var options = DefinitionOptions.For("info", places[0], OptionUse.Update, svn.Run);
         return new SvnCommitter(svn, url, message, options).Commit(places) is { } revision ? Revisions.Text(revision) : null;
     }
+
+    public string? NewestRevisionOf(Checkout checkout) => checkout.NewestRevision;
 
     public bool EqualsNewest(Wanted wanted, Checkout checkout) => new SvnTagger(svn).EqualsNewest(wanted, checkout);
 

@@ -35,7 +35,7 @@ $null = Add-SvnCommit $guarded @{ 'trunk/app.txt' = 'app'; 'trunk/sub/other.txt'
     -Copy @{ lib = 'young' } -Externals @{ 'trunk/sub/deep' = '-r1 ^/young old' } -Properties @{ trunk = @{ 'svn:ignore' = 'listed' } }
 $env:EXTERNALS_TEST_GUARDED = $guardedUrl
 
-Add-Type -Path "$PSScriptRoot/../Externals.Tests/SvnClient/SelfSignedServer.cs", "$PSScriptRoot/../Externals.Tests/SvnClient/Contract/Listener.cs"
+Add-Type -Path "$PSScriptRoot/../Externals.Tests/Svn/Client/SelfSignedServer.cs", "$PSScriptRoot/../Externals.Tests/SvnClient/Contract/Listener.cs"
 $selfSigned = [Externals.Tests.SvnClient.SelfSignedServer]::new()
 $sandbox.Servers.Add($selfSigned)
 

@@ -1,13 +1,13 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 
 namespace Externals.Operations;
 
-/// <summary>The <c>repository</c> under <c>[.]</c>, which says where in a Subversion main project's URL the branch starts.</summary>
+/// <summary>The <c>repository</c> under <c>[.]</c>, which says where in the main project's URL the branch starts.</summary>
 internal static class MainRepository
 {
-    public static string? Of(string root) =>
-        Manifest.MainSectionIn(root)?["repository"] is { } written ? Addresses.Resolve(written, Scm.Svn, null, root) : null;
+    public static string? Of(string root, Scm? scm) =>
+        Manifest.MainSectionIn(root)?["repository"] is { } written ? Addresses.Resolve(written, scm, null, root) : null;
 
     /// <summary>Adds it to a manifest that lacks it.</summary>
     public static void Save(string root, string repository, CancellationToken cancellation)

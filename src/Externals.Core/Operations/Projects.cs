@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -9,8 +9,8 @@ namespace Externals.Operations;
 /// <summary>A main project, all that it defines, and the part that the caller chose.</summary>
 public sealed record Scope(Project Main, IReadOnlyList<Definition> All, IReadOnlyList<Definition> Chosen)
 {
-    /// <summary>The chosen externals and those nested in them, without submodules, which are git's to look after.</summary>
-    public IReadOnlyList<Definition> Checkouts => [.. WithNested.Where(definition => definition.Source != DefinitionKind.GitModule)];
+    /// <summary>The chosen externals and those nested in them, without submodules, which follow their parent.</summary>
+    public IReadOnlyList<Definition> Checkouts => [.. WithNested.Where(definition => !definition.IsSubmodule)];
 
     public IEnumerable<Definition> WithNested
     {
@@ -73,8 +73,7 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
             return new Project(root, scm);
         }
 
-        var isVersioned = IsVersioned(root);
-        return new Project(root, isVersioned ? Scm.Svn : null);
+        return new Project(root, ScmThatVersions(root));
     }
 
     public Scope Select(Selection selection) => Select(Require(selection.Root), selection, out _);
@@ -128,19 +127,28 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
             return null;
         }
 
-        var planted = scms.DeliveredScmFolders([root]);
-        return planted.Count > 0 ? Scm.Svn : Manifest.MainSectionIn(root)?.Scm;
-    }
-
-    /// <summary>Any versioned folder of a Subversion working copy can be a main project.</summary>
-    private bool IsVersioned(string folder)
-    {
-        var nearestScm = Upwards(folder).Select(above => ScmFolder.KindAt(above, Scm.Svn)).FirstOrDefault(scm => scm is not null);
-        if (nearestScm != Scm.Svn)
+        var isDelivered = scms.DeliveredScmFolders([root]).Count > 0;
+        if (isDelivered)
         {
-            return false;
+            return ScmFolder.KindsAt(root).First(scm => !scm.Conventions().SettingsRunCommands);
         }
 
-        return scms.IsVersioned(folder);
+        return Manifest.MainSectionIn(root)?.Scm;
+    }
+
+    /// <summary>Where folders are under version control, any of them can be a main project.</summary>
+    private Scm? ScmThatVersions(string folder)
+    {
+        var nearest = Upwards(folder).Select(above => ScmFolder.KindsAt(above).ToList()).FirstOrDefault(kinds => kinds.Count > 0);
+        foreach (var scm in nearest ?? [])
+        {
+            var isVersioned = scms.IsVersioned(folder, scm);
+            if (isVersioned)
+            {
+                return scm;
+            }
+        }
+
+        return null;
     }
 }

@@ -9,7 +9,7 @@ internal static class Submodules
     public static IReadOnlyList<Definition> Refuse(IReadOnlyList<Definition> chosen, Selection selection, Run run)
     {
         var isNamed = selection is { Names: { } names, IsExact: false } && names.All(name => selection.Wildcard(name) is null);
-        foreach (var submodule in chosen.Where(definition => definition.Source == DefinitionKind.GitModule))
+        foreach (var submodule in chosen.Where(definition => definition.IsSubmodule))
         {
             var advice =
                 $"{submodule.Path} is a git submodule, which follows its parent. "
@@ -24,6 +24,6 @@ internal static class Submodules
             }
         }
 
-        return [.. chosen.Where(definition => definition.Source != DefinitionKind.GitModule)];
+        return [.. chosen.Where(definition => !definition.IsSubmodule)];
     }
 }

@@ -7,8 +7,6 @@ namespace Externals.Operations;
 /// <summary>The two extension points, SCMs and definition sources, bound to one run. Every operation on a working copy starts from it.</summary>
 public sealed record Workspace(Run Run, Scms Scms, DefinitionSources Sources)
 {
-    public IReadOnlyList<IPinner> Pinners { get; init; } = [];
-
     public IReporter Reporter => Run.Reporter;
 
     public Projects Projects => new(Run, Scms, Sources);
@@ -20,5 +18,5 @@ public sealed record Workspace(Run Run, Scms Scms, DefinitionSources Sources)
     public Reconciler Reconciler => new(Run, Scms, Sources);
 
     /// <summary>Null for an SCM whose revisions say it all.</summary>
-    public IPinner? PinnerFor(Scm? scm) => Pinners.FirstOrDefault(pinner => pinner.Kind == scm);
+    public IPinner? PinnerFor(Scm? scm) => Scms[scm].Pinner;
 }

@@ -50,8 +50,11 @@ internal sealed class CheckoutObserver(Run run, Scms scms)
             return new(Presence.Missing);
         }
 
-        return place.PropertyFolder is null ? new(Presence.Files) : new(Presence.Checkout, Scm.Svn);
+        return ClaimantOf(place, isFile: true) is { } scm ? new(Presence.Checkout, scm) : new(Presence.Files);
     }
+
+    private static Scm? ClaimantOf(Wanted place, bool isFile) =>
+        KnownConventions.OfScms.FirstOrDefault(scm => scm.Claims(place, isFile))?.Kind;
 
     private static Checkout PresenceOfFolder(Wanted place)
     {
@@ -60,10 +63,9 @@ internal sealed class CheckoutObserver(Run run, Scms scms)
             return new(Presence.Checkout, scm);
         }
 
-        // A main project may be a folder deep in a Subversion working copy.
-        if (place is { IsMain: true, Url: null, Scm: Scm.Svn })
+        if (ClaimantOf(place, isFile: false) is { } claimant)
         {
-            return new(Presence.Checkout, Scm.Svn);
+            return new(Presence.Checkout, claimant);
         }
 
         return new(Nesting.HoldsOnly(place.Folder, place.Inner) ? Presence.Missing : Presence.Files);
@@ -71,15 +73,20 @@ internal sealed class CheckoutObserver(Run run, Scms scms)
 
     private void RefuseDelivered(IReadOnlyList<Wanted> places, Checkout[] found)
     {
-        var suspects = Enumerable.Range(0, found.Length).Where(index => found[index].Scm == Scm.Git).ToList();
+        var suspects = Enumerable
+            .Range(0, found.Length)
+            .Where(index => found[index].Scm.Conventions() is { SettingsRunCommands: true })
+            .ToList();
         var delivered = scms.DeliveredScmFolders([.. suspects.Select(index => places[index].Folder)]);
         foreach (var index in suspects.Where(index => delivered.Contains(places[index].Folder)))
         {
+            var scm = found[index].Scm;
             var refusal = new ExternalsException(
                 ErrorId.UnsafePath,
-                "Its .git came as files from another repository, and its settings could run commands. Remove it from that repository."
+                $"Its {scm.Conventions()?.FolderName} came as files from another repository, and its settings could run commands. "
+                    + "Remove it from that repository."
             );
-            found[index] = Checkout.Unreadable(Scm.Git, refusal);
+            found[index] = Checkout.Unreadable(scm, refusal);
         }
     }
 

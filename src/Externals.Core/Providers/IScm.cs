@@ -46,7 +46,7 @@ public interface IScm
     /// <summary>Adds or removes an ignore entry, and says whether that changed anything. A private one is never committed.</summary>
     bool SetIgnored(string folder, string path, bool ignored, bool isPrivate);
 
-    /// <summary>Commits the tracked changes of checkouts that share a <see cref="Checkout.RepositoryRoot"/>, or of one that has none.</summary>
+    /// <summary>Commits the tracked changes of checkouts that share a <see cref="IFolderAddresses.RootOf"/>, or of one that has none.</summary>
     /// <returns>The new revision; null when there was nothing to commit.</returns>
     string? Commit(IReadOnlyList<Wanted> places, string url, string message);
 
@@ -67,6 +67,15 @@ public interface IScm
     /// <summary>Null for an SCM whose checkouts are always all of one revision.</summary>
     IPartialCheckouts? PartialCheckouts => null;
 
-    /// <summary>The folders whose <c>.git</c> is no checkout of the user's but files that this SCM has delivered, settings that run commands included.</summary>
+    /// <summary>Null for an SCM whose revisions alone say which files are meant.</summary>
+    IPinner? Pinner => null;
+
+    /// <summary>Null for an SCM whose checkouts have one address.</summary>
+    IAddressSettings? AddressSettings => null;
+
+    /// <summary>Null for an SCM that cannot commit without a checkout.</summary>
+    IDefinitionStore? DefinitionStore => null;
+
+    /// <summary>The folders that look like checkouts of another SCM only because this one has delivered files of that name.</summary>
     IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders) => [];
 }

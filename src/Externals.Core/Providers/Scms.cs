@@ -68,7 +68,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
                 continue;
             }
 
-            var isDelivered = scm == Scm.Git && DeliveredScmFolders([folder]).Count > 0;
+            var isDelivered = scm.Conventions().SettingsRunCommands && DeliveredScmFolders([folder]).Count > 0;
             if (!isDelivered && approve())
             {
                 Journal.Recover(state, (note, started) => this[scm].Recover(folder, note, started), run.Cancellation);
@@ -76,13 +76,13 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
         }
     }
 
-    /// <summary>Removes the folders that held nothing but a checkout that has gone, unless Subversion has them under version control.</summary>
+    /// <summary>Removes the folders that held nothing but a checkout that has gone, unless they are under version control.</summary>
     public void RemoveEmptyParents(Definition gone)
     {
         var parents = RelativePath.Ancestors(gone.OwnPath).Select(path => RelativePath.Under(gone.Owner.Folder, path));
         foreach (var folder in parents.Where(Directory.Exists))
         {
-            var stays = !Folders.IsVacant(folder) || (gone.Owner.Scm == Scm.Svn && IsVersioned(folder));
+            var stays = !Folders.IsVacant(folder) || (gone.Owner.Scm is { } scm && IsVersioned(folder, scm));
             if (stays)
             {
                 return;
@@ -92,8 +92,9 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
         }
     }
 
-    /// <summary>Whether a folder belongs to the Subversion working copy around it.</summary>
-    public bool IsVersioned(string folder) => Observe(Wanted.ForMain(new Project(folder, Scm.Svn))).Presence == Presence.Checkout;
+    /// <summary>Whether a folder is itself under version control in the checkout around it.</summary>
+    public bool IsVersioned(string folder, Scm scm) =>
+        scm.Conventions().VersionsFolders && Observe(Wanted.ForMain(new Project(folder, scm))).Presence == Presence.Checkout;
 
     /// <inheritdoc cref="IScm.DeliveredScmFolders"/>
     public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders) =>

@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -61,11 +61,11 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
     }
 
     private static bool IsFollowed(DefinitionKind kind, Project owner, Policy policy) =>
-        kind switch
+        kind.Conventions() switch
         {
-            DefinitionKind.SvnProperty => true,
-            DefinitionKind.Manifest => policy.Recurse || owner.Definition is null,
-            _ => false,
+            { IsProperty: true } => true,
+            { IsSubmodule: true } => false,
+            _ => policy.Recurse || owner.Definition is null,
         };
 
     private void Handle(Definition orphan, bool isDefinedOtherwise, Layout layout, Policy policy)

@@ -9,8 +9,14 @@ namespace Externals.Sync;
 public sealed class ProjectSync(Run run, Scms scms, DefinitionSources sources)
 {
     /// <summary>Null when the user declines, as under -WhatIf.</summary>
-    public StepResult? Perform(Project project, Wanted wanted, Checkout checkout, Policy policy)
+    public StepResult? Perform(Project project, Wanted wanted, Checkout checkout, Policy policy) =>
+        Perform(project, Planner.Plan(wanted, checkout, policy), policy);
+
+    /// <summary>The same, for a step that is planned already.</summary>
+    public StepResult? Perform(Project project, Step step, Policy policy)
     {
+        var wanted = step.Place;
+        var checkout = step.Present;
         EnsureSafe(wanted);
         if (Journal.IsBusyWithCaller(ScmFolder.Find(wanted.Folder, checkout.Scm)))
         {
@@ -30,7 +36,6 @@ public sealed class ProjectSync(Run run, Scms scms, DefinitionSources sources)
             Force = policy.Force && !wanted.IsMain,
             MakeRoom = incoming => new TrackedFolders(run, scms, sources).MakeRoom(project, incoming, policy),
         };
-        var step = Planner.Plan(wanted, checkout, policy);
         var result = new StepApplier(run, scms).Apply(project, step, policy with { Move = options });
         if (result is null)
         {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -31,9 +30,9 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
         // A nested definition may be about to change, so it is read again after its owner.
         var chosenPaths = chosen.Select(definition => definition.Path).ToHashSet();
         var pending = chosen
-            .Where(definition => definition.Source != DefinitionKind.GitModule)
+            .Where(definition => !definition.IsSubmodule)
             .Where(definition =>
-                !chosenPaths.Contains(definition.Owner.Path) || !(policy.Recurse || definition.Source == DefinitionKind.SvnProperty)
+                !chosenPaths.Contains(definition.Owner.Path) || !(policy.Recurse || definition.IsProperty)
             )
             .ToList();
         while (pending.Count > 0)
@@ -54,69 +53,56 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
 
     private List<Outcome> RunWave(IReadOnlyList<Definition> wave, Layout layout, Policy policy)
     {
-        var ready = run.Map(wave, definition => Prepare(definition, layout, policy)).OfType<Job>().ToList();
-        var details = policy.IsExport ? CheckoutDetails.Identity : CheckoutDetails.Revisions;
-        var observe = Observer([.. ready.Select(job => job.Wanted)], details);
-        var done = new ConcurrentDictionary<int, Outcome>();
+        var jobs = run.Map(wave, definition => Prepare(definition, layout, policy)).OfType<Job>().ToList();
 
-        // Subversion needs the most round trips, so it starts first.
-        var order = Enumerable
-            .Range(0, ready.Count)
-            .OrderBy(index => run.ThrottleLimit > 1 && ready[index].Wanted.Scm != Scm.Svn)
-            .ToList();
+        // Each SCM has a plan of its own, so that its requests need not wait while the other's checkouts are read.
+        var plans = jobs.GroupBy(job => job.Scm, job => job.Wanted)
+            .ToDictionary(places => places.Key, places => new Lazy<Plan>(() => MakePlan([.. places], policy)));
+        var slowestFirst = jobs.OrderByDescending(job => run.ThrottleLimit > 1 && job.Scm.Conventions().NeedsManyRoundTrips);
         run.ForEach(
             policy.IsExport ? "Exporting externals" : "Updating externals",
-            order,
-            index => ready[index].Definition.Path,
-            index =>
+            [.. slowestFirst],
+            job => job.Definition.Path,
+            job =>
             {
-                var (definition, wanted) = ready[index];
-                var checkout = observe(index);
-                run.Attempt(definition, () =>
-                {
-                    if (Perform(ready[index], checkout, policy) is not { } result)
-                    {
-                        return;
-                    }
-
-                    done[index] = new Outcome(definition, wanted, result);
-                    if (!policy.IsQuiet)
-                    {
-                        run.Reporter.Emit(
-                            Results.Of(definition.Owner.Root, definition.Path, wanted.Scm, checkout.Revision, result)
-                        );
-                    }
-                });
+                var step = plans[job.Scm].Value.StepFor(job.Wanted);
+                run.Attempt(job.Definition, () => job.Outcome = Apply(job.Definition, step, policy));
             }
         );
-        return [.. done.OrderBy(pair => pair.Key).Select(pair => pair.Value)];
+        return [.. jobs.Select(job => job.Outcome).OfType<Outcome>()];
     }
 
-    private StepResult? Perform(Job job, Checkout checkout, Policy policy)
+    private Plan MakePlan(IReadOnlyList<Wanted> places, Policy policy)
     {
-        var project = job.Definition.AsProject(job.Wanted.Scm);
+        var details = policy.IsExport ? CheckoutDetails.Identity : CheckoutDetails.Revisions;
+        return Planner.PlanAll(places, scms.Observe(places, details), policy);
+    }
+
+    /// <summary>Null when the user declines.</summary>
+    private Outcome? Apply(Definition definition, Step step, Policy policy)
+    {
+        StepResult? result;
         try
         {
-            return new ProjectSync(run, scms, sources).Perform(project, job.Wanted, checkout, policy);
+            result = new ProjectSync(run, scms, sources).Perform(definition.AsProject(definition.Scm), step, policy);
         }
-        catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound && job.Definition.IsFolderRelative)
+        catch (ExternalsException error)
+            when (error.Id == ErrorId.RepositoryNotFound && definition.Conventions.AdviceIfNotFound(definition) is { } advice)
         {
-            throw error.Advise(
-                $"'{job.Definition.Repository}' starts from its folder's URL, which differs between branches; '^/' does not."
-            );
+            throw error.Advise(advice);
         }
-    }
 
-    /// <summary>Observes all the places of an SCM when the first of them is needed, so that one SCM's requests need not wait for the other's disk.</summary>
-    private Func<int, Checkout> Observer(IReadOnlyList<Wanted> places, CheckoutDetails details)
-    {
-        Dictionary<int, Checkout> Observe(IEnumerable<int> share) =>
-            share.Zip(scms.Observe([.. share.Select(index => places[index])], details)).ToDictionary();
-        var shares = Enumerable
-            .Range(0, places.Count)
-            .GroupBy(index => places[index].Scm!.Value)
-            .ToDictionary(share => share.Key, share => new Lazy<Dictionary<int, Checkout>>(() => Observe(share)));
-        return index => shares[places[index].Scm!.Value].Value[index];
+        if (result is null)
+        {
+            return null;
+        }
+
+        if (!policy.IsQuiet)
+        {
+            run.Reporter.Emit(Results.Of(definition.Owner.Root, definition.Path, definition.Scm, step.Present.Revision, result));
+        }
+
+        return new Outcome(definition, step.Place, result);
     }
 
     private Job? Prepare(Definition definition, Layout layout, Policy policy)
@@ -130,15 +116,24 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
                 throw problem;
             }
 
-            var scm = definition.Scm
-                ?? ScmFolder.KindAt(definition.FullName)
-                ?? scms.Detect(policy.Adjust(layout.Of(definition)).Url!);
+            var scm = ScmOf(definition, layout, policy);
             scms.Recover(definition.FullName, () =>
                 policy.IsQuiet || run.Reporter.Approve(definition.Path, "Clear up after an interrupted update")
             );
-            job = new Job(definition with { Scm = scm }, policy.Adjust(layout.Of(definition with { Scm = scm })));
+            var known = definition with { Scm = scm };
+            job = new Job(known, scm, policy.Adjust(layout.Of(known)));
         });
         return job;
+    }
+
+    private Scm ScmOf(Definition definition, Layout layout, Policy policy)
+    {
+        if ((definition.Scm ?? ScmFolder.KindAt(definition.FullName)) is { } known)
+        {
+            return known;
+        }
+
+        return scms.Detect(policy.MapUrl(definition.RequireUrl(), layout.Of(definition)));
     }
 
     /// <summary>Tells the projects around the new checkouts about them.</summary>
@@ -191,8 +186,11 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
         var nested = reading.Definitions.Select(definition => CheckedForDuplicate(definition, layout)).ToList();
         nested.ForEach(layout.Add);
         new Orphans(run, scms, sources).Handle(owners, before, reading, layout, policy);
-        return [.. nested.Where(definition => definition.Source != DefinitionKind.GitModule)];
+        return [.. nested.Where(definition => !definition.IsSubmodule)];
     }
 
-    private sealed record Job(Definition Definition, Wanted Wanted);
+    private sealed record Job(Definition Definition, Scm Scm, Wanted Wanted)
+    {
+        public Outcome? Outcome { get; set; }
+    }
 }

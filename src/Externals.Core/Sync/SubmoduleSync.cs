@@ -7,7 +7,7 @@ namespace Externals.Sync;
 /// <summary>Brings the submodules of a checkout that has just been made or moved, and reports on them.</summary>
 public sealed class SubmoduleSync(Run run, Scms scms)
 {
-    /// <summary>The parent's arrival, with a word on each submodule that is not where the parent wants it.</summary>
+    /// <summary>The parent's result, with a word on each submodule that is not where the parent wants it.</summary>
     public StepResult Follow(Project parent, Wanted wanted, Checkout before, StepResult result, Policy policy)
     {
         if (scms[wanted.Scm].Submodules is not { } submodules || !IsDue(wanted, before, result, policy))
@@ -27,7 +27,7 @@ public sealed class SubmoduleSync(Run run, Scms scms)
         var outcomes = submodules.Update(wanted, options);
         foreach (var outcome in outcomes)
         {
-            Report(parent, wanted.Scm, outcome, policy);
+            Report(submodules.DefinitionAt(parent, outcome.Path), outcome, policy);
         }
 
         var remarks = outcomes
@@ -73,9 +73,8 @@ public sealed class SubmoduleSync(Run run, Scms scms)
         new StepApplier(run, scms).Apply(new Project(folder, null), step, policy with { IsQuiet = true });
     }
 
-    private void Report(Project parent, Scm? scm, SubmoduleOutcome outcome, Policy policy)
+    private void Report(Definition definition, SubmoduleOutcome outcome, Policy policy)
     {
-        var definition = new Definition(parent, DefinitionKind.GitModule, outcome.Path, "") { Scm = scm };
         if (outcome.Problem is { Id: ErrorId.WorkWouldBeLost or ErrorId.Conflict } work)
         {
             run.Reporter.Fail(work.About(definition.Path), definition.ToExternal());
@@ -90,7 +89,7 @@ public sealed class SubmoduleSync(Run run, Scms scms)
 
         if (policy.Recurse && !policy.IsQuiet)
         {
-            run.Reporter.Emit(Results.Of(parent.Root, definition.Path, scm, outcome.From, outcome.StepResult));
+            run.Reporter.Emit(Results.Of(definition.Owner.Root, definition.Path, definition.Scm, outcome.From, outcome.StepResult));
         }
     }
 }

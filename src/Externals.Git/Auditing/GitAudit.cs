@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Externals.Model;
+using Externals.Operations;
 using Externals.Platform;
 using Externals.Providers;
 using Externals.Servers;
@@ -13,6 +14,14 @@ public sealed partial class GitAudit(Run run, Network network) : IScmAudit
     private readonly GitProgram git = new(run, network);
 
     public Scm Kind => Scm.Git;
+
+    public IEnumerable<Flaw> Check(Definition definition)
+    {
+        if (definition is { IsSubmodule: true, Text: { } path } && path.Contains('\\'))
+        {
+            yield return new(Rule.BackslashInPath, $"git does not take the backslash in '{path}' for a separator.", "Write / instead.");
+        }
+    }
 
     public void CheckOptions(Wanted wanted)
     {

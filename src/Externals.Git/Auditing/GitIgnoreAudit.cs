@@ -1,5 +1,6 @@
 using System.Text;
 using Externals.Model;
+using Externals.Operations;
 using Externals.Platform;
 using Externals.Providers;
 

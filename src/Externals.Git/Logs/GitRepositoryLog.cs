@@ -24,7 +24,7 @@ internal sealed class GitRepositoryLog(GitProgram git) : IRepositoryLog
         {
             var state = git.Read(clone.Folder, reader => GitState.Read(reader, clone.Url));
             var commit = clone.Revision is { } revision ? CommitOf(clone, state, revision) : CommitOnBranch(clone, state);
-            return external with { Revision = commit, Peg = commit, PointInTime = null };
+            return external with { Revision = commit, PointInTime = null };
         }
     }
 

@@ -6,7 +6,7 @@ using Externals.Servers;
 
 namespace Externals.Git;
 
-public sealed partial class GitAddresses(Run run, Network network) : IGitAddresses
+public sealed partial class GitAddresses(Run run, Network network) : IAddressSettings
 {
     private readonly GitProgram git = new(run, network);
 

@@ -22,6 +22,8 @@ internal sealed class GitSubmodules(GitProgram program) : ISubmodules
         }
     }
 
+    public Definition DefinitionAt(Project parent, string path) => new(parent, DefinitionKind.GitModule, path, "") { Scm = Scm.Git };
+
     public IReadOnlyList<SubmoduleOutcome> Update(Wanted parent, SubmoduleOptions options) => Update(parent, options, depth: 1);
 
     /// <summary>Deletes the <c>.git</c> of each, the innermost first.</summary>

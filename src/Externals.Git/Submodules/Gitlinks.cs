@@ -1,4 +1,3 @@
-using Externals.Formats;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;

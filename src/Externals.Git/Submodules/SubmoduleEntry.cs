@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;

@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using Externals.Git;
 using Externals.Operations;
 
 namespace Externals.Commands;
@@ -25,9 +24,7 @@ public sealed class ConvertExternalsCommand : SelectingNetworkCmdlet
     {
         var destination = Destination is null ? null : ResolvePath(Destination);
         ForEachSelection((tools, selection) =>
-        {
-            var gitlinks = new Gitlinks(tools.Workspace.Run, tools.Network);
-            new ConvertOperation(tools.Workspace, tools.TreeReader, gitlinks).Convert(selection, To, destination);
-        });
+            new ConvertOperation(tools.Workspace, tools.Converters).Convert(selection, To, destination)
+        );
     }
 }

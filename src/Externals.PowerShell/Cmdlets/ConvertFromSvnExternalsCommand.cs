@@ -1,7 +1,7 @@
 using System.Management.Automation;
 using System.Text;
-using Externals.Formats;
 using Externals.Model;
+using Externals.Svn;
 
 namespace Externals.Commands;
 
@@ -72,7 +72,7 @@ public sealed class ConvertFromSvnExternalsCommand : ExternalsCmdlet
 
     private void RequireUrl(string? url)
     {
-        if (url is not null && !SvnUrl.IsAbsolute(url))
+        if (url is not null && !UrlPaths.IsAbsolute(url))
         {
             var error = new ExternalsException(ErrorId.InvalidArgument, $"'{url}' is not a URL. Give one that 'svn info' shows.");
             throw Terminate(error, url);

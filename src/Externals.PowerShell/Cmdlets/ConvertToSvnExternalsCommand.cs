@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Management.Automation;
-using Externals.Formats;
+using Externals.Svn;
 
 namespace Externals.Commands;
 

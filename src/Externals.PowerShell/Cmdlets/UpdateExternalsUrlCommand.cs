@@ -32,6 +32,7 @@ public sealed class UpdateExternalsUrlCommand : NetworkCmdlet
     protected override void EndProcessing()
     {
         var root = RootFrom(Root, allowsUrl: true);
-        Operate(tools => tools.ServerMove.Apply(root(tools.Workspace), new MoveRequest(From, To, Relative, Recurse, Message)));
+        var request = new MoveRequest(From, To, Relative, Recurse, Message);
+        Operate(tools => new ServerMove(tools.TreeReader).Apply(root(tools.Workspace), request));
     }
 }

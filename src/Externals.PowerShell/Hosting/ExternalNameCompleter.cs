@@ -16,7 +16,6 @@ public sealed class ExternalNameCompleter : IArgumentCompleter
         IDictionary fakeBoundParameters
     )
     {
-        PrivateLoadContext.Register();
         return new Completion(wordToComplete, fakeBoundParameters).Offer(Externals);
     }
 

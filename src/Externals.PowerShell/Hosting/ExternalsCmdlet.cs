@@ -10,8 +10,6 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
 {
     private readonly CancellationTokenSource stop = new();
 
-    static ExternalsCmdlet() => PrivateLoadContext.Register();
-
     /// <summary>The file system location of this runspace, which is not the process's current folder.</summary>
     private protected string Location => DiskSpelling.Of(SessionState.Path.CurrentFileSystemLocation.ProviderPath);
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Externals.Model;
+using Externals.Operations;
 using Externals.Platform;
 using Externals.Providers;
 using Externals.Svn.Checkouts;
@@ -13,6 +14,12 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
 
     public void CheckOptions(Wanted wanted) =>
         Array.ForEach(Enum.GetValues<OptionUse>(), use => DefinitionOptions.For("checkout", wanted, use, svn.Run));
+
+    public bool HasMovingDate(Definition definition) => MovingDates.AreIn(definition);
+
+    public IEnumerable<Flaw> Check(Definition definition) => definition.IsProperty ? PropertyRules.Check(definition) : [];
+
+    public IEnumerable<ExternalFinding> BadLines(DefinitionProblem problem) => PropertyRules.BadLines(problem);
 
     public IgnoreCheck CheckIgnores(Wanted project, IReadOnlyList<string> paths)
     {
@@ -73,7 +80,7 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
 
         try
         {
-            var location = new SvnLocation(SvnUrl.Append(url, folder));
+            var location = new SvnLocation(UrlPaths.Append(url, folder));
             return svn.Remote(url, (client, call) => client.GetProperty(name, location, recurse: false, call)).Values.FirstOrDefault()
                 ?? "";
         }

@@ -32,10 +32,9 @@ internal static class QuickLook
 
             return new Checkout(Presence.Checkout, Scm.Svn)
             {
-                Url = SvnUrl.Append(root, path),
-                RepositoryRoot = root,
+                Url = UrlPaths.Append(root, path),
                 Revision = Revisions.Text(revision),
-                NewestRevision = details.HasFlag(CheckoutDetails.Revisions) ? Revisions.Text(revision) : null,
+                Details = new SvnCheckout(root, details.HasFlag(CheckoutDetails.Revisions) ? Revisions.Text(revision) : null),
                 Changes = [.. edited.Select(file => new FileChange(file, ChangeKind.Modified))],
             };
         });

@@ -24,7 +24,7 @@ internal sealed class Resolutions(Subversion svn, Wanted wanted, string folder)
 
     /// <summary>The URL of <paramref name="node"/> under another address of its repository.</summary>
     public static string UrlUnder(string root, SvnInfo node) =>
-        SvnUrl.Append(root, SvnUrl.PathBelow(node.RepositoryRoot, node.Url) ?? "");
+        UrlPaths.Append(root, UrlPaths.PathBelow(node.RepositoryRoot, node.Url) ?? "");
 
     /// <summary>
     /// Whether the definition leads to the checkout, whose URL is another. It does not if the server cannot be asked.
@@ -61,11 +61,11 @@ internal sealed class Resolutions(Subversion svn, Wanted wanted, string folder)
     {
         var canRedirect = RepositoryUrl.Scheme(url) is "http" or "https" && RepositoryUrl.Scheme(root) is "http" or "https";
         var endsAlike = url.EndsWith(actual[root.Length..], StringComparison.Ordinal);
-        return (isFile || canRedirect) && endsAlike && SvnUrl.PathBelow(root, url) is null;
+        return (isFile || canRedirect) && endsAlike && UrlPaths.PathBelow(root, url) is null;
     }
 
     private bool MayBeFollowed(string url, string root, Checkout checkout) =>
-        IsFollowed(wanted) && checkout.IsAtRevision != false && (SvnUrl.PathBelow(root, url) is not null || checkout.IsFile);
+        IsFollowed(wanted) && checkout.IsAtRevision != false && (UrlPaths.PathBelow(root, url) is not null || checkout.IsFile);
 
     private bool ServerConfirms(string url, string root, string actual, bool isFile)
     {

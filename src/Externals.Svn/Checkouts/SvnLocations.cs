@@ -12,8 +12,8 @@ internal sealed class SvnLocations(Subversion svn, string folder)
     {
         var then =
             wanted.PointInTime is not { } moment ? null
-            : moment.SvnRoot is { } root && SvnUrl.PathBelow(root, url) is not null ? moment.SvnRevision
-            : Revisions.At(moment.Instant);
+            : moment.Repository is { } root && UrlPaths.PathBelow(root, url) is not null ? moment.Revision
+            : SvnRevisions.At(moment.Instant);
         return new SvnLocation(RepositoryUrl.WithoutPassword(url), wanted.Peg ?? then, wanted.Revision);
     }
 

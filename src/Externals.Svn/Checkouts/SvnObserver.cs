@@ -199,9 +199,10 @@ internal sealed class SvnObserver(Subversion svn)
                 (database.RevisionRange(place.Folder), database.IsPlain(place.Folder))
             )
             : ((revision, revision), true);
+        var newestRevision = details.HasFlag(CheckoutDetails.Revisions) ? Revisions.Text(Math.Max(newest, revision)) : null;
         return identity with
         {
-            NewestRevision = details.HasFlag(CheckoutDetails.Revisions) ? Revisions.Text(Math.Max(newest, revision)) : null,
+            Details = new SvnCheckout(identity.RepositoryRoot, newestRevision),
             IsPlain = isPlain,
             IsWhole =
                 oldest == newest
@@ -228,7 +229,7 @@ internal sealed class SvnObserver(Subversion svn)
             found[info.Path!] = new Checkout(Presence.Checkout, Scm.Svn)
             {
                 Url = info.Url,
-                RepositoryRoot = info.RepositoryRoot,
+                Details = new SvnCheckout(info.RepositoryRoot),
                 Revision = Revisions.Text(info.Revision),
             };
         }

@@ -28,11 +28,11 @@ internal sealed class SvnTagger(Subversion svn)
                 SvnEdit (replacement) =>
                     replacement.Source == DefinitionKind.SvnProperty
                         ? new SvnEdit.SetProperty(
-                            SvnUrl.Append(url, replacement.Path),
+                            UrlPaths.Append(url, replacement.Path),
                             SvnPropertySource.PropertyName,
                             Encoding.UTF8.GetString(replacement.Content)
                         )
-                        : new SvnEdit.Put(SvnUrl.Append(url, replacement.Path), replacement.Content)
+                        : new SvnEdit.Put(UrlPaths.Append(url, replacement.Path), replacement.Content)
             ),
         ];
         var head = svn.Remote(url, (client, call) => client.Info(new SvnLocation(checkout.Url!), call)).Revision;
@@ -45,16 +45,16 @@ internal sealed class SvnTagger(Subversion svn)
 
     private static string TagUrl(Checkout checkout, TagRequest request)
     {
-        var url = SvnUrl.Resolve(request.Name, checkout.Url, checkout.RepositoryRoot)
+        var url = RelativeUrls.Resolve(request.Name, checkout.Url, checkout.RepositoryRoot)
             ?? (
                 SvnLayout.Of(checkout.Url!, request.Repository) is { } layout
-                    ? SvnUrl.Append(layout.Repository, "tags/" + RelativePath.Normalize(request.Name))
+                    ? UrlPaths.Append(layout.Repository, "tags/" + RelativePath.Normalize(request.Name))
                     : throw new ExternalsException(
                         ErrorId.BranchNotFound,
                         $"It cannot be told where the tags of {checkout.Url} go. Give the tag's whole URL."
                     )
             );
-        return SvnUrl.PathBelow(checkout.RepositoryRoot!, url) is { } path && !path.Split('/').Contains("..")
+        return UrlPaths.PathBelow(checkout.RepositoryRoot!, url) is { } path && !path.Split('/').Contains("..")
             ? url
             : throw new ExternalsException(
                 ErrorId.InvalidArgument,

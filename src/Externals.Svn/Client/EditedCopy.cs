@@ -18,7 +18,7 @@ internal sealed class EditedCopy(SvnEdit.Copy copy, IReadOnlyList<SvnEdit> chang
         }
 
         var changes = edits.Skip(1).ToList();
-        var areInside = changes.TrueForAll(edit => edit is not SvnEdit.Copy && SvnUrl.PathBelow(copy.Url, edit.Url) is not null);
+        var areInside = changes.TrueForAll(edit => edit is not SvnEdit.Copy && UrlPaths.PathBelow(copy.Url, edit.Url) is not null);
         return areInside ? new EditedCopy(copy, changes) : null;
     }
 
@@ -36,7 +36,7 @@ internal sealed class EditedCopy(SvnEdit.Copy copy, IReadOnlyList<SvnEdit> chang
         var alone = call with { Options = [.. SvnOptions.Without(call.Options, "--depth", "--set-depth"), "--depth=empty"] };
         foreach (var change in changes)
         {
-            var path = SvnUrl.PathBelow(copy.Url, change.Url)!;
+            var path = UrlPaths.PathBelow(copy.Url, change.Url)!;
             var steps = RelativePath.Ancestors(path).Reverse().Append(path).Select(step => RelativePath.Under(top, step));
             foreach (var step in steps.Where(step => !Path.Exists(step)))
             {

@@ -13,7 +13,7 @@ public static class DumpRepair
     public static void Repair(Run run, DumpEnds ends, DumpRules rules, bool reportOnly)
     {
         var isRepository = ends.Source != DumpEnds.Standard && Directory.Exists(ends.Source);
-        var repointer = rules.Repointer(isRepository ? SvnUrl.FromPath(ends.Source) : null);
+        var repointer = rules.Repointer(isRepository ? UrlPaths.FromPath(ends.Source) : null);
         ends.Check(writes: !reportOnly);
         var isApproved = run.Reporter.Approve(ends.Destination, "Write the repaired dump");
         if (!isApproved && !reportOnly)

@@ -1,4 +1,3 @@
-using Externals.Formats;
 using Externals.Model;
 
 namespace Externals.Svn.Dumps;
@@ -44,7 +43,7 @@ public sealed record DumpRules
         }
 
         var root = From ?? ownUrl;
-        if (root is null || !SvnUrl.IsAbsolute(root))
+        if (root is null || !UrlPaths.IsAbsolute(root))
         {
             throw new ExternalsException(
                 ErrorId.InvalidArgument,

@@ -25,7 +25,7 @@ internal sealed class RootCheck
     {
         if (wanted.Count < NameLimit)
         {
-            wanted.Add(SvnUrl.Segments(SvnUrl.Unescape(url))[1]);
+            wanted.Add(UrlPaths.Segments(UrlPaths.Unescape(url))[1]);
         }
     }
 

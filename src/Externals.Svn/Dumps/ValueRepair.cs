@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
-using Externals.Formats;
 using Externals.Model;
 using Externals.Platform;
 

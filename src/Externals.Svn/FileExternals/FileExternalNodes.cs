@@ -85,7 +85,7 @@ internal static class FileExternalNodes
             path,
             RelativePath.Parent(path),
             origin.RepositoryRoot,
-            SvnUrl.PathBelow(origin.RepositoryRoot, origin.Url),
+            UrlPaths.PathBelow(origin.RepositoryRoot, origin.Url),
             origin.Revision
         );
     }

@@ -20,7 +20,7 @@ internal sealed class FileExternalObserver(Subversion svn)
         {
             IsFile = true,
             IsPlain = node is { IsPlain: true, IsConflicted: false },
-            RepositoryRoot = node.Origin.RepositoryRoot,
+            Details = new SvnCheckout(node.Origin.RepositoryRoot),
             Url = node.Origin.Url,
             Revision = Revisions.Text(node.Origin.Revision),
             Changes = ChangeOf(new FileInfo(file), node) is { } kind ? [new FileChange("", kind)] : [],

@@ -57,7 +57,7 @@ internal sealed class MissingItems(Subversion svn, Wanted wanted, string definin
             return false;
         }
 
-        var location = new SvnLocation(SvnUrl.Append(parent.Url, Path.GetFileName(path)), Revisions.Text(parent.Revision));
+        var location = new SvnLocation(UrlPaths.Append(parent.Url, Path.GetFileName(path)), Revisions.Text(parent.Revision));
         var options = DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run);
         try
         {

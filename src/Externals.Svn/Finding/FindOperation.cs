@@ -10,14 +10,14 @@ public sealed class FindOperation(Subversion subversion, Scms scms)
     public void Find(FindRequest request)
     {
         var rules = new FolderRules(request);
-        var root = SvnUrl.Canonicalize(UrlOf(request.Root));
+        var root = UrlPaths.Canonicalize(UrlOf(request.Root));
         scms.Trust(root);
 
         var repositoryRoot = new Lazy<string>(() =>
             subversion.Remote(root, (client, call) => client.Info(new SvnLocation(root), call)).RepositoryRoot
         );
         var previous = new PreviousLines(subversion.Run.Reporter, url =>
-            SvnUrl.Resolve(url, root, url.StartsWith('^') ? repositoryRoot.Value : null)
+            RelativeUrls.Resolve(url, root, url.StartsWith('^') ? repositoryRoot.Value : null)
         );
         rules.Know([
             .. request.PreviousUrls,
@@ -47,7 +47,7 @@ public sealed class FindOperation(Subversion subversion, Scms scms)
         var isRepository = File.Exists(Path.Join(root, "db", "fs-type"));
         if (isRepository)
         {
-            return SvnUrl.FromPath(root);
+            return UrlPaths.FromPath(root);
         }
 
         var infos = subversion.Local((client, call) => client.Info([root], call));

@@ -28,7 +28,7 @@ internal sealed class FolderLister(Subversion subversion, string root, int entry
     /// <summary>Asks the server about <paramref name="path"/> and, if <paramref name="wantsTree"/> and it seems to pay, about all below it.</summary>
     public string[] Fetch(string path, bool wantsTree)
     {
-        var url = SvnUrl.Append(root, path);
+        var url = UrlPaths.Append(root, path);
         subversion.Run.Reporter.Verbose($"Listing {url}");
         var triesTree = wantsTree && Interlocked.Read(ref credit) > 0;
         var tree = triesTree ? TryListRecursively(url) : null;

@@ -41,18 +41,18 @@ internal sealed partial class FolderRules
     /// <summary>Marks these URLs as known, and with them their projects, except for a project that has a known one inside it.</summary>
     public void Know(IEnumerable<string> urls)
     {
-        var canonical = urls.Select(url => SvnUrl.Canonicalize(RepositoryUrl.WithoutPassword(url))).ToList();
+        var canonical = urls.Select(url => UrlPaths.Canonicalize(RepositoryUrl.WithoutPassword(url))).ToList();
         var matches = canonical.Select(url => include.Match(Spelled(url, request.Include))).Where(match => match.Success).ToList();
         IEnumerable<string> Expanded(PythonTemplate template) =>
-            matches.Select(template.Expand).Select(text => (HasEscape(request.Include) ? SvnUrl.Unescape(text) : text).TrimEnd('/'));
+            matches.Select(template.Expand).Select(text => (HasEscape(request.Include) ? UrlPaths.Unescape(text) : text).TrimEnd('/'));
 
-        known.UnionWith(canonical.Select(SvnUrl.Unescape));
+        known.UnionWith(canonical.Select(UrlPaths.Unescape));
         known.UnionWith(Expanded(matched).Except(Expanded(parent)));
     }
 
     public Verdict Judge(string url, int depth)
     {
-        if (known.Contains(SvnUrl.Unescape(url)))
+        if (known.Contains(UrlPaths.Unescape(url)))
         {
             return Verdict.Known;
         }
@@ -71,7 +71,7 @@ internal sealed partial class FolderRules
     }
 
     /// <summary>A pattern may say <c>my lib</c> or <c>my%20lib</c>, and sees the URL in the same spelling.</summary>
-    private static string Spelled(string url, string? pattern) => HasEscape(pattern) ? url : SvnUrl.Unescape(url);
+    private static string Spelled(string url, string? pattern) => HasEscape(pattern) ? url : UrlPaths.Unescape(url);
 
     private static bool HasEscape(string? pattern) => pattern is not null && UrlEscape().IsMatch(pattern);
 

@@ -62,7 +62,7 @@ internal sealed class FolderWalk(Run run, string root, FolderRules rules, Folder
     private string[] FetchOrReport(string path)
     {
         string[] children = [];
-        run.Attempt(path, SvnUrl.Append(root, path), () => children = Fetch(path));
+        run.Attempt(path, UrlPaths.Append(root, path), () => children = Fetch(path));
         return children;
     }
 
@@ -72,7 +72,7 @@ internal sealed class FolderWalk(Run run, string root, FolderRules rules, Folder
         foreach (var path in folders)
         {
             run.Cancellation.ThrowIfCancellationRequested();
-            var url = SvnUrl.Append(root, path);
+            var url = UrlPaths.Append(root, path);
             var verdict = rules.Judge(url, DepthOf(path));
             run.Reporter.Verbose(Describe(verdict, url));
             if (verdict == Verdict.Included)
@@ -98,7 +98,7 @@ internal sealed class FolderWalk(Run run, string root, FolderRules rules, Folder
 
     private External Found(string path)
     {
-        var url = SvnUrl.Append(root, path);
+        var url = UrlPaths.Append(root, path);
         var name = Addresses.NameOf(url, Scm.Svn);
         return new()
         {

@@ -1,4 +1,3 @@
-using Externals.Formats;
 using Externals.Platform;
 
 namespace Externals.Svn.Finding;

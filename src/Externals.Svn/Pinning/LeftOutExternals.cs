@@ -1,5 +1,5 @@
 using System.Text;
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Servers;
 using Externals.Svn.Checkouts;
@@ -41,7 +41,7 @@ internal sealed class LeftOutExternals(Subversion svn, Project main, Checkout ch
         {
             var key = (DefinitionKind.SvnProperty, folder);
             var value = result.TryGetValue(key, out var earlier) ? Encoding.UTF8.GetString(earlier.Content) : stored;
-            var pinned = PinValue(value, folder, SvnUrl.Append(url, folder));
+            var pinned = PinValue(value, folder, UrlPaths.Append(url, folder));
             if (pinned != value)
             {
                 result[key] = new Replacement(DefinitionKind.SvnProperty, folder, Encoding.UTF8.GetBytes(pinned));
@@ -88,7 +88,7 @@ internal sealed class LeftOutExternals(Subversion svn, Project main, Checkout ch
 
         try
         {
-            var url = definition.Url ?? throw DefinitionChecks.Unresolved(definition);
+            var url = definition.Url ?? throw definition.Unresolved();
             SafeValues.Check(url, null, definition.Revision, svn.Run.TrustOptions);
             var wanted = new Layout([]).Of(definition);
             var options = DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run);

@@ -61,7 +61,7 @@ internal sealed class MixedRevisions(Subversion svn, string folder, SvnLocation 
 
     private bool DescendsFromItself(string path, long revision)
     {
-        var location = new SvnLocation(SvnUrl.Append(newest.Url, path), newest.Peg, Revisions.Text(revision));
+        var location = new SvnLocation(UrlPaths.Append(newest.Url, path), newest.Peg, Revisions.Text(revision));
         try
         {
             var then = svn.Remote(newest.Url, (client, call) => client.Info(location, call));
@@ -78,7 +78,7 @@ internal sealed class MixedRevisions(Subversion svn, string folder, SvnLocation 
 
     private string? ExternalsOf(string path, string? revision)
     {
-        var location = new SvnLocation(SvnUrl.Append(newest.Url, path), revision);
+        var location = new SvnLocation(UrlPaths.Append(newest.Url, path), revision);
         return svn.Remote(newest.Url, (client, call) => client.GetProperty(SvnPropertySource.PropertyName, location, false, call))
             .Values.FirstOrDefault();
     }

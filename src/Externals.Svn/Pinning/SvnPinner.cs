@@ -8,8 +8,6 @@ namespace Externals.Svn.Pinning;
 /// <summary>Finds the URL, revision and peg that name what a working copy holds. It writes numbers, since dates can be edited.</summary>
 public sealed class SvnPinner(Subversion svn) : IPinner
 {
-    public Scm Kind => Scm.Svn;
-
     public Definition? Pin(Definition definition, Wanted wanted, Checkout checkout)
     {
         var revision = checkout.NewestRevision ?? checkout.Revision;

@@ -34,7 +34,7 @@ internal static class ExternalRecords
             row => new ExternalRecord(
                 RelativePath.Under(database.Root, row.GetString(0)),
                 RelativePath.Under(database.Root, row.GetString(1)),
-                SvnUrl.Append(row.GetString(2), row.GetString(3)),
+                UrlPaths.Append(row.GetString(2), row.GetString(3)),
                 row.IsDBNull(4) ? null : row.GetString(4),
                 row.IsDBNull(5) ? null : row.GetString(5)
             )
@@ -61,7 +61,7 @@ internal static class ExternalRecords
             source.Uuid,
             record.IsFile ? "file" : "dir",
             database.Relative(record.DefiningFolder),
-            SvnUrl.PathBelow(source.RepositoryRoot, source.Url),
+            UrlPaths.PathBelow(source.RepositoryRoot, source.Url),
             record.Revision,
             record.Peg
         );

@@ -1,4 +1,3 @@
-using Externals.Formats;
 using Externals.Model;
 
 namespace Externals.Svn.Properties;

@@ -1,5 +1,5 @@
 using System.Text;
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Providers;
 using Externals.Svn.Checkouts;
@@ -7,7 +7,7 @@ using Externals.Svn.Checkouts;
 namespace Externals.Svn.Properties;
 
 /// <summary>Definitions that are lines of <c>svn:externals</c> properties.</summary>
-public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
+public sealed class SvnPropertySource(Subversion svn) : IDefinitionProperty
 {
     public const string PropertyName = "svn:externals";
 
@@ -73,6 +73,39 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionSource
                 ? new Reading([], [new DefinitionProblem(workingCopies[0], Kind, ".", error.About("The main project"))])
                 : Reading.Empty;
         }
+    }
+
+    public Reading ReadFrom(Snapshot snapshot, string folder, Project owner) =>
+        DefinitionsOf(
+            snapshot.Properties[folder],
+            owner,
+            folder,
+            UrlPaths.Append(snapshot.Origin.Url, folder),
+            snapshot.Origin.Repository
+        );
+
+    public Definition OnTopFolder(Definition blank, Scms scms)
+    {
+        var checkout = scms.Observe(Wanted.ForMain(blank.Owner) with { Scm = Scm.Svn });
+        if (checkout is not { Scm: Scm.Svn, Url: not null })
+        {
+            throw new ExternalsException(
+                ErrorId.NotSupported,
+                $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. "
+                    + "Use the manifest and a whole URL."
+            );
+        }
+
+        return blank with { Source = Kind, FolderUrl = checkout.Url, RepositoryRoot = checkout.RepositoryRoot };
+    }
+
+    public RepointedProperty Repoint(string value, UrlRewrite? rewrite, string? repositoryRoot)
+    {
+        var repointer = new SvnExternalsRepointer(rewrite, repositoryRoot is null ? [] : [repositoryRoot]);
+        var result = repointer.Apply(SvnExternalsValue.Parse(value));
+        var lines = result.Value.Lines;
+        var addresses = result.Changes.ToDictionary(change => change.Line, change => lines[change.Line - 1].Entry?.Url ?? "");
+        return new RepointedProperty(result.Value.ToString(), result.Changes, addresses, result.Warnings);
     }
 
     public void CheckEdit(DefinitionEdit edit)

@@ -9,7 +9,7 @@ internal sealed record NodeOrigin(string RepositoryRoot, string Uuid, string Url
 {
     /// <summary>From a row that starts with the root, the UUID, the path and the revision.</summary>
     public static NodeOrigin From(SqliteDataReader row) =>
-        new(row.GetString(0), row.GetString(1), SvnUrl.Append(row.GetString(0), row.GetString(2)), row.GetInt64(3));
+        new(row.GetString(0), row.GetString(1), UrlPaths.Append(row.GetString(0), row.GetString(2)), row.GetInt64(3));
 }
 
 /// <summary>Reads what a working copy records about its files and folders. Paths are absolute.</summary>

@@ -6,7 +6,7 @@ using Externals.Svn.Properties;
 
 namespace Externals.Svn.Remote;
 
-public sealed class SvnDefinitionStore(Subversion svn) : ISvnDefinitionStore
+public sealed class SvnDefinitionStore(Subversion svn) : IDefinitionStore
 {
     public string Commit(string url, Origin tree, IReadOnlyList<Replacement> replacements, string message)
     {
@@ -15,11 +15,11 @@ public sealed class SvnDefinitionStore(Subversion svn) : ISvnDefinitionStore
             .. replacements.Select(replacement =>
                 replacement.Source == DefinitionKind.SvnProperty
                     ? new SvnEdit.SetProperty(
-                        SvnUrl.Append(tree.Url, replacement.Path),
+                        UrlPaths.Append(tree.Url, replacement.Path),
                         SvnPropertySource.PropertyName,
                         Encoding.UTF8.GetString(replacement.Content)
                     )
-                    : (SvnEdit)new SvnEdit.Put(SvnUrl.Append(tree.Url, replacement.Path), replacement.Content)
+                    : (SvnEdit)new SvnEdit.Put(UrlPaths.Append(tree.Url, replacement.Path), replacement.Content)
             ),
         ];
         return Revisions.Text(

@@ -44,7 +44,7 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
         var folders = entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path).ToList();
         foreach (
             var (folder, part) in folders.Zip(
-                server.Svn.Run.Map(folders, folder => Read(tree with { Url = SvnUrl.Append(tree.Url, folder) }, isDeep: true))
+                server.Svn.Run.Map(folders, folder => Read(tree with { Url = UrlPaths.Append(tree.Url, folder) }, isDeep: true))
             )
         )
         {

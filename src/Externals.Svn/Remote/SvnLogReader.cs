@@ -37,7 +37,7 @@ internal sealed class SvnLogReader(Subversion svn) : ILogReader, IRepositoryLog
         var checkout = new Checkout(Presence.Checkout, Scm.Svn)
         {
             Url = node.Url,
-            RepositoryRoot = node.RepositoryRoot,
+            Details = new SvnCheckout(node.RepositoryRoot),
             Revision = exact.Revision,
         };
         return new SvnRevisionTimes(svn).Of(exact, checkout);
@@ -83,7 +83,7 @@ internal sealed class SvnLogReader(Subversion svn) : ILogReader, IRepositoryLog
         {
             Url = url,
             Revision = Revisions.Text(revision),
-            Peg = Revisions.Text(revision),
+            Details = new SvnWanted(Revisions.Text(revision), null),
             PointInTime = null,
         };
 
@@ -97,7 +97,7 @@ internal sealed class SvnLogReader(Subversion svn) : ILogReader, IRepositoryLog
                 $"{main.Url} is under no trunk, branches or tags, so the tag '{name}' cannot be found. Give its revision number."
             );
         var branch = RelativePath.Normalize(name);
-        var top = SvnUrl.Append(layout.Repository, branch.Split('/')[0] is "trunk" or "branches" or "tags" ? branch : $"tags/{branch}");
+        var top = UrlPaths.Append(layout.Repository, branch.Split('/')[0] is "trunk" or "branches" or "tags" ? branch : $"tags/{branch}");
         try
         {
             return At(main, top + layout.Rest, Describe(main, new SvnLocation(top)).LastChangedRevision);

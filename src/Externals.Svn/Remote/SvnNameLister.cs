@@ -23,11 +23,11 @@ internal sealed class SvnNameLister(Subversion svn) : INameLister
     public IReadOnlyList<string> Revisions(Wanted wanted) => [];
 
     /// <summary>Empty if the repository has no such folder, or keeps it from this user.</summary>
-    public static List<string> FoldersIn(SvnServer server, SvnLayout layout, string folder)
+    public static List<string> FoldersIn(SvnServer server, BranchedUrl layout, string folder)
     {
         try
         {
-            var location = new SvnLocation(SvnUrl.Append(layout.Repository, folder));
+            var location = new SvnLocation(UrlPaths.Append(layout.Repository, folder));
             var entries = server.Ask((client, call) => client.List(location, recurse: false, call));
             return [.. entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path)];
         }

@@ -37,6 +37,13 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
         });
     }
 
+    /// <summary>As for svn, a working copy's own revision is the peg, so that an older one is found across a rename.</summary>
+    public Wanted InHistoryOf(Wanted wanted, Checkout checkout, string? revision)
+    {
+        var pinned = Revisions.Pin(revision ?? checkout.Revision, Kind);
+        return pinned is null ? wanted : wanted with { Revision = pinned, Details = new SvnWanted(checkout.Revision, null) };
+    }
+
     public Snapshot Read(Wanted wanted, Reach reach)
     {
         var (server, origin) = (ServerOf(wanted), Foreseen(wanted) ?? Describe(wanted));
@@ -45,7 +52,7 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
             var tree = new SvnLocation(origin.Url, origin.Revision);
             byte[] Content(string path)
             {
-                var file = tree with { Url = SvnUrl.Append(tree.Url, path) };
+                var file = tree with { Url = UrlPaths.Append(tree.Url, path) };
                 return contents.To(file, () => server.Ask((client, call) => client.Cat(file, call)));
             }
 
@@ -62,7 +69,7 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
             // A file is listed just like a folder that holds one file of its own name.
             var mayBeFile =
                 entries is [{ Kind: ItemKind.File } only]
-                && origin.Url.EndsWith("/" + SvnUrl.Escape(only.Path), StringComparison.Ordinal);
+                && origin.Url.EndsWith("/" + UrlPaths.Escape(only.Path), StringComparison.Ordinal);
             var kind = mayBeFile ? Describe(wanted).Kind : ItemKind.Directory;
             var snapshot = new Snapshot(origin with { Kind = kind }, [.. entries.Select(ItemOf)], Content)
             {
@@ -96,7 +103,7 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
     private Origin? Foreseen(Wanted wanted) =>
         wanted.Revision == wanted.Peg
         && repositories
-            .Values.Where(known => SvnUrl.PathBelow(known.Repository, wanted.Url!) is not null)
+            .Values.Where(known => UrlPaths.PathBelow(known.Repository, wanted.Url!) is not null)
             .MaxBy(known => known.Repository.Length)
             is { } repository
         && Revisions.Number(wanted.Peg ?? heads.GetValueOrDefault(repository.Repository)) is { } revision
@@ -118,7 +125,7 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
         )
         {
             if (
-                SvnUrl.PathBelow(whole.Origin.Url, origin.Url) is not { } path
+                UrlPaths.PathBelow(whole.Origin.Url, origin.Url) is not { } path
                 || whole.Entries.FirstOrDefault(entry => entry.Path == path) is not { } top
             )
             {

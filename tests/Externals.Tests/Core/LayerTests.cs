@@ -1,12 +1,14 @@
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using Externals.Providers;
 using Externals.Sync;
 using NetArchTest.Rules;
 
 namespace Externals.Tests;
 
-public class LayerTests
+public partial class LayerTests
 {
-    private static readonly string[] Layers = ["Model", "Platform", "Servers", "Providers", "Formats", "Sync", "Operations"];
+    private static readonly string[] Layers = ["Model", "Platform", "Servers", "Providers", "Manifests", "Sync", "Operations"];
 
     public static TheoryData<string> AllButTheLast => [.. Layers[..^1]];
 
@@ -37,6 +39,32 @@ public class LayerTests
     [Fact]
     public void The_core_needs_only_the_runtime() =>
         Assert.All(typeof(External).Assembly.GetReferencedAssemblies(), used => Assert.Matches(@"^(System|Microsoft\.Win32)\b", used.Name));
+
+    // The values of an enum leave no trace in the assembly, so this one reads the source.
+    [Fact]
+    public void The_core_tests_for_no_scm_and_for_no_scms_kind_of_definition()
+    {
+        Assert.NotEmpty(FilesThatNameAnScm("Externals.Svn"));
+        Assert.Empty(FilesThatNameAnScm("Externals.Core"));
+    }
+
+    [Fact]
+    public void Only_the_objects_that_scripts_know_are_named_after_an_scm()
+    {
+        var named = Types.InAssembly(typeof(External).Assembly).That().HaveNameMatching("^I?(Git|Svn|Subversion)").GetTypes();
+        var written = named.Where(type => type.Namespace?.StartsWith("Externals", StringComparison.Ordinal) == true);
+        Assert.Equal(["SvnExternalDefinition", "SvnExternalsFormat"], written.Select(type => type.Name).Order());
+    }
+
+    private static List<string> FilesThatNameAnScm(string project, [CallerFilePath] string here = "")
+    {
+        var folder = Path.GetFullPath($"../../../../src/{project}", here);
+        var files = Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories);
+        return [.. files.Where(file => ScmValue().IsMatch(File.ReadAllText(file)))];
+    }
+
+    [GeneratedRegex(@"\bScm\.(Git|Svn)\b|\bDefinitionKind\.(SvnProperty|GitModule)\b")]
+    private static partial Regex ScmValue();
 
     // The objects that cmdlets emit are part of the model, under the name that scripts know.
     private static PredicateList TypesOf(string layer) =>

@@ -11,64 +11,25 @@ public static class ScmDetection
             return found;
         }
 
-        var scheme = RepositoryUrl.Scheme(url);
-        var path = RepositoryUrl.PathOf(url).Trim('/', '\\');
-        if (scheme.StartsWith("svn", StringComparison.Ordinal))
-        {
-            return Scm.Svn;
-        }
-
-        if (scheme == "git" || RepositoryUrl.UsesSsh(url) || Path.GetExtension(path).ToLowerInvariant() is ".git" or ".bundle")
-        {
-            return Scm.Git;
-        }
-
-        var saysSvn =
-            RepositoryUrl.Host(url).StartsWith("svn.", StringComparison.Ordinal)
-            || path.Split('/')[0].Contains("svn", StringComparison.OrdinalIgnoreCase);
-        return saysSvn && scheme != "file" ? Scm.Svn : null;
-    }
-
-    private static bool IsBundle(string path)
-    {
-        const int SignatureLength = 15;
-        try
-        {
-            if (!File.Exists(path) || new FileInfo(path).Length <= SignatureLength)
-            {
-                return false;
-            }
-
-            using var file = new BinaryReader(File.OpenRead(path));
-            return file.ReadBytes(SignatureLength).AsSpan().EndsWith(" git bundle"u8);
-        }
-        catch (Exception error) when (ExternalsException.IsExpected(error))
-        {
-            return false;
-        }
+        return MostLikely(scm => scm.RecognizeAddress(url));
     }
 
     /// <summary>Null if no repository lies at the path.</summary>
-    public static Scm? FromDisk(string path)
-    {
-        if (
-            Path.Exists(Path.Join(path, ".git"))
-            || (File.Exists(Path.Join(path, "HEAD")) && Directory.Exists(Path.Join(path, "objects")))
-            || IsBundle(path)
-        )
-        {
-            return Scm.Git;
-        }
+    public static Scm? FromDisk(string path) => MostLikely(scm => scm.RecognizeOnDisk(path));
 
-        // A Subversion URL goes on inside the repository.
-        for (var folder = path; folder is not null; folder = Path.GetDirectoryName(folder))
+    private static Scm? MostLikely(Func<ScmConventions, Likelihood> recognize)
+    {
+        Scm? best = null;
+        var highest = Likelihood.None;
+        foreach (var scm in KnownConventions.OfScms)
         {
-            if (File.Exists(Path.Join(folder, "format")) && Directory.Exists(Path.Join(folder, "db")))
+            var likelihood = recognize(scm);
+            if (likelihood > highest)
             {
-                return Scm.Svn;
+                (best, highest) = (scm.Kind, likelihood);
             }
         }
 
-        return Directory.Exists(path.TrimEnd('/', '\\') + ".git") ? Scm.Git : null;
+        return best;
     }
 }

@@ -93,7 +93,7 @@ public sealed class UrlRewrite
 
         if (origin.IsEscaped != start.IsEscaped)
         {
-            rest = origin.IsEscaped ? SvnUrl.Unescape(rest) : SvnUrl.Escape(rest.Replace('\\', '/'));
+            rest = origin.IsEscaped ? UrlPaths.Unescape(rest) : UrlPaths.Escape(rest.Replace('\\', '/'));
         }
 
         var path = start.Path.TrimEnd('/', '\\') + (rest[0] is '/' or '\\' ? rest : "/" + rest);
@@ -122,7 +122,7 @@ public sealed class UrlRewrite
 
             // Subversion takes no local paths.
             (AddressForm.Url or AddressForm.SchemeRelative, AddressForm.LocalPath) when IsRooted(destination) => Address.Of(
-                SvnUrl.FromPath(To)
+                UrlPaths.FromPath(To)
             ),
             _ => destination,
         };

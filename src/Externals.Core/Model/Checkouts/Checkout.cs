@@ -21,7 +21,7 @@ public enum CheckoutDetails
     Identity = 0,
     Changes = 1,
 
-    /// <summary>Whether all of a Subversion working copy is at one revision.</summary>
+    /// <summary>Whether all of it is at one revision.</summary>
     Revisions = 2,
 }
 
@@ -33,18 +33,12 @@ public sealed record Checkout(Presence Presence, Scm? Scm = null)
 
     public string? Url { get; init; }
 
-    /// <summary>Subversion's: a checkout can be switched to any URL under it.</summary>
-    public string? RepositoryRoot { get; init; }
-
-    /// <summary>git's; null when HEAD is detached.</summary>
+    /// <summary>Null when it is on none, or the branch is part of <see cref="Url"/>.</summary>
     public string? Branch { get; init; }
 
     public string? DefaultBranch { get; init; }
 
     public string? Revision { get; init; }
-
-    /// <summary>In a Subversion working copy that has had a commit, this is later than <see cref="Revision"/>.</summary>
-    public string? NewestRevision { get; init; }
 
     /// <summary>Whether it is at the wanted revision; null when that takes the server to tell, as for a date.</summary>
     public bool? IsAtRevision { get; init; }
@@ -75,6 +69,8 @@ public sealed record Checkout(Presence Presence, Scm? Scm = null)
 
     /// <summary>With paths relative to the checkout.</summary>
     public IReadOnlyList<FileChange> Changes { get; init; } = [];
+
+    public ScmDetails? Details { get; init; }
 
     public static Checkout Unreadable(Scm? scm, Exception error) =>
         new(Presence.Unreadable, scm) { Problem = ExternalsException.From(error) };

@@ -1,5 +1,8 @@
 namespace Externals.Model;
 
+/// <summary>What one provider keeps in a <see cref="Wanted"/> or a <see cref="Checkout"/>. The core only passes it on.</summary>
+public abstract record ScmDetails;
+
 /// <summary>Where a checkout ended up.</summary>
 public sealed record StepResult(ExternalAction Action, string? Revision, string? Detail = null);
 
@@ -33,7 +36,7 @@ public sealed record IncomingFiles(IReadOnlyList<string> Added, Func<string, byt
 /// <param name="Other">Stashes, other branches' commits and the like, each as a phrase.</param>
 public sealed record Work(IReadOnlyList<FileChange> Changes, int Unpushed = 0, IReadOnlyList<string>? Other = null);
 
-/// <param name="Name">A name, or for Subversion also a URL.</param>
+/// <param name="Name">A name, or where tags are folders also a URL.</param>
 /// <param name="Message">The log message.</param>
 /// <param name="Repository">The main project's <c>repository</c>, under which <c>tags</c> lies.</param>
 public sealed record TagRequest(string Name, string Message, string? Repository);

@@ -6,14 +6,11 @@ namespace Externals.Model;
 /// <param name="Url">Null for a main project that is to stay in its repository.</param>
 public sealed record Wanted(string Folder, Scm? Scm, string? Url)
 {
-    /// <summary>Null for git is the branch that is checked out, or else the remote's default.</summary>
+    /// <summary>Null is the branch that is checked out, or else the remote's default.</summary>
     public string? Branch { get; init; }
 
     /// <summary>Null is the tip of the branch, now or at <see cref="PointInTime"/>.</summary>
     public string? Revision { get; init; }
-
-    /// <summary>The Subversion revision in which <see cref="Url"/> is looked up; null is HEAD.</summary>
-    public string? Peg { get; init; }
 
     public PointInTime? PointInTime { get; init; }
 
@@ -24,11 +21,10 @@ public sealed record Wanted(string Folder, Scm? Scm, string? Url)
     /// <summary>Fetch the least history.</summary>
     public bool IsExport { get; init; }
 
-    /// <summary>What is there now may go. Only an external that is a single file needs to know, since it cannot be staged.</summary>
+    /// <summary>What is there now may go. It matters for what cannot be staged, such as an external that is a single file.</summary>
     public bool ReplacesFiles { get; init; }
 
-    /// <summary>The folder whose <c>svn:externals</c> defines it. Only such an external can be a single file.</summary>
-    public string? PropertyFolder { get; init; }
+    public ScmDetails? Details { get; init; }
 
     /// <summary>The externals inside the folder, relative to it. They are no changes of this one.</summary>
     public IReadOnlyList<string> Inner { get; init; } = [];
@@ -40,5 +36,5 @@ public sealed record Wanted(string Folder, Scm? Scm, string? Url)
     public static Wanted ForMain(Project main) => new(main.Root, main.Scm, null) { IsMain = true };
 }
 
-/// <summary>A point in the past. In the Subversion repository at <paramref name="SvnRoot"/> it is exactly <paramref name="SvnRevision"/>.</summary>
-public sealed record PointInTime(DateTimeOffset Instant, string? SvnRoot = null, string? SvnRevision = null);
+/// <summary>A point in the past. In <paramref name="Repository"/> it is exactly <paramref name="Revision"/>.</summary>
+public sealed record PointInTime(DateTimeOffset Instant, string? Repository = null, string? Revision = null);

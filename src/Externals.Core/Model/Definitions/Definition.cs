@@ -1,5 +1,3 @@
-using Externals.Formats;
-
 namespace Externals.Model;
 
 /// <summary>One external as its owner defines it, whatever the kind of definition.</summary>
@@ -51,42 +49,27 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
 
     public bool IsFrozen => Revision is not null;
 
-    public string DefinedIn =>
-        RelativePath.Shown(
-            RelativePath.Join(
-                Owner.Path,
-                Source switch
-                {
-                    DefinitionKind.Manifest => DefinitionFiles.Manifest,
-                    DefinitionKind.GitModule => DefinitionFiles.GitModules,
-                    _ => Folder,
-                }
-            )
-        );
+    public SourceConventions Conventions => Source.Conventions();
+
+    /// <inheritdoc cref="SourceConventions.IsProperty"/>
+    public bool IsProperty => Conventions.IsProperty;
+
+    /// <inheritdoc cref="SourceConventions.IsSubmodule"/>
+    public bool IsSubmodule => Conventions.IsSubmodule;
+
+    public string DefinedIn => RelativePath.Shown(RelativePath.Join(Owner.Path, IsProperty ? Folder : Conventions.Name));
 
     /// <summary>Where it is written, for messages.</summary>
-    public string Place =>
-        (Source == DefinitionKind.SvnProperty ? $"svn:externals on '{DefinedIn}'" : DefinedIn)
-        + (Line is null ? "" : $", line {Line}");
+    public string Place => Conventions.Describe(DefinedIn) + (Line is null ? "" : $", line {Line}");
 
-    /// <summary>Absolute, and for Subversion canonical and with the branch; null when it cannot be resolved.</summary>
-    public string? Url =>
-        Source switch
-        {
-            _ when Repository.Length == 0 => null,
-            DefinitionKind.SvnProperty => SvnUrl.Resolve(Repository, FolderUrl, RepositoryRoot),
-            DefinitionKind.GitModule when Repository is ['.', '/', ..] or ['.', '.', '/', ..] => RepositoryUrl.Combine(
-                FolderUrl ?? Owner.Folder,
-                Repository
-            ),
-            _ when HasRelativePath && FolderUrl is { } start => Addresses.Resolve(
-                RepositoryUrl.Combine(start, Repository),
-                Scm,
-                Branch,
-                Owner.Folder
-            ),
-            _ => Addresses.Resolve(Repository, Scm, Branch, Owner.Folder),
-        };
+    /// <summary>Absolute, and with the branch where that is a folder; null when it cannot be resolved.</summary>
+    public string? Url => Repository.Length == 0 ? null : Conventions.UrlOf(this);
+
+    /// <summary>The same, where it is needed: it fails if there is none.</summary>
+    public string RequireUrl() => Url ?? throw Unresolved();
+
+    public ExternalsException Unresolved() =>
+        new(ErrorId.UnresolvedUrl, $"{Place}: '{Repository}' is neither a URL nor a relative one that can be resolved. Correct it.");
 
     /// <summary>Whether it is a manifest's, with a path such as <c>../lib.git</c> for its repository.</summary>
     public bool HasRelativePath =>
@@ -95,37 +78,24 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
         && RepositoryUrl.IsLocalPath(Repository)
         && !System.IO.Path.IsPathRooted(Repository);
 
-    /// <summary>Whether it is a property's <c>../</c>, which leads elsewhere in a copy of the folder.</summary>
-    public bool IsFolderRelative => Source == DefinitionKind.SvnProperty && Repository.StartsWith("../", StringComparison.Ordinal);
-
-    /// <summary>Whether it is a <c>../</c> to a place in the project or its branch, which every copy of those has anew.</summary>
-    public bool LeadsIntoOwnBranch
-    {
-        get
-        {
-            if (!IsFolderRelative || Url is not { } url || FolderUrl is not { } folderUrl)
-            {
-                return false;
-            }
-
-            var layout = SvnLayout.Of(folderUrl);
-            var top = layout is null ? SvnLayout.Without(folderUrl, Folder) : SvnUrl.Append(layout.Repository, layout.Branch);
-            return top is not null && top != RepositoryRoot && SvnUrl.PathBelow(top, url) is not null;
-        }
-    }
-
     /// <summary>Whether its URL is looked up in one revision and followed to another, where it may have had another name.</summary>
-    public bool IsFollowedThroughHistory => Source == DefinitionKind.SvnProperty && Revision != PegRevision;
+    public bool IsFollowedThroughHistory => IsProperty && Revision != PegRevision;
 
-    /// <summary>The same external, written so that it means the same in a copy of its folder.</summary>
-    public Definition Anchored() => IsFolderRelative && Url is { } url ? At(url) : this;
-
-    /// <summary>A property's definition with another URL, written with <c>^/</c> where it is in the same repository.</summary>
-    public Definition At(string url)
+    /// <summary>The definition frozen at a revision that the user wrote, or floating with none.</summary>
+    public Definition FrozenAt(string? written)
     {
-        var path = RepositoryRoot is null ? null : SvnUrl.PathBelow(RepositoryRoot, url);
-        return this with { Repository = string.IsNullOrEmpty(path) ? url : "^/" + SvnUrl.Escape(path) };
+        var revision = Revisions.Pin(written, Scm);
+        if (revision is not null && Scm is { } scm)
+        {
+            revision = scm.Conventions().PortableRevision(revision);
+        }
+
+        // With the revision as its peg too, the freeze outlives the deletion of its source.
+        return this with { Revision = revision, PegRevision = IsProperty ? revision : null };
     }
+
+    /// <inheritdoc cref="SourceConventions.WithAddress"/>
+    public Definition WithAddress(string repository, string? branch) => Conventions.WithAddress(this, repository, branch);
 
     /// <summary>A manifest's definition whose relative path starts from the address of its project.</summary>
     public Definition StartingFrom(string address)

@@ -5,7 +5,7 @@ public static class DefinitionFiles
 {
     public const string Manifest = ".externals";
 
-    public const string GitModules = ".gitmodules";
 
-    public static IReadOnlyList<string> All { get; } = [Manifest, GitModules];
+    public static IEnumerable<string> All =>
+        KnownConventions.OfSources.Where(source => !source.IsProperty).Select(source => source.Name);
 }

@@ -13,27 +13,7 @@ public static class Revisions
     public static string? Pin(string? written, Scm? scm)
     {
         var revision = Pin(written);
-        return revision is not null && scm == Scm.Svn ? ForSvn(revision) : revision;
-    }
-
-    /// <summary>A Subversion revision as a plain number or a date in braces.</summary>
-    public static string ForSvn(string written)
-    {
-        if (Number(written.TrimStart('r', 'R')) is { } number)
-        {
-            return Text(number);
-        }
-
-        if (written is ['{', .., '}'])
-        {
-            return written;
-        }
-
-        throw new ExternalsException(
-            ErrorId.InvalidArgument,
-            $"'{written}' is no Subversion revision. "
-                + "Give a number, or a date in braces and, for PowerShell, in quotes: '{2024-03-01}'."
-        );
+        return revision is not null && scm is { } known ? known.Conventions().NormalizeRevision(revision) : revision;
     }
 
     public static long? Number(string? revision) =>
@@ -41,10 +21,7 @@ public static class Revisions
 
     public static string Text(long number) => number.ToString(CultureInfo.InvariantCulture);
 
-    public static string At(DateTimeOffset instant) =>
-        instant.UtcDateTime.ToString("{yyyy-MM-ddTHH:mm:ss.ffffffZ}", CultureInfo.InvariantCulture);
-
-    /// <summary>A git commit id cut to the length that people read.</summary>
+    /// <summary>A commit id cut to the length that people read.</summary>
     public static string? Brief(string? revision) =>
         revision is { Length: >= 40 } && revision.All(char.IsAsciiHexDigit) ? revision[..7] : revision;
 }

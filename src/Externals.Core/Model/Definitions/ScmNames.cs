@@ -3,13 +3,8 @@ namespace Externals.Model;
 /// <summary>The SCMs as a manifest spells them.</summary>
 public static class ScmNames
 {
-    public static string Of(Scm scm) => scm.ToString().ToLowerInvariant();
+    public static string Of(Scm scm) => scm.Conventions().Names[0];
 
     public static Scm? Parse(string name) =>
-        name.ToLowerInvariant() switch
-        {
-            "git" => Scm.Git,
-            "svn" or "subversion" => Scm.Svn,
-            _ => null,
-        };
+        KnownConventions.OfScms.FirstOrDefault(scm => scm.Names.Contains(name, StringComparer.OrdinalIgnoreCase))?.Kind;
 }

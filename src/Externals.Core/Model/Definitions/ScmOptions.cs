@@ -48,8 +48,12 @@ public sealed partial class ScmOptions(ManifestSection? own, ManifestSection? ma
         ];
     }
 
-    /// <summary>Whether the options ask to leave the project's own <c>svn:externals</c> alone.</summary>
-    public bool IgnoresExternals(OptionUse use) => !IsInherited && For(Scm.Svn, use).Contains("--ignore-externals");
+    /// <summary>Whether the options ask to leave alone the externals that the project's own properties define.</summary>
+    public bool IgnoresExternals(OptionUse use)
+    {
+        var withProperties = KnownConventions.OfScms.Where(scm => scm.OwnDefinitions is { IsProperty: true });
+        return !IsInherited && withProperties.Any(scm => For(scm.Kind, use).Contains("--ignore-externals"));
+    }
 
     internal ScmOptions Inherited() => new(own, main) { IsInherited = true };
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Externals.Formats;
 using Externals.Model;
 using Externals.Providers;
 using Externals.Sync;
@@ -43,23 +42,10 @@ public sealed partial class Audit(TreeReader treeReader, IReadOnlyList<IScmAudit
     }
 
     /// <summary>One for a file, and for a property one for each of its bad lines.</summary>
-    internal static IEnumerable<ExternalFinding> Findings(DefinitionProblem problem)
+    internal IEnumerable<ExternalFinding> Findings(DefinitionProblem problem)
     {
-        if (problem is { Text: { } value, Error.Id: ErrorId.InvalidSvnExternals })
-        {
-            return SvnExternalsValue
-                .Parse(value)
-                .Lines.Where(line => line.Error is not null)
-                .Select(line =>
-                    new Flaw(
-                        Rule.Unparsable,
-                        $"Subversion refuses the whole property, because {line.Error}.",
-                        "Correct the line with 'svn propedit'."
-                    ).At(null, problem.DefinedIn, line.Number)
-                );
-        }
-
-        return [FlawOfFile(problem.Error).At(null, problem.DefinedIn, problem.Error.Line)];
+        var badLines = audits.SelectMany(audit => audit.BadLines(problem)).ToList();
+        return badLines.Count > 0 ? badLines : [FlawOfFile(problem.Error).At(null, problem.DefinedIn, problem.Error.Line)];
     }
 
     /// <summary>The flaws of each definition, in the order of the reading.</summary>

@@ -1,4 +1,3 @@
-using Externals.Formats;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -16,22 +15,21 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
 
     public IEnumerable<Flaw> Check(Definition definition)
     {
-        Func<Definition, Flaw?>[] rules =
+        var ownRules = audits.SelectMany(audit => audit.Check(definition)).ToLookup(flaw => flaw.Rule == Rule.BackslashInPath);
+        Flaw?[] flaws =
         [
-            Problem,
-            Values,
-            Options,
-            Backslash,
-            Collision,
-            WindowsName,
-            Password,
-            FloatingInTag,
-            MissingPeg,
-            PeggedRelativeUrl,
-            frozen => MovingRevision(frozen, asksServer: false),
-            AbsoluteUrl,
+            Problem(definition),
+            Values(definition),
+            Options(definition),
+            .. ownRules[true],
+            Collision(definition),
+            WindowsName(definition),
+            Password(definition),
+            FloatingInTag(definition),
+            .. ownRules[false],
+            MovingRevision(definition, asksServer: false),
         ];
-        return rules.Select(rule => rule(definition)).OfType<Flaw>().DistinctBy(flaw => flaw.Rule);
+        return flaws.OfType<Flaw>().DistinctBy(flaw => flaw.Rule);
     }
 
     /// <summary>For the section <c>[.]</c>, which has an address and options but no path.</summary>
@@ -40,14 +38,14 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
     /// <summary>A revision that looks like a freeze and is none.</summary>
     public Flaw? MovingRevision(Definition definition, bool asksServer)
     {
-        var isFrozen = definition is { IsFrozen: true, Problem: null, Source: not DefinitionKind.GitModule };
+        var isFrozen = definition is { IsFrozen: true, Problem: null, IsSubmodule: false };
         if (!isFrozen || Values(definition) is not null)
         {
             return null;
         }
 
         const string Fix = "Check it out and run Lock-External, which writes a revision that lasts.";
-        if (MovingDates.AreIn(definition))
+        if (audits.Any(audit => audit.HasMovingDate(definition)))
         {
             return new(Rule.MovingRevision, "Its date means another moment in another time zone, or on another day.", Fix);
         }
@@ -92,23 +90,6 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
     private static Flaw? Problem(Definition definition) =>
         definition.Problem is { Id: not ErrorId.AlreadyDefined } problem ? Flaw.Of(problem, definition) : null;
 
-    private static Flaw? Backslash(Definition definition) =>
-        definition switch
-        {
-            { Source: DefinitionKind.SvnProperty, Text: { } line } when PathBackslashes.Replace(line) != line => new(
-                Rule.BackslashInPath,
-                "Subversion takes a backslash for an escape and not for a separator, "
-                    + $"so it fetches {definition.Url} to '{definition.Target}'.",
-                "Write / instead. Repair-ExternalsDump does so through all history."
-            ),
-            { Source: DefinitionKind.GitModule, Text: { } path } when path.Contains('\\') => new(
-                Rule.BackslashInPath,
-                $"git does not take the backslash in '{path}' for a separator.",
-                "Write / instead."
-            ),
-            _ => null,
-        };
-
     private static Flaw? WindowsName(Definition definition) =>
         definition.Problem?.Id != ErrorId.UnsafePath && SafePath.Objection(definition.Target, onWindows: true) is { } objection
             ? new(Rule.WindowsName, $"The path '{definition.Target}' {objection}.", "Choose another with Set-External -NewPath.")
@@ -123,73 +104,15 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
             )
             : null;
 
-    private static Flaw? MissingPeg(Definition definition) =>
-        definition is { Source: DefinitionKind.SvnProperty, Revision: { } revision, PegRevision: null }
-            ? new(
-                Rule.RevisionWithoutPeg,
-                $"With -r{revision} and no peg the URL is looked up in HEAD, so this breaks when it is moved or deleted.",
-                "Check it out and run Lock-External, which adds a peg that names the same files."
-            )
-            : null;
-
-    private static Flaw? PeggedRelativeUrl(Definition definition) =>
-        definition is { PegRevision: { } peg, LeadsIntoOwnBranch: true }
-            ? new(
-                Rule.PeggedRelativeUrl,
-                $"In a new branch or tag, '{definition.Repository}' is a path that did not exist at {peg}, so it breaks there.",
-                $"Write {definition.Anchored().Repository} instead, or run Lock-External."
-            )
-            : null;
-
-    private static Flaw? AbsoluteUrl(Definition definition)
-    {
-        if (definition is not { Source: DefinitionKind.SvnProperty, RepositoryRoot: { } root, Url: { } url })
-        {
-            return null;
-        }
-
-        if (!SvnUrl.IsAbsolute(definition.Repository) || RepositoryUrl.Server(root) != RepositoryUrl.Server(url))
-        {
-            return null;
-        }
-
-        var path = SvnUrl.PathBelow("file://" + RepositoryUrl.PathOf(root), "file://" + RepositoryUrl.PathOf(url));
-        if (string.IsNullOrEmpty(path))
-        {
-            return null;
-        }
-
-        return new(
-            Rule.AbsoluteUrl,
-            $"{url} is in the same repository, and breaks when that moves.",
-            $"Write ^/{SvnUrl.Escape(path)}, or run Update-ExternalsUrl -Relative."
-        );
-    }
-
-    /// <summary>The first of the conventional folders decides, so that a source folder called "tags" in a trunk is none.</summary>
-    private static bool IsInTag(string url, string? repositoryRoot)
-    {
-        var pathInRepository = repositoryRoot is null ? null : SvnUrl.PathBelow(repositoryRoot, url);
-        var segments = (pathInRepository ?? RepositoryUrl.PathOf(url)).Split('/');
-        return segments.FirstOrDefault(segment => segment is "trunk" or "branches" or "tags") == "tags";
-    }
-
     private Flaw? Values(Definition definition) => Failure(() => CheckValues(definition));
 
     private void CheckValues(Definition definition)
     {
         SafeValues.Check(definition.Url ?? definition.Repository, definition.Branch, definition.Revision, trustsOptions);
-        if (definition.Scm != Scm.Svn)
-        {
-            return;
-        }
 
-        var revisions = new[] { definition.Revision, definition.PegRevision }.OfType<string>();
-        foreach (var revision in revisions)
-        {
-            // Fails for what is no revision.
-            Revisions.ForSvn(revision);
-        }
+        // These fail for what is no revision.
+        Revisions.Pin(definition.Revision, definition.Scm);
+        Revisions.Pin(definition.PegRevision, definition.Scm);
     }
 
     /// <summary>Where only the server knows the SCM, an option that either of them takes will do.</summary>
@@ -241,13 +164,11 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
 
     private bool IsDefinedInTag(Definition definition)
     {
-        if (definition.Source == DefinitionKind.SvnProperty)
+        if (definition is { IsProperty: true, FolderUrl: { } folderUrl })
         {
-            return definition.FolderUrl is { } folderUrl && IsInTag(folderUrl, definition.RepositoryRoot);
+            return definition.Scm.FolderAddresses()?.IsInTag(folderUrl, definition.RepositoryRoot) == true;
         }
 
-        return definition.Owner.Definition is null
-            && inspection.Source is { Scm: Scm.Svn, Url: { } url } main
-            && IsInTag(url, main.RepositoryRoot);
+        return definition is { IsProperty: false, Owner.Definition: null } && inspection.IsInTag;
     }
 }

@@ -4,7 +4,7 @@ using Externals.Model;
 namespace Externals.Operations;
 
 /// <summary>What is wrong and how to mend it, without the place.</summary>
-internal sealed partial record Flaw(Rule Rule, string Message, string Fix)
+public sealed partial record Flaw(Rule Rule, string Message, string Fix)
 {
     /// <summary>A warning is about what works here and today.</summary>
     public FindingSeverity Severity =>

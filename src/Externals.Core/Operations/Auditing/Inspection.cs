@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Providers;
 using Externals.Sync;
@@ -7,15 +7,18 @@ namespace Externals.Operations;
 
 /// <summary>A main project and its definitions in tree order, from a working copy or a repository.</summary>
 /// <param name="Top">The project; what is wanted has a URL only if there is no working copy.</param>
-/// <param name="Source">Where the project is from.</param>
+/// <param name="IsInTag">Whether the project is a tag's folder, or lies in one.</param>
 /// <param name="Reading">The definitions.</param>
 /// <param name="MainSection">The manifest's <c>[.]</c>.</param>
-internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading, ManifestSection? MainSection)
+internal sealed record Inspection(TreeTop Top, bool IsInTag, Reading Reading, ManifestSection? MainSection)
 {
     /// <summary>
-    /// The folders further down a Subversion URL that have a manifest, such as the branches and tags of a repository.
+    /// The folders further down a URL that have a manifest, such as the branches and tags of a repository.
     /// </summary>
     public IReadOnlyList<string> ProjectsBelow { get; private init; } = [];
+
+    /// <summary>Where a working copy is from.</summary>
+    public string? Url { get; private init; }
 
     /// <summary>
     /// Without <paramref name="asksServers"/> no external's server is reached, so only those on disk show what they define.
@@ -34,13 +37,18 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
         var reading = asksServers
             ? walk.From(main, Outline(checkout), workspace.Sources.Read([main], recurse)).Reading
             : workspace.Sources.ReadTree(main, recurse);
-        return new Inspection(new TreeTop(main, Wanted.ForMain(main)), checkout, reading, Manifest.MainSectionIn(root));
+        var addresses = checkout.Scm.FolderAddresses();
+        var isInTag = checkout.Url is { } url && addresses?.IsInTag(url, addresses.RootOf(checkout)) == true;
+        return new Inspection(new TreeTop(main, Wanted.ForMain(main)), isInTag, reading, Manifest.MainSectionIn(root))
+        {
+            Url = checkout.Url,
+        };
     }
 
     /// <summary>One of <see cref="ProjectsBelow"/>, without its properties, which this inspection has.</summary>
     public Inspection Below(TreeReader treeReader, string folder, bool recurse, bool asksServers)
     {
-        var url = SvnUrl.Append(Top.Wanted.Url!, folder);
+        var url = UrlPaths.Append(Top.Wanted.Url!, folder);
         var top = new TreeTop(Top.Project with { Root = url }, Top.Wanted with { Url = url });
         return OfRepository(treeReader, top, recurse, asksServers, manifestOnly: true);
     }
@@ -59,17 +67,14 @@ internal sealed record Inspection(TreeTop Top, Checkout Source, Reading Reading,
             );
         }
 
-        var source = new Checkout(Presence.Checkout, top.Project.Scm)
-        {
-            Url = snapshot.Origin.Url,
-            RepositoryRoot = snapshot.Origin.Repository,
-        };
+        var addresses = top.Project.Scm.FolderAddresses();
+        var isInTag = addresses?.IsInTag(snapshot.Origin.Url, snapshot.Origin.Repository) == true;
         var reading = asksServers
             ? new TreeWalk(treeReader, Reach.Definitions, recurse).From(top.Project, snapshot, own).Reading
             : own with { Definitions = DefinitionChecks.Apply(own.Definitions, null) };
         var mainSection = isReadable ? MainSectionOf(snapshot) : null;
-        var looksBelow = !manifestOnly && top.Project.Scm == Scm.Svn;
-        return new Inspection(top, source, reading, mainSection) { ProjectsBelow = looksBelow ? FoldersWithManifest(snapshot) : [] };
+        var looksBelow = !manifestOnly && addresses is not null;
+        return new Inspection(top, isInTag, reading, mainSection) { ProjectsBelow = looksBelow ? FoldersWithManifest(snapshot) : [] };
     }
 
     private static ManifestSection? MainSectionOf(Snapshot snapshot)

@@ -1,7 +1,7 @@
 namespace Externals.Operations;
 
 /// <summary>The <see cref="ExternalFinding.Rule"/> of a finding. Scripts match these names, so none is ever renamed.</summary>
-internal enum Rule
+public enum Rule
 {
     Unparsable,
     Unreadable,

@@ -5,7 +5,7 @@ namespace Externals.Operations;
 /// <summary>What only a definition's server can show.</summary>
 internal sealed class ServerRules(TreeReader treeReader)
 {
-    /// <summary>Says more closely what is missing: to Subversion a branch is a path like any other.</summary>
+    /// <summary>Says more closely what is missing: where a branch is a folder, the server only misses a path.</summary>
     public Flaw Refine(Definition definition, Flaw flaw)
     {
         if (definition.Branch is null)
@@ -13,7 +13,7 @@ internal sealed class ServerRules(TreeReader treeReader)
             return flaw;
         }
 
-        if (flaw.Rule == Rule.MissingPath && definition.Scm == Scm.Svn)
+        if (flaw.Rule == Rule.MissingPath && definition.Scm.FolderAddresses() is not null)
         {
             var flawWithoutBranch = Check(definition with { Branch = null });
             return flawWithoutBranch is null ? MissingBranch(definition) : flaw;
@@ -33,7 +33,7 @@ internal sealed class ServerRules(TreeReader treeReader)
             }
 
             const string Fix = "Name its folder instead.";
-            if (definition.Source != DefinitionKind.SvnProperty)
+            if (!definition.IsProperty)
             {
                 return new(Rule.ForeignFile, $"{origin.Url} is a file, and only svn:externals can name one.", Fix);
             }

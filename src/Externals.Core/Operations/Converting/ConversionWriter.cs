@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Providers;
 using Externals.Sync;
@@ -15,15 +15,19 @@ internal sealed record Conversion(Definition Old, Definition New, bool IsWritten
 /// Carries a conversion out. The old definition goes last and every step can be repeated, so a second run finishes one that was
 /// cut short.
 /// </summary>
-internal sealed class ConversionWriter(Workspace workspace, IGitlinks gitlinks, Layout layout)
+internal sealed class ConversionWriter(
+    Workspace workspace,
+    IReadOnlyDictionary<DefinitionKind, IDefinitionConverter> converters,
+    Layout layout
+)
 {
     /// <returns>The new definition, which as a submodule has only now got its commit.</returns>
     public Definition Perform(Conversion conversion)
     {
         var (old, next, isWritten) = conversion;
-        if (next.Source == DefinitionKind.GitModule)
+        if (converters.TryGetValue(next.Source, out var converter))
         {
-            next = next with { Revision = CommitOf(old) };
+            next = converter.Complete(next, layout.Of(old));
         }
 
         if (!isWritten)
@@ -46,34 +50,10 @@ internal sealed class ConversionWriter(Workspace workspace, IGitlinks gitlinks, 
         return next;
     }
 
-    private string CommitOf(Definition old)
-    {
-        var wanted = layout.Of(old);
-        var head = workspace.Scms.Observe(wanted).Revision;
-        var commit = head is null || old.IsFrozen ? head : gitlinks.SharedCommit(wanted);
-        if (commit is null)
-        {
-            throw Translation.Refusal("A submodule needs a commit that others can fetch, and this has none", "Push its branch first.");
-        }
-
-        if (commit != head)
-        {
-            workspace.Reporter.Warn(
-                $"{old.Path}: its newest commits are not pushed, so the submodule is pinned at {Revisions.Brief(commit)}. "
-                    + "They stay in the checkout."
-            );
-        }
-
-        return commit;
-    }
-
     private void Claim(Definition next, Definition old)
     {
-        if (next.Source == DefinitionKind.GitModule)
-        {
-            gitlinks.Link(next.Owner.Folder, next.Target, next.Revision!);
-        }
-        else if (ScmFolder.KindAt(next.FullName, old.Scm) == next.Scm)
+        converters.GetValueOrDefault(next.Source)?.Claim(next);
+        if (ScmFolder.KindAt(next.FullName, old.Scm) == next.Scm)
         {
             workspace.Sources[next.Source].Remember(next.Owner, [next]);
         }
@@ -81,21 +61,22 @@ internal sealed class ConversionWriter(Workspace workspace, IGitlinks gitlinks, 
 
     private void Release(Definition old)
     {
-        var source = workspace.Sources[old.Source];
-        var folder = old.Owner.Folder;
-        var isSubmodule = old.Source == DefinitionKind.GitModule;
-        if (isSubmodule)
+        if (converters.TryGetValue(old.Source, out var converter))
         {
-            gitlinks.Unlink(folder, old.Target, old.Alias ?? old.Target);
+            converter.Release(old, () => RemoveDefinition(old));
         }
+        else
+        {
+            RemoveDefinition(old);
+        }
+    }
 
-        // While svn has the external on record, its next update would delete the checkout.
+    private void RemoveDefinition(Definition old)
+    {
+        // While the SCM has the external on record, its next update would delete the checkout.
+        var source = workspace.Sources[old.Source];
         source.Forget(old.Owner, old.OwnPath);
         source.Edit(old.Owner, [new DefinitionEdit(old, null)]);
-        if (isSubmodule)
-        {
-            gitlinks.StageFile(folder);
-        }
     }
 
     /// <summary>

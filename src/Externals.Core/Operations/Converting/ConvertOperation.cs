@@ -1,14 +1,17 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
+using Externals.Servers;
 using Externals.Sync;
 
 namespace Externals.Operations;
 
 /// <summary>Moves definitions from one kind to another, or copies them into the manifest of another project.</summary>
-public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader, IGitlinks gitlinks)
+public sealed class ConvertOperation(Workspace workspace, IEnumerable<IDefinitionConverter> all)
 {
+    private readonly Dictionary<DefinitionKind, IDefinitionConverter> converters = all.ToDictionary(converter => converter.Kind);
+
     public void Convert(Selection selection, DefinitionKind kind, string? destination)
     {
         var scope = workspace.Projects.Select(selection.WithoutMain(workspace.Reporter));
@@ -16,7 +19,6 @@ public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader,
         var atDestination = otherProject is null ? scope.All : ReadManifest(otherProject);
         var layout = new Layout(scope.All);
         var present = atDestination.Where(definition => definition.Source == kind).ToLookup(definition => definition.Path);
-        var translation = new Translation(workspace, gitlinks, treeReader, layout);
         var chosen = Choose(scope, selection, kind, isCopy: otherProject is not null, present);
         var observed = Survey.Observe(workspace, scope, includesMain: false, chosen, CheckoutDetails.Identity);
         var planned = workspace.Run.Map(observed, entry =>
@@ -25,7 +27,7 @@ public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader,
             PlannedConversion? plan = null;
             workspace.Run.Attempt(old, () =>
             {
-                var next = translation.To(kind, otherProject ?? old.Owner, old, entry.Checkout);
+                var next = Translate(old, kind, otherProject ?? old.Owner, entry.Checkout, layout);
                 var conversion = Plan(old, next, present[old.Path].FirstOrDefault());
                 plan = new PlannedConversion(conversion, IsMissing: entry.Checkout.Presence == Presence.Missing);
             });
@@ -37,12 +39,12 @@ public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader,
             .ToList();
 
         // Only a checkout can tell the commit at which to pin a submodule.
-        var missing = approved.Where(plan => plan.IsMissing && kind == DefinitionKind.GitModule).Select(plan => plan.Conversion.Old);
+        var missing = approved.Where(plan => plan.IsMissing && plan.Conversion.New.IsSubmodule).Select(plan => plan.Conversion.Old);
         var failed = CheckOut([.. missing], scope);
         var conversions = approved.Select(plan => plan.Conversion).Where(conversion => !failed.Contains(conversion.Old.Path)).ToList();
         var newDefinitions = conversions.Select(conversion => conversion.New);
         var destinationLayout = otherProject is null ? layout : new Layout(atDestination.Concat(newDefinitions));
-        var writer = new ConversionWriter(workspace, gitlinks, destinationLayout);
+        var writer = new ConversionWriter(workspace, converters, destinationLayout);
         foreach (var conversion in conversions)
         {
             workspace.Run.Attempt(conversion.Old, () =>
@@ -69,7 +71,7 @@ public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader,
 
     private static string Describe(Definition definition)
     {
-        var definedIn = definition.Source == DefinitionKind.SvnProperty ? "svn:externals" : definition.DefinedIn;
+        var definedIn = definition.IsProperty ? definition.Conventions.Name : definition.DefinedIn;
         var branch = definition.Branch is null ? "" : $", branch {definition.Branch}";
         var revision = definition.Revision is null ? "" : $", revision {definition.Revision}";
         return RepositoryUrl.Mask($"{definedIn}: {definition.Path} = {definition.Repository}{branch}{revision}");
@@ -77,8 +79,31 @@ public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader,
 
     private static bool Agree(Definition next, Definition present) =>
         present.Url is { } url
-        && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(next.Url!)
-        && (next.Scm == Scm.Svn || present.Branch == next.Branch);
+        && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(next.RequireUrl())
+        && (next.Scm.FolderAddresses() is not null || present.Branch == next.Branch);
+
+    /// <summary>Says a definition again as another kind, or fails with what that kind cannot say.</summary>
+    private Definition Translate(Definition old, DefinitionKind kind, Project owner, Checkout checkout, Layout layout)
+    {
+        SafeValues.Check(old.RequireUrl(), old.Branch, old.Revision, workspace.Run.TrustOptions);
+        var scm = old.Scm ?? workspace.Scms.Detect(old.RequireUrl());
+        var blank = new Definition(owner, kind, old.OwnPath, "") { Scm = scm };
+        var request = new TranslationRequest(blank, old with { Scm = scm }, checkout, layout);
+        if (kind == DefinitionKind.Manifest)
+        {
+            return converters.TryGetValue(old.Source, out var converter) ? converter.ToManifest(request) : request.WithWholeAddress();
+        }
+
+        if (Enum.GetValues<OptionUse>().Any(use => old.Options.For(scm, use).Count > 0))
+        {
+            throw TranslationRequest.Refusal(
+                "Only a manifest can hold options",
+                "Remove the scm_opts, git_opts or svn_opts that apply to it first."
+            );
+        }
+
+        return converters[kind].ToOwnKind(request);
+    }
 
     /// <summary>Returns the paths of those that could not be checked out.</summary>
     private HashSet<string> CheckOut(List<Definition> missing, Scope scope)
@@ -164,7 +189,7 @@ public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader,
         var edit = new DefinitionEdit(null, next with { Repository = RepositoryUrl.WithoutPassword(next.Repository) });
 
         // A submodule's commit is in the index, and is written and removed apart from its entry.
-        var hasNoCommit = next.Source == DefinitionKind.GitModule || old is { Source: DefinitionKind.GitModule, Revision: null };
+        var hasNoCommit = next.IsSubmodule || old is { IsSubmodule: true, Revision: null };
         if (present is null)
         {
             new Editing(workspace).Check(edit);
@@ -190,7 +215,7 @@ public sealed class ConvertOperation(Workspace workspace, TreeReader treeReader,
     {
         var old = conversion.Old;
         var next = conversion.New;
-        if (RepositoryUrl.CredentialIn(old.Url!) is not null)
+        if (RepositoryUrl.CredentialIn(old.RequireUrl()) is not null)
         {
             workspace.Reporter.Warn(
                 $"{old.Path}: the password in the URL is not carried over. Pass -Credential, or let git or svn store it."

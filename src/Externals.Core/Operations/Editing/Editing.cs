@@ -1,4 +1,3 @@
-using Externals.Formats;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -20,64 +19,17 @@ internal sealed class Editing(Workspace workspace)
         return RelativePath.Normalize(RelativePath.Between(owner.Folder, full));
     }
 
-    /// <summary>A property has no branch of its own, so there it becomes part of the URL.</summary>
-    public static Definition WithAddress(Definition definition, string repository, string? branch)
-    {
-        if (definition.Source != DefinitionKind.SvnProperty)
-        {
-            // A path that the user gives starts from the project's folder.
-            var start = repository == definition.Repository ? definition.FolderUrl : null;
-            return definition with { Repository = repository, Branch = branch, FolderUrl = start };
-        }
-
-        if (definition.Scm != Scm.Svn)
-        {
-            throw new ExternalsException(
-                ErrorId.NotSupported,
-                "svn:externals can only name Subversion repositories. Define a git external in the manifest."
-            );
-        }
-
-        var url =
-            Path.IsPathRooted(repository) && ScmDetection.FromUrl(repository) == Scm.Svn ? SvnUrl.FromPath(repository) : repository;
-        url = branch is null ? url : $"{url.TrimEnd('/')}/{RelativePath.Normalize(branch)}";
-        return definition with { Repository = SvnUrl.IsAbsolute(url) ? SvnUrl.Canonicalize(url) : url };
-    }
-
-    /// <summary>A property gets the revision as its peg too, so that the freeze outlives the deletion of its source.</summary>
-    public static Definition FrozenAt(Definition definition, string? revision)
-    {
-        revision = Revisions.Pin(revision, definition.Scm);
-        if (revision is ['{', .. var date, '}'] && DateReader.Local.Read(date) is { } instant)
-        {
-            if (instant > DateTime.UtcNow)
-            {
-                throw new ExternalsException(
-                    ErrorId.InvalidArgument,
-                    $"{revision} is yet to come, so the external would go on changing until then. Give a past date, or a revision."
-                );
-            }
-
-            // A date with no zone would mean another moment on a colleague's machine.
-            revision = RevisionText.Normalize(revision);
-        }
-
-        return definition with
-        {
-            Revision = revision,
-            PegRevision = definition.Source == DefinitionKind.SvnProperty ? revision : null,
-        };
-    }
-
     /// <summary>Fails, changing nothing, if the new definition could not be used or written.</summary>
     public void Check(DefinitionEdit edit)
     {
         if (edit.After is { } after)
         {
-            var url = DefinitionChecks.Apply([after with { Problem = null, Line = null }], null)[0].Problem is { } problem
-                ? throw problem
-                : after.Url!;
-            SafeValues.Check(url, after.Branch, after.Revision, workspace.Run.TrustOptions);
+            if (DefinitionChecks.Apply([after with { Problem = null, Line = null }], null)[0].Problem is { } problem)
+            {
+                throw problem;
+            }
+
+            SafeValues.Check(after.RequireUrl(), after.Branch, after.Revision, workspace.Run.TrustOptions);
         }
 
         workspace.Sources[edit.Subject.Source].CheckEdit(edit);

@@ -13,7 +13,7 @@ internal sealed class Freezing(Workspace workspace)
         var definition = takesBranch ? OnCurrentBranch(before, entry) : before;
         if (Revisions.Pin(revision) is { } given && !IsAtNumber(definition, entry.Checkout, given))
         {
-            return new DefinitionEdit(before, FitForBranching(Editing.FrozenAt(definition, given))) { NamesRevision = true };
+            return new DefinitionEdit(before, FitForBranching(definition.FrozenAt(given))) { NamesRevision = true };
         }
 
         entry = entry with { Wanted = entry.Wanted with { Url = definition.Url, Branch = definition.Branch } };
@@ -41,18 +41,18 @@ internal sealed class Freezing(Workspace workspace)
 
         // A commit id means the same on every branch.
         var commit = checkout.Revision ?? throw new ExternalsException(ErrorId.RevisionNotFound, "It has no commit to freeze at yet.");
-        return Editing.FrozenAt(definition, commit);
+        return definition.FrozenAt(commit);
     }
 
     /// <summary>Fails if the checkout holds externals that it no longer defines, which may hide files of its own.</summary>
     public void EnsureNoOrphans(SurveyEntry entry)
     {
-        if (entry.Checkout is not { Presence: Presence.Checkout, IsFile: false })
+        var source = workspace.Sources.PropertyOf(entry.Checkout.Scm);
+        if (source is null || entry.Checkout is not { Presence: Presence.Checkout, IsFile: false })
         {
             return;
         }
 
-        var source = workspace.Sources[DefinitionKind.SvnProperty];
         var suspects = source.Remembered(entry.Project).Except(entry.Wanted.Inner, RelativePath.Comparer).ToList();
         if (suspects.Count == 0)
         {
@@ -97,12 +97,11 @@ internal sealed class Freezing(Workspace workspace)
     /// <summary>A frozen <c>../</c> into the project's own branch would name, in a new branch, a path that its revision does not have.</summary>
     public Definition FitForBranching(Definition definition)
     {
-        if (!definition.IsFrozen || !definition.LeadsIntoOwnBranch)
+        if (!definition.IsFrozen || definition.Conventions.RewriteForBranching(definition) is not { } anchored)
         {
             return definition;
         }
 
-        var anchored = definition.Anchored();
         workspace.Reporter.Warn(
             $"{definition.Path}: '{definition.Repository}' is frozen as '{anchored.Repository}', which holds on every branch. "
                 + $"To follow the branch again, run Set-External -Repository '{definition.Repository}' -Revision HEAD."
@@ -115,7 +114,7 @@ internal sealed class Freezing(Workspace workspace)
 
     /// <summary>Whether the given revision only repeats the number that the external is frozen and checked out at.</summary>
     private static bool IsAtNumber(Definition definition, Checkout checkout, string given) =>
-        definition is { Source: DefinitionKind.SvnProperty } && given == definition.Revision && checkout.IsAtRevision == true;
+        definition is { IsProperty: true } && given == definition.Revision && checkout.IsAtRevision == true;
 
     private static Definition OnCurrentBranch(Definition definition, SurveyEntry entry)
     {
@@ -130,7 +129,8 @@ internal sealed class Freezing(Workspace workspace)
             return definition;
         }
 
-        var branch = checkout.Scm == Scm.Svn ? SvnUrl.PathBelow((definition with { Branch = null }).Url!, url) : checkout.Branch;
+        var repository = (definition with { Branch = null }).RequireUrl();
+        var branch = checkout.Scm.FolderAddresses() is null ? checkout.Branch : UrlPaths.PathBelow(repository, url);
         return definition with { Branch = branch ?? definition.Branch };
     }
 

@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Providers;
 
@@ -31,9 +31,9 @@ public sealed class InitializeOperation(Workspace workspace)
         {
             repository = RepositoryUrl.WithoutPassword(repository);
         }
-        else if (mainScm == Scm.Svn && branch is not null)
+        else if (branch is not null && main.Scm.FolderAddresses() is { } addresses)
         {
-            repository = UrlWithoutBranch(main, branch);
+            repository = UrlWithoutBranch(main, branch, addresses);
         }
 
         if (!workspace.Reporter.Approve(Manifest.In(root), "Create the manifest"))
@@ -85,14 +85,14 @@ public sealed class InitializeOperation(Workspace workspace)
         throw new ExternalsException(ErrorId.UnknownScm, $"'{main.Root}' is {kinds} a Subversion working copy. Say which with -Scm.");
     }
 
-    private string UrlWithoutBranch(Project main, string branch)
+    private string UrlWithoutBranch(Project main, string branch, IFolderAddresses addresses)
     {
         var url = workspace.Scms.Observe(Wanted.ForMain(main)).Url
             ?? throw new ExternalsException(
                 ErrorId.NotCheckedOut,
                 $"'{main.Root}' is no Subversion working copy. Give -Repository too."
             );
-        return SvnLayout.Without(url, branch)
+        return addresses.WithoutBranch(url, branch)
             ?? throw new ExternalsException(
                 ErrorId.BranchNotFound,
                 $"The working copy's URL, {url}, does not end in '{branch}'. Give the branch that is checked out."

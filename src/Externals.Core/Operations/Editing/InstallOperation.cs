@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -12,15 +12,11 @@ public sealed record InstallRequest(string Repository, string? Path, string? Bra
     /// <summary>The peg that a piped definition had, where it differs from the revision.</summary>
     public string? Peg { get; init; }
 
-    /// <summary>The repository in the resolved URL of a piped definition, which for Subversion ends in the branch.</summary>
+    /// <summary>The repository in the resolved URL of a piped definition, which may end in the branch.</summary>
     public string RepositoryIn(string url)
     {
-        if (Scm != Externals.Scm.Svn || Branch is null)
-        {
-            return url;
-        }
-
-        return SvnLayout.Without(url, Branch) ?? url;
+        var repository = Branch is null ? null : Scm.FolderAddresses()?.WithoutBranch(url, Branch);
+        return repository ?? url;
     }
 }
 
@@ -39,7 +35,7 @@ public sealed class InstallOperation(Workspace workspace)
 
         var manifest = Manifest.MainSectionIn(root);
         var blank = new Definition(main, source, "", "") { Options = new ScmOptions(null, manifest) };
-        if (source == DefinitionKind.SvnProperty)
+        if (source.Conventions().IsProperty)
         {
             blank = OnRootFolder(blank);
         }
@@ -97,44 +93,26 @@ public sealed class InstallOperation(Workspace workspace)
         var repository = request.Repository;
         if (repository.StartsWith("^/", StringComparison.Ordinal) && blank.Source == DefinitionKind.Manifest)
         {
-            var asProperty = OnRootFolder(blank) with { Source = DefinitionKind.SvnProperty, Repository = repository };
+            var asProperty = OnRootFolder(blank) with { Repository = repository };
             repository = asProperty.Url ?? repository;
         }
 
-        var isProperty = blank.Source == DefinitionKind.SvnProperty;
+        var isProperty = blank.IsProperty;
         var address = isProperty ? repository : Addresses.Resolve(repository, null, null, blank.Owner.Root);
         workspace.Scms.Trust(address);
-        var scm = request.Scm ?? DetectScm(address, isProperty);
+        var scm = request.Scm ?? DetectScm(address, blank);
         var path = request.Path is null
             ? ProjectTypes.DefaultPath(type, Addresses.NameOf(address, scm))
             : Editing.PathIn(blank.Owner, request.Path);
-        var definition = Editing.WithAddress(blank with { Target = path, Scm = scm }, repository, request.Branch);
-        definition = new Freezing(workspace).FitForBranching(Editing.FrozenAt(definition, request.Revision));
+        var definition = (blank with { Target = path, Scm = scm }).WithAddress(repository, request.Branch);
+        definition = new Freezing(workspace).FitForBranching(definition.FrozenAt(request.Revision));
         return isProperty && request.Peg is not null ? definition with { PegRevision = Revisions.Pin(request.Peg) } : definition;
     }
 
-    private Scm DetectScm(string address, bool isProperty)
-    {
-        if (isProperty)
-        {
-            return ScmDetection.FromUrl(address) ?? Scm.Svn;
-        }
+    /// <summary>A property's address may be relative, and then only its kind tells the SCM.</summary>
+    private Scm DetectScm(string address, Definition blank) =>
+        blank.Conventions.Scm is { } own ? ScmDetection.FromUrl(address) ?? own : workspace.Scms.Detect(address);
 
-        return workspace.Scms.Detect(address);
-    }
-
-    private Definition OnRootFolder(Definition blank)
-    {
-        var checkout = workspace.Scms.Observe(Wanted.ForMain(blank.Owner) with { Scm = Scm.Svn });
-        if (checkout is not { Scm: Scm.Svn, Url: not null })
-        {
-            throw new ExternalsException(
-                ErrorId.NotSupported,
-                $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. "
-                    + "Use the manifest and a whole URL."
-            );
-        }
-
-        return blank with { FolderUrl = checkout.Url, RepositoryRoot = checkout.RepositoryRoot };
-    }
+    private Definition OnRootFolder(Definition blank) =>
+        workspace.Sources.All.OfType<IDefinitionProperty>().First().OnTopFolder(blank, workspace.Scms);
 }

@@ -75,7 +75,7 @@ public sealed class SetOperation(Workspace workspace)
         var (scope, chosen) = Choose(selection);
         var edits = Plan(
             [.. chosen.Where(definition => definition.IsFrozen)],
-            before => new DefinitionEdit(before, Editing.FrozenAt(before, null)),
+            before => new DefinitionEdit(before, before.FrozenAt(null)),
             _ => "Unfreeze and update"
         );
         new Editing(workspace).Apply(edits, scope.All, policy);
@@ -87,7 +87,7 @@ public sealed class SetOperation(Workspace workspace)
     {
         var after = edit.Subject;
         var text = $"Define as {after.Url}";
-        if (after is { Scm: not Scm.Svn, Branch: { } branch })
+        if (after.Branch is { } branch && after.Scm.FolderAddresses() is null)
         {
             text += $", branch {branch}";
         }
@@ -158,9 +158,9 @@ public sealed class SetOperation(Workspace workspace)
                 after = after with { Scm = ScmDetection.FromUrl(address) ?? before.Scm };
             }
         }
-        else if (before.Source == DefinitionKind.SvnProperty && branch is not null)
+        else if (before.IsProperty && branch is not null)
         {
-            var layout = SvnLayout.Of(repository)
+            var layout = before.Scm.FolderAddresses()?.Split(repository)
                 ?? throw new ExternalsException(
                     ErrorId.BranchNotFound,
                     $"It cannot be told which part of {repository} is the branch. Give -Repository too."
@@ -171,12 +171,12 @@ public sealed class SetOperation(Workspace workspace)
 
         if (change is not { Repository: null, Branch: null, Scm: null })
         {
-            after = Editing.WithAddress(after, repository, branch);
+            after = after.WithAddress(repository, branch);
         }
 
         if (change.Revision is not null)
         {
-            after = new Freezing(workspace).FitForBranching(Editing.FrozenAt(after, change.Revision));
+            after = new Freezing(workspace).FitForBranching(after.FrozenAt(change.Revision));
         }
 
         if (change.Revision is null && after.IsFrozen && (after.Url, after.Branch) != (before.Url, before.Branch))

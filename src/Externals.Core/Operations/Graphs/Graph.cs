@@ -50,7 +50,7 @@ public sealed class Graph(Audit audit)
 
         var top = main.IsRemote
             ? Node(NodeState.Main, main.Root, null, null)
-            : Node(NodeState.Main, main.ToExternal().Name, inspection.Source.Url, null);
+            : Node(NodeState.Main, main.ToExternal().Name, inspection.Url, null);
         var projects = new Dictionary<string, GraphNode> { [""] = top };
         var flawsOfEach = audit.Flaws(inspection, asksServers);
         foreach (var (definition, flaws) in inspection.Reading.Definitions.Zip(flawsOfEach))
@@ -66,8 +66,9 @@ public sealed class Graph(Audit audit)
 
         foreach (var problem in inspection.Reading.Problems)
         {
-            var finding = Audit.Findings(problem).First();
-            var place = problem.Source == DefinitionKind.SvnProperty ? $"svn:externals on {problem.DefinedIn}" : problem.DefinedIn;
+            var finding = audit.Findings(problem).First();
+            var kind = problem.Source.Conventions();
+        var place = kind.IsProperty ? $"{kind.Name} on {problem.DefinedIn}" : problem.DefinedIn;
             var name = finding.Line is { } line ? $"{place}, line {line}" : place;
             var node = Node(NodeState.Broken, name, null, $"broken: {finding.Rule}");
             projects[problem.Owner.Path].Children.Add(node);

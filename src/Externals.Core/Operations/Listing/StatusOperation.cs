@@ -36,30 +36,26 @@ public sealed class StatusOperation(Workspace workspace)
 
     private void Emit(SurveyEntry entry, bool showsSubmodules)
     {
-        var submodules = SubmodulesOf(entry);
+        var provider = entry.Checkout.Presence == Presence.Checkout ? workspace.Scms[entry.Checkout.Scm].Submodules : null;
+        var submodules = provider?.List(entry.Wanted) ?? [];
         var remarks = submodules
             .Where(submodule => ScmFolder.KindAt(submodule.Wanted.Folder) is null)
             .Select(submodule => $"submodule {submodule.Path} is not checked out");
         workspace.Reporter.Emit(StatusOf(entry, remarks));
-        foreach (var (path, wanted) in showsSubmodules ? submodules : [])
+        if (provider is null || !showsSubmodules)
         {
-            var project = new Definition(entry.Project, DefinitionKind.GitModule, path, "") { Scm = wanted.Scm }.AsProject(wanted.Scm);
+            return;
+        }
+
+        foreach (var (path, wanted) in submodules)
+        {
+            var project = provider.DefinitionAt(entry.Project, path).AsProject(wanted.Scm);
             workspace.Run.Attempt(project, () =>
             {
                 var checkout = workspace.Scms.Observe(wanted, CheckoutDetails.Changes);
                 workspace.Reporter.Emit(StatusOf(new SurveyEntry(project, wanted, checkout), []));
             });
         }
-    }
-
-    private IReadOnlyList<Submodule> SubmodulesOf(SurveyEntry entry)
-    {
-        if (entry.Checkout.Presence != Presence.Checkout)
-        {
-            return [];
-        }
-
-        return workspace.Scms[entry.Checkout.Scm].Submodules?.List(entry.Wanted) ?? [];
     }
 
     /// <summary>The checkouts that a manifest no longer defines. Edits may have been left behind in them.</summary>
@@ -138,13 +134,22 @@ public sealed class StatusOperation(Workspace workspace)
         };
     }
 
-    private static string? BranchOf(SurveyEntry entry, Mismatch? mismatch) =>
-        entry.Checkout switch
+    private static string? BranchOf(SurveyEntry entry, Mismatch? mismatch)
+    {
+        var (_, wanted, checkout) = entry;
+        if (checkout.Url is not { } url || checkout.Scm.FolderAddresses() is not { } addresses)
         {
-            { Scm: Scm.Svn, Url: { } url } => (mismatch is null or { Kind: MismatchKind.Revision } ? entry.Wanted.Branch : null)
-                ?? SvnLayout.Of(url, entry.Wanted.IsMain ? MainRepository.Of(entry.Wanted.Folder) : null)?.Branch,
-            var checkout => checkout.Branch,
-        };
+            return checkout.Branch;
+        }
+
+        if (wanted.Branch is not null && mismatch is null or { Kind: MismatchKind.Revision })
+        {
+            return wanted.Branch;
+        }
+
+        var repository = wanted.IsMain ? MainRepository.Of(wanted.Folder, checkout.Scm) : null;
+        return addresses.Split(url, repository)?.Branch;
+    }
 
     private SurveyEntry Compared(SurveyEntry entry)
     {

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Externals.Formats;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -11,7 +10,7 @@ namespace Externals.Operations;
 /// <summary>
 /// Points checkouts at their new addresses. Each goes by the address that it has, so that relative definitions are covered too.
 /// </summary>
-internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repointing repointing)
+internal sealed class Relocation(Workspace workspace, Repointing repointing)
 {
     private const string Reason = "Relocated";
 
@@ -77,7 +76,7 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
         }
 
         var url = NewUrlOf(checkout);
-        var settings = checkout.Scm == Scm.Git ? git.Read(place.Folder) : [];
+        var settings = SettingsOf(checkout)?.Read(place.Folder) ?? [];
         var changes = new List<SettingChange>();
         foreach (var setting in settings)
         {
@@ -87,21 +86,20 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
             }
         }
 
-        return new Move(project, place, checkout, url, changes);
+        return new Move(project, place, checkout, url, changes) { HasSettings = SettingsOf(checkout) is not null };
     }
 
     private string? NewUrlOf(Checkout checkout)
     {
         var url = repointing.Moved(checkout.Url);
-        if (checkout.Scm != Scm.Svn || url is null)
+        if (url is null || checkout.Scm.FolderAddresses()?.RootOf(checkout) is not { } root)
         {
             return url;
         }
 
         // A folder that moved inside its repository takes a switch, which changes files, and so is left to an update.
-        url = SvnUrl.Canonicalize(url);
-        var staysInRepository =
-            repointing.Moved(checkout.RepositoryRoot) is null && SvnUrl.PathBelow(checkout.RepositoryRoot!, url) is not null;
+        url = UrlPaths.Canonicalize(url);
+        var staysInRepository = repointing.Moved(root) is null && UrlPaths.PathBelow(root, url) is not null;
         return staysInRepository ? null : url;
     }
 
@@ -112,9 +110,10 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
         SafeValues.Check(url, null, null, workspace.Run.TrustOptions);
         workspace.Scms.Trust(url);
 
-        // The source of a frozen external may be gone from HEAD.
-        var revision = scm == Scm.Svn && move.Project.Definition?.IsFrozen == true ? move.Checkout.Revision : null;
-        var wanted = move.Place with { Scm = scm, Url = url, Revision = revision, Peg = revision };
+        // The folder that a frozen external is from may be gone from the newest revision.
+        var namesFolder = scm.FolderAddresses() is not null;
+        var revision = namesFolder && move.Project.Definition?.IsFrozen == true ? move.Checkout.Revision : null;
+        var wanted = move.Place with { Scm = scm, Url = url, Revision = revision };
 
         var isRelocated = workspace.Scms[scm].TryRelocate(wanted, move.Checkout);
         if (isRelocated)
@@ -122,8 +121,8 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
             return;
         }
 
-        // A git server that was restored from a backup lacks the last commits; its remote is then changed with the other settings.
-        var sharesHistory = scm == Scm.Git && git.SharesHistory(wanted.Folder, url);
+        // A server that was restored from a backup lacks the last commits; its remote is then changed with the other settings.
+        var sharesHistory = SettingsOf(move.Checkout)?.SharesHistory(wanted.Folder, url) == true;
         if (!sharesHistory)
         {
             throw new ExternalsException(
@@ -136,31 +135,37 @@ internal sealed class Relocation(Workspace workspace, IGitAddresses git, Repoint
 
     private void Finish(Move move)
     {
-        var current = move.Settings.Count == 0 ? [] : git.Read(move.Place.Folder);
-        var pending = move.Settings.Where(change => current.Contains(change.Setting));
-        foreach (var change in pending)
+        if (move.Settings.Count > 0 && SettingsOf(move.Checkout) is { } settings)
         {
-            git.Replace(move.Place.Folder, change.Setting, change.NewUrl);
+            var current = settings.Read(move.Place.Folder);
+            foreach (var change in move.Settings.Where(change => current.Contains(change.Setting)))
+            {
+                settings.Replace(move.Place.Folder, change.Setting, change.NewUrl);
+            }
         }
 
         repointing.Emit(move.Path, move.Changes);
     }
+
+    private IAddressSettings? SettingsOf(Checkout checkout) => checkout.Scm is { } scm ? workspace.Scms[scm].AddressSettings : null;
 
     private sealed record SettingChange(AddressSetting Setting, string NewUrl)
     {
         public LineChange ToLineChange() => new(0, $"{Setting.Key} = {Setting.Url}", $"{Setting.Key} = {NewUrl}", Reason);
     }
 
-    /// <summary>One checkout, its new address if it gets one, and its git settings that change.</summary>
+    /// <summary>One checkout, its new address if it gets one, and its settings that change.</summary>
     private sealed record Move(Project Project, Wanted Place, Checkout Checkout, string? Url, IReadOnlyList<SettingChange> Settings)
     {
+        public bool HasSettings { get; init; }
+
         public string Path => RelativePath.Shown(Project.Path);
 
         public IReadOnlyList<LineChange> Changes
         {
             get
             {
-                if (Checkout.Scm == Scm.Git)
+                if (HasSettings)
                 {
                     return [.. Settings.Select(change => change.ToLineChange())];
                 }

@@ -1,6 +1,6 @@
-using Externals.Formats;
 using Externals.Model;
 using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Operations;
 
@@ -22,10 +22,9 @@ internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IRepor
         return moved == url ? null : moved;
     }
 
-    public RepointedValue Property(string value, string? repositoryRoot, string definedIn)
+    public RepointedProperty Property(IDefinitionProperty source, string value, string? repositoryRoot, string definedIn)
     {
-        var repointer = new SvnExternalsRepointer(rewrite, makesRelative && repositoryRoot is not null ? [repositoryRoot] : []);
-        var result = repointer.Apply(SvnExternalsValue.Parse(value));
+        var result = source.Repoint(value, rewrite, makesRelative ? repositoryRoot : null);
         foreach (var warning in result.Warnings)
         {
             reporter.Warn($"{definedIn}: {RepositoryUrl.Mask(warning)}");
@@ -34,11 +33,9 @@ internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IRepor
         return result;
     }
 
-    /// <summary>
-    /// Changes a manifest or a <c>.gitmodules</c>, but for the externals at the paths that stay; the empty path is <c>[.]</c>.
-    /// </summary>
-    public List<LineChange> File(DefinitionKind kind, TextDocument document, string name, Predicate<string> stays) =>
-        kind == DefinitionKind.Manifest ? OfManifest(document, name, stays) : OfSubmodules(document, name, stays);
+    /// <summary>Changes a file of definitions, but for the externals at the paths that stay; the empty path is the project.</summary>
+    public List<LineChange> File(IDefinitionFile source, TextDocument document, string name, Predicate<string> stays) =>
+        source.Repoint(document, name, (path, address) => stays(path) ? null : Moved(address));
 
     /// <summary>
     /// Asks leave for the changes of one place. A rehearsal gets them as objects too, since that is what it is run for.
@@ -66,49 +63,5 @@ internal sealed class Repointing(UrlRewrite? rewrite, bool makesRelative, IRepor
         {
             reporter.Emit(change.ToChange(definedIn, revision));
         }
-    }
-
-    private List<LineChange> OfManifest(TextDocument document, string name, Predicate<string> stays)
-    {
-        var editor = new ManifestEditor(document, name);
-        var manifest = editor.Manifest;
-        var sections = manifest.Externals.Prepend(manifest.Main).OfType<ManifestSection>().OrderBy(section => section.Line);
-        var changes = new List<LineChange>();
-        foreach (var section in sections)
-        {
-            if (!stays(section.Path) && Moved(section["repository"]) is { } url)
-            {
-                var line = section.Values["repository"].Line;
-                var before = document.Lines[line - 1].Text;
-                editor.Set(section, "repository", url);
-                changes.Add(new LineChange(line, before, document.Lines[line - 1].Text, SvnExternalsRepointer.Moved));
-            }
-        }
-
-        editor.Apply();
-        return changes;
-    }
-
-    private List<LineChange> OfSubmodules(TextDocument document, string name, Predicate<string> stays)
-    {
-        var file = new GitModulesFile(document, name);
-        var changes = new List<LineChange>();
-        foreach (var section in file.Sections())
-        {
-            if (!stays(RelativePath.Normalize(section["path"] ?? "?")) && Moved(section["url"]) is { } url)
-            {
-                var before = document.Lines.ToList();
-                file.Set(section.Name, "url", url);
-
-                // A value that was continued over several lines is now on one.
-                var first = before.Zip(document.Lines).TakeWhile(pair => pair.First == pair.Second).Count();
-                var replaced = before.Skip(first).Take(before.Count - document.Lines.Count + 1).Select(line => line.Text);
-                changes.Add(
-                    new LineChange(first + 1, string.Join('\n', replaced), document.Lines[first].Text, SvnExternalsRepointer.Moved)
-                );
-            }
-        }
-
-        return changes;
     }
 }

@@ -1,22 +1,23 @@
 using System.Text;
-using Externals.Formats;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
 
 namespace Externals.Operations;
 
-/// <summary>Re-points every definition below a Subversion URL in one commit. Externals are not followed.</summary>
-internal sealed class RepositoryMove(TreeReader treeReader, ISvnDefinitionStore svn, Repointing repointing)
+/// <summary>Re-points every definition below a URL in one commit. Externals are not followed.</summary>
+internal sealed class RepositoryMove(TreeReader treeReader, Repointing repointing)
 {
     public void Apply(string root, string message)
     {
         var top = treeReader.Open(root, null);
-        if (top.Project.Scm != Scm.Svn)
+        var scm = top.Project.Scm;
+        if (treeReader.Workspace.Scms[scm].DefinitionStore is not { } store)
         {
             throw new ExternalsException(
                 ErrorId.NotSupported,
-                $"'{root}' is a git repository, which cannot be changed by its URL. Clone it, run the command there, and push."
+                $"'{root}' is a {scm.Conventions()?.Names[0]} repository, which cannot be changed by its URL. "
+                    + "Clone it, run the command there, and push."
             );
         }
 
@@ -31,7 +32,7 @@ internal sealed class RepositoryMove(TreeReader treeReader, ISvnDefinitionStore 
             return;
         }
 
-        var revision = svn.Commit(top.Wanted.Url!, snapshot.Origin, [.. edits.Select(edit => edit.Replacement)], message);
+        var revision = store.Commit(top.Wanted.Url!, snapshot.Origin, [.. edits.Select(edit => edit.Replacement)], message);
         foreach (var edit in edits)
         {
             repointing.Emit(edit.DefinedIn, edit.Changes, revision);
@@ -42,15 +43,20 @@ internal sealed class RepositoryMove(TreeReader treeReader, ISvnDefinitionStore 
     {
         var reading = treeReader.DefinitionsIn(snapshot, main, readsFiles: false);
         reading.ReportProblems(treeReader.Workspace.Reporter);
+        if (treeReader.Workspace.Sources.PropertyOf(main.Scm) is not { } source)
+        {
+            return [];
+        }
+
         var folders = reading.Definitions.Select(definition => definition.Folder).Distinct();
-        return folders.Select(folder => OfProperty(snapshot, folder));
+        return folders.Select(folder => OfProperty(source, snapshot, folder));
     }
 
-    private Edit OfProperty(Snapshot snapshot, string folder)
+    private Edit OfProperty(IDefinitionProperty source, Snapshot snapshot, string folder)
     {
-        var result = repointing.Property(snapshot.Properties[folder], snapshot.Origin.Repository, RelativePath.Shown(folder));
-        var content = Encoding.UTF8.GetBytes(result.Value.ToString());
-        return new Edit(new Replacement(DefinitionKind.SvnProperty, folder, content), result.Changes);
+        var result = repointing.Property(source, snapshot.Properties[folder], snapshot.Origin.Repository, RelativePath.Shown(folder));
+        var content = Encoding.UTF8.GetBytes(result.Value);
+        return new Edit(new Replacement(source.Kind, folder, content), result.Changes);
     }
 
     /// <summary>The URL may be a whole repository, with a manifest on every branch.</summary>
@@ -72,12 +78,12 @@ internal sealed class RepositoryMove(TreeReader treeReader, ISvnDefinitionStore 
             return null;
         }
 
-        var kind = RelativePath.LastSegment(path) == Manifest.FileName ? DefinitionKind.Manifest : DefinitionKind.GitModule;
+        var source = treeReader.Workspace.Sources.Files.First(file => file.Kind.Conventions().Name == RelativePath.LastSegment(path));
         List<LineChange> changes = [];
         var isRepointed = treeReader.Workspace.Run.Attempt(snapshot.Origin.Url, path, () =>
-            changes = repointing.File(kind, document, path, stays: _ => false)
+            changes = repointing.File(source, document, path, stays: _ => false)
         );
-        return isRepointed ? new Edit(new Replacement(kind, path, document.ToBytes()), changes) : null;
+        return isRepointed ? new Edit(new Replacement(source.Kind, path, document.ToBytes()), changes) : null;
     }
 
     private sealed record Edit(Replacement Replacement, IReadOnlyList<LineChange> Changes)

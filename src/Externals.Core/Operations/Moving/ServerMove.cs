@@ -11,7 +11,7 @@ namespace Externals.Operations;
 public sealed record MoveRequest(string? From, string? To, bool Relative = false, bool Recurse = false, string? Message = null);
 
 /// <summary>Re-points a tree's definitions after a server move, and never contacts the old server.</summary>
-public sealed class ServerMove(TreeReader treeReader, ISvnDefinitionStore svn, IGitAddresses git)
+public sealed class ServerMove(TreeReader treeReader)
 {
     public void Apply(string root, MoveRequest request)
     {
@@ -36,7 +36,7 @@ public sealed class ServerMove(TreeReader treeReader, ISvnDefinitionStore svn, I
             var defaultMessage = rewrite is null
                 ? "Make the URLs of externals relative"
                 : RepositoryUrl.Mask($"Re-point externals from {rewrite.From} to {rewrite.To}");
-            new RepositoryMove(treeReader, svn, repointing).Apply(root, request.Message ?? defaultMessage);
+            new RepositoryMove(treeReader, repointing).Apply(root, request.Message ?? defaultMessage);
             return;
         }
 
@@ -45,7 +45,7 @@ public sealed class ServerMove(TreeReader treeReader, ISvnDefinitionStore svn, I
             reporter.Warn("-Message has no effect on a working copy, where nothing is committed. Commit with Submit-Externals.");
         }
 
-        var relocation = new Relocation(treeReader.Workspace, git, repointing);
+        var relocation = new Relocation(treeReader.Workspace, repointing);
         new WorkingCopyMove(treeReader.Workspace, repointing, relocation).Apply(root, request.Recurse);
     }
 }

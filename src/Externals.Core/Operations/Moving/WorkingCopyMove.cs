@@ -1,4 +1,3 @@
-using Externals.Formats;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -12,33 +11,28 @@ namespace Externals.Operations;
 /// </summary>
 internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing, Relocation relocation)
 {
-    private static readonly (DefinitionKind Kind, string Name)[] DefinitionFiles =
-    [
-        (DefinitionKind.Manifest, Manifest.FileName),
-        (DefinitionKind.GitModule, GitModulesFile.FileName),
-    ];
-
     public void Apply(string root, bool recurse)
     {
         var main = workspace.Projects.Require(root);
         var reading = ReadAll(main);
-        bool IsEdited(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind == DefinitionKind.SvnProperty;
+        bool IsEdited(Project owner, DefinitionKind kind) =>
+            recurse || owner.Definition is null || kind.Conventions().IsProperty;
         var relevant = reading with { Problems = [.. reading.Problems.Where(problem => IsEdited(problem.Owner, problem.Source))] };
         relevant.ReportProblems(workspace.Reporter);
 
         List<Project> projects = [main, .. reading.Definitions.Where(IsOnDisk).Select(DefinitionSources.OnDisk)];
         var failed = relocation.Apply([.. projects.Where(project => project.Scm is not null)]);
         var properties = reading
-            .Definitions.Where(definition => definition.Source == DefinitionKind.SvnProperty)
+            .Definitions.Where(definition => definition.IsProperty)
             .ToLookup(definition => definition.Owner);
         var unreadable = reading.Problems.Select(problem => (problem.Owner, problem.Source)).ToHashSet();
         foreach (var project in projects)
         {
-            foreach (var (kind, name) in DefinitionFiles)
+            foreach (var source in workspace.Sources.Files)
             {
-                if (!unreadable.Contains((project, kind)))
+                if (!unreadable.Contains((project, source.Kind)))
                 {
-                    workspace.Run.Attempt(project, () => EditFile(project, kind, name, failed, IsEdited(project, kind)));
+                    workspace.Run.Attempt(project, () => EditFile(project, source, failed, IsEdited(project, source.Kind)));
                 }
             }
 
@@ -68,18 +62,19 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
     {
         var reading = workspace.Sources.ReadTree(top, recurse: true);
         var submodules = reading.Definitions.Where(definition =>
-            definition.Source == DefinitionKind.GitModule && IsOnDisk(definition)
+            definition.IsSubmodule && IsOnDisk(definition)
         );
         return Reading.Join([reading, .. submodules.Select(DefinitionSources.OnDisk).Select(ReadAll)]);
     }
 
-    private void EditFile(Project owner, DefinitionKind kind, string name, HashSet<string> failed, bool isEdited)
+    private void EditFile(Project owner, IDefinitionFile source, HashSet<string> failed, bool isEdited)
     {
+        var name = source.Kind.Conventions().Name;
         var file = Path.Join(owner.Folder, name);
         var definedIn = RelativePath.Join(owner.Path, name);
         bool Stays(string target) => failed.Contains(RelativePath.Join(owner.Path, target));
         var document = TextFile.Read(file);
-        var changes = document is null ? [] : repointing.File(kind, document, file, Stays);
+        var changes = document is null ? [] : repointing.File(source, document, file, Stays);
         if (changes.Count > 0 && !isEdited)
         {
             workspace.Reporter.Warn(
@@ -89,7 +84,7 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
         }
         else if (repointing.Approve(definedIn, changes))
         {
-            TextFile.Edit(file, present => changes = repointing.File(kind, present, file, Stays), workspace.Run.Cancellation);
+            TextFile.Edit(file, present => changes = repointing.File(source, present, file, Stays), workspace.Run.Cancellation);
             repointing.Emit(definedIn, changes);
             WarnIfFrozen(owner, definedIn);
         }
@@ -98,7 +93,9 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
     private void EditProperty(List<Definition> definitions, HashSet<string> failed)
     {
         var first = definitions[0];
+        var source = (IDefinitionProperty)workspace.Sources[first.Source];
         var result = repointing.Property(
+            source,
             string.Join('\n', definitions.Select(definition => definition.Text)),
             first.RepositoryRoot,
             first.DefinedIn
@@ -113,11 +110,10 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
         foreach (var change in changes)
         {
             var definition = definitions[change.Line - 1];
-            var url = result.Value.Lines[change.Line - 1].Entry!.Url;
-            edits.Add(new DefinitionEdit(definition, definition with { Repository = url }));
+            edits.Add(new DefinitionEdit(definition, definition with { Repository = result.NewAddresses[change.Line] }));
         }
 
-        workspace.Sources[DefinitionKind.SvnProperty].Edit(first.Owner, edits);
+        source.Edit(first.Owner, edits);
         repointing.Emit(first.DefinedIn, changes);
         WarnIfFrozen(first.Owner, first.DefinedIn);
     }
@@ -133,15 +129,16 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
         }
     }
 
-    /// <summary>Brings svn's own records up to date.</summary>
+    /// <summary>Brings the SCM's own records up to date.</summary>
     private void RememberProperties(List<Definition> definitions)
     {
         var byOwner = definitions
-            .Where(definition => definition.Source == DefinitionKind.SvnProperty && Path.Exists(definition.FullName))
-            .GroupBy(definition => definition.Owner);
+            .Where(definition => definition.IsProperty && Path.Exists(definition.FullName))
+            .GroupBy(definition => (definition.Owner, definition.Source));
         foreach (var group in byOwner)
         {
-            workspace.Run.Attempt(group.Key, () => workspace.Sources[DefinitionKind.SvnProperty].Remember(group.Key, [.. group]));
+            var (owner, kind) = group.Key;
+            workspace.Run.Attempt(owner, () => workspace.Sources[kind].Remember(owner, [.. group]));
         }
     }
 
@@ -161,7 +158,7 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
             }
 
             var expected = repointing.Moved(oldUrl) ?? oldUrl;
-            if (RepositoryUrl.Identity(expected) != RepositoryUrl.Identity(definition.Url!))
+            if (RepositoryUrl.Identity(expected) != RepositoryUrl.Identity(definition.RequireUrl()))
             {
                 var warning = $"{definition.Place}: '{definition.Repository}' leads to {definition.Url}, not to {expected}.";
                 workspace.Reporter.Warn(RepositoryUrl.Mask($"{warning} Correct it by hand."));

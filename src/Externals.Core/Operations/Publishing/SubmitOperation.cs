@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Sync;
@@ -32,7 +32,7 @@ public sealed class SubmitOperation(Workspace workspace)
         // Externals go before the project that defines them, which may rely on them. Nothing is reported as failed until all have
         // had their turn, so that the error can say what was committed, and -ErrorAction Stop cannot cut a commit short.
         var submissions = ready
-            .GroupBy(entry => entry.Checkout.RepositoryRoot ?? entry.Wanted.Folder)
+            .GroupBy(entry => entry.Checkout.Scm.FolderAddresses()?.RootOf(entry.Checkout) ?? entry.Wanted.Folder)
             .Select(group => new Submission(workspace, [.. group]))
             .ToList();
         var failures = new ConcurrentQueue<(Submission Submission, ExternalsException Error)>();

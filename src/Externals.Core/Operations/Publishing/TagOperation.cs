@@ -15,7 +15,8 @@ public sealed class TagOperation(Workspace workspace)
         SafeValues.CheckWord("tag", name);
         var main = workspace.Projects.Require(root);
         var entries = Observe(main);
-        var (top, edits) = (entries[0], new List<DefinitionEdit>());
+        var top = entries[0];
+        var edits = new List<DefinitionEdit>();
         foreach (var entry in entries)
         {
             try
@@ -36,15 +37,14 @@ public sealed class TagOperation(Workspace workspace)
         replacements = workspace.PinnerFor(main.Scm)?.PinLeftOut(main, top.Checkout, replacements) ?? replacements;
         if (workspace.Reporter.Approve(root, $"Tag as {name}, with {edits.Count} external(s) frozen"))
         {
-            var request = new TagRequest(name, message ?? $"Tag {name}", MainRepository.Of(root));
+            var request = new TagRequest(name, message ?? $"Tag {name}", MainRepository.Of(root, main.Scm));
             var result = workspace.Scms[main.Scm].Tag(top.Wanted, top.Checkout, request, replacements);
-            var from = top.Checkout.NewestRevision ?? top.Checkout.Revision;
+            var from = workspace.Scms[main.Scm].PartialCheckouts?.NewestRevisionOf(top.Checkout) ?? top.Checkout.Revision;
             workspace.Reporter.Emit(Results.Of(root, ".", main.Scm, from, result));
         }
     }
 
-    private static bool IsOwn(Definition definition) =>
-        definition.Owner.Definition is null && definition.Source != DefinitionKind.GitModule;
+    private static bool IsOwn(Definition definition) => definition.Owner.Definition is null && !definition.IsSubmodule;
 
     /// <summary>The main project and its externals; it fails if a definition that the tag must freeze cannot be read.</summary>
     private IReadOnlyList<SurveyEntry> Observe(Project main)
@@ -102,7 +102,8 @@ public sealed class TagOperation(Workspace workspace)
     private DefinitionEdit Freeze(Definition definition, SurveyEntry entry)
     {
         EnsureShared(entry);
-        return new DefinitionEdit(definition, freezing.AtCheckout(definition, entry).Anchored());
+        var frozen = freezing.AtCheckout(definition, entry);
+        return new DefinitionEdit(definition, frozen.Conventions.RewriteForTag(frozen));
     }
 
     private bool IsLeftOut(SurveyEntry entry) =>

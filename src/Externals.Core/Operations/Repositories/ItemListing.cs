@@ -38,7 +38,7 @@ public sealed class ItemListing(TreeReader treeReader, ListDepth depth, bool rec
         var own = onDisk is null ? null : OfWorkingCopy(main, snapshot);
         var (reading, snapshots) = new TreeWalk(treeReader, reach, recurse).From(main, snapshot, own);
         reading.ReportProblems(Workspace.Reporter);
-        var externals = reading.Definitions.Where(definition => definition.Source != DefinitionKind.GitModule);
+        var externals = reading.Definitions.Where(definition => !definition.IsSubmodule);
         foreach (var definition in externals)
         {
             Workspace.Run.Attempt(definition, () =>

@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Providers;
 using Externals.Servers;
@@ -9,8 +9,7 @@ namespace Externals.Operations;
 /// <summary>Reads whole trees of definitions, from a working copy or straight from the repositories.</summary>
 /// <param name="workspace">The run.</param>
 /// <param name="readers">One for each SCM.</param>
-/// <param name="properties">Reads one <c>svn:externals</c> value.</param>
-public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryReader> readers, PropertyReader properties)
+public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryReader> readers)
 {
     public Workspace Workspace => workspace;
 
@@ -63,7 +62,7 @@ public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryRea
             workspace.Scms.Trust(root);
             var scm = workspace.Scms.Detect(root);
             var url = Addresses.Resolve(root, scm, null, root);
-            return new TreeTop(new Project(WithScheme(url), scm), At(new Wanted("", scm, url), revision));
+            return new TreeTop(new Project(WithScheme(url), scm), new Wanted("", scm, url) { Revision = Revisions.Pin(revision, scm) });
         }
 
         var main = workspace.Projects.Require(root);
@@ -83,15 +82,7 @@ public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryRea
         }
 
         workspace.Scms.Trust(checkout.Url ?? root);
-        var atRevision = main.Scm switch
-        {
-            Scm.Svn when revision is null => At(wanted, checkout.Revision),
-
-            // As for svn, a working copy's own revision is the peg, so that an older one is found across a rename.
-            Scm.Svn when Revisions.Pin(revision) is not null => At(wanted, revision) with { Peg = checkout.Revision },
-            _ => At(wanted, revision),
-        };
-        return new TreeTop(main, atRevision);
+        return new TreeTop(main, ReaderOf(wanted).InHistoryOf(wanted, checkout, revision));
     }
 
     internal Snapshot Read(Wanted wanted, Reach reach) => ReaderOf(wanted).Read(wanted, reach);
@@ -100,28 +91,22 @@ public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryRea
         new TreeWalk(this, reach, recurse).From(top.Project, Read(top.Wanted, reach));
 
     internal Reading DefinitionsIn(Snapshot snapshot, Project owner, bool readsFiles) =>
-        new SnapshotDefinitions(snapshot, owner, workspace.Reporter).Read(properties, readsFiles);
+        new SnapshotDefinitions(snapshot, owner).Read(workspace.Sources, readsFiles);
 
     /// <summary>What to ask for, once the definition is known to be harmless.</summary>
     internal Wanted AddressOf(Definition definition)
     {
-        var url = definition.Url ?? throw DefinitionChecks.Apply([definition], null)[0].Problem!;
+        var url = definition.Url ?? throw definition.Problem ?? definition.Unresolved();
         SafeValues.Check(url, definition.Branch, definition.Revision, workspace.Run.TrustOptions);
         SafeValues.CheckWord("revision", definition.PegRevision);
 
         // A submodule's branch may be ".", and plays no part once a commit is pinned.
-        var branch = definition is { Source: DefinitionKind.GitModule, Branch: "." } ? null : definition.Branch;
+        var branch = definition is { IsSubmodule: true, Branch: "." } ? null : definition.Branch;
         var scm = definition.Scm ?? workspace.Scms.Detect(url);
         return new Layout([]).Of(definition with { Scm = scm, Branch = branch });
     }
 
-    private static Wanted At(Wanted wanted, string? revision)
-    {
-        revision = Revisions.Pin(revision, wanted.Scm);
-        return wanted with { Revision = revision, Peg = revision };
-    }
-
-    /// <summary>A project is remote when its root has a scheme, which a local path and git's <c>host:path</c> lack.</summary>
+    /// <summary>A project is remote when its root has a scheme, which a local path and <c>host:path</c> lack.</summary>
     private static string WithScheme(string url)
     {
         if (RepositoryUrl.HasScheme(url))
@@ -131,7 +116,7 @@ public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryRea
 
         if (RepositoryUrl.IsLocalPath(url))
         {
-            return SvnUrl.FromPath(url);
+            return UrlPaths.FromPath(url);
         }
 
         var path = RepositoryUrl.PathOf(url);

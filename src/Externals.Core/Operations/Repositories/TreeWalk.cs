@@ -73,7 +73,7 @@ internal sealed class TreeWalk(TreeReader treeReader, Reach reach, bool recurse)
     private Visit Follow(Definition definition)
     {
         var skipped = new Visit(definition, null, Reading.Empty);
-        if (definition.Problem is not null || definition.Source == DefinitionKind.GitModule || !NeedsReading(definition.Scm))
+        if (definition.Problem is not null || definition.IsSubmodule || !NeedsReading(definition.Scm))
         {
             return skipped;
         }
@@ -98,8 +98,9 @@ internal sealed class TreeWalk(TreeReader treeReader, Reach reach, bool recurse)
         }
     }
 
-    // git has no properties, so only its files and its manifest are a reason to fetch it.
-    private bool NeedsReading(Scm? scm) => scm != Scm.Git || recurse || reach.ListsItems;
+    // Without properties, only its files and its manifest are a reason to fetch a tree.
+    private bool NeedsReading(Scm? scm) =>
+        recurse || reach.ListsItems || scm is null || treeReader.Workspace.Sources.PropertyOf(scm) is not null;
 
     /// <summary>One external, its tree if that was read, and what it defines in turn.</summary>
     private sealed record Visit(Definition Definition, Snapshot? Snapshot, Reading Nested);

@@ -29,7 +29,7 @@ public sealed class CheckoutOperation(Workspace workspace)
     {
         history.Check();
         policy = policy with { PointInTime = history.PointInTime };
-        var address = policy.Adjust(new Wanted(request.Location, null, request.Repository)).Url!;
+        var address = policy.MapUrl(request.Repository, new Wanted(request.Location, null, null));
         workspace.Scms.Trust(address);
         var scm = request.Scm ?? workspace.Scms.Detect(address);
         var root = request.Destination ?? DefaultDestination(request, scm);
@@ -44,20 +44,10 @@ public sealed class CheckoutOperation(Workspace workspace)
         }
 
         var main = new Project(root, scm);
-        if (
-            !policy.IsExport
-            && scm == Scm.Svn
-            && request.Branch is not null
-            && (request.SavesRepository || SvnLayout.Of(wanted.Url!)?.Branch != request.Branch)
-        )
+        if (!policy.IsExport && NeedsRepositoryKey(request, wanted))
         {
-            workspace.Run.Attempt(main, () =>
-                MainRepository.Save(
-                    root,
-                    Addresses.Resolve(request.Repository, scm, null, request.Location),
-                    workspace.Run.Cancellation
-                )
-            );
+            var repository = Addresses.Resolve(request.Repository, scm, null, request.Location);
+            workspace.Run.Attempt(main, () => MainRepository.Save(root, repository, workspace.Run.Cancellation));
         }
 
         followed = policy with { PointInTime = followed.PointInTime };
@@ -85,29 +75,43 @@ public sealed class CheckoutOperation(Workspace workspace)
         var chosen = Submodules
             .Refuse(scope.Chosen, selection, workspace.Run)
             .Where(definition => selection.Names is not null || definition.Owner.Definition is null);
-        var isElsewhere = destination is not null && !RelativePath.Comparer.Equals(destination, main.Root);
+        var root = destination ?? main.Root;
+        var isElsewhere = !RelativePath.Comparer.Equals(root, main.Root);
         var known = scope.All.Where(definition => definition.Owner.Definition is null);
-        Finish(
-            workspace.Reconciler.Reconcile(
-                [.. isElsewhere ? chosen.Select(definition => Moved(definition, destination!)) : chosen],
-                [.. isElsewhere ? known.Select(definition => Moved(definition, destination!)) : known],
-                policy with
-                {
-                    PointInTime = history.PointInTime,
-                    NeedsVacancy = isElsewhere,
-                }
-            ),
-            keepsMetadata
-        );
+        if (isElsewhere)
+        {
+            chosen = chosen.Select(definition => Moved(definition, root));
+            known = known.Select(definition => Moved(definition, root));
+        }
+
+        policy = policy with { PointInTime = history.PointInTime, NeedsVacancy = isElsewhere };
+        Finish(workspace.Reconciler.Reconcile([.. chosen], [.. known], policy), keepsMetadata);
     }
 
-    private static string DefaultDestination(CheckoutRequest request, Scm scm) =>
-        Addresses.NameOf(request.Repository, scm) is var name && SafePath.Objection(name, OperatingSystem.IsWindows()) is null
-            ? Path.Join(request.Location, name)
-            : throw new ExternalsException(
+    /// <summary>Whether the manifest must say where the branch starts in the address, because convention does not.</summary>
+    private static bool NeedsRepositoryKey(CheckoutRequest request, Wanted wanted)
+    {
+        if (request.Branch is null || wanted.Url is not { } url || wanted.Scm.FolderAddresses() is not { } addresses)
+        {
+            return false;
+        }
+
+        return request.SavesRepository || addresses.Split(url)?.Branch != request.Branch;
+    }
+
+    private static string DefaultDestination(CheckoutRequest request, Scm scm)
+    {
+        var name = Addresses.NameOf(request.Repository, scm);
+        if (SafePath.Objection(name, OperatingSystem.IsWindows()) is not null)
+        {
+            throw new ExternalsException(
                 ErrorId.InvalidArgument,
                 $"No folder name follows from '{request.Repository}'. Give a destination."
             );
+        }
+
+        return Path.Join(request.Location, name);
+    }
 
     /// <summary>The same definition under another root, with a relative repository still meaning the same one.</summary>
     private static Definition Moved(Definition definition, string root) =>
@@ -123,9 +127,8 @@ public sealed class CheckoutOperation(Workspace workspace)
     private void Finish(IReadOnlyList<Outcome> outcomes, bool keepsMetadata)
     {
         var exported = outcomes.Where(outcome => outcome.StepResult.Action == ExternalAction.Exported);
-        foreach (
-            var level in exported.GroupBy(outcome => outcome.Definition.Owner.Lineage.Count()).OrderByDescending(level => level.Key)
-        )
+        var levels = exported.GroupBy(outcome => outcome.Definition.Owner.Lineage.Count());
+        foreach (var level in levels.OrderByDescending(level => level.Key))
         {
             workspace.Run.Map([.. level], outcome =>
                 workspace.Run.Attempt(outcome.Definition, () => Finish(outcome.Wanted, keepsMetadata))

@@ -20,10 +20,10 @@ internal sealed class MainProject(Workspace workspace)
         }
 
         // An existing checkout has no wanted address of its own, but -UrlMap may give it one.
-        var mapped = policy.Adjust(wanted with { Url = wanted.Url ?? checkout.Url, Revision = revision, Peg = revision });
+        var mapped = policy.Adjust(wanted with { Url = wanted.Url ?? checkout.Url, Revision = revision });
         wanted = mapped with { Url = wanted.Url is null && mapped.Url == checkout.Url ? null : mapped.Url };
 
-        // Whether a Subversion working copy is wholly at the revision was not looked at.
+        // Whether all of it is at the revision was not looked at.
         var main = new Project(wanted.Folder, wanted.Scm);
         var result = workspace.ProjectSync.Perform(main, wanted, checkout with { IsWhole = false }, policy);
         if (result is null)

@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -59,7 +59,7 @@ public sealed class UpdateOperation(Workspace workspace)
         var before = RememberCheckouts(main);
         var hasSwitched = workspace.Run.Attempt(main, () =>
         {
-            var target = main.Scm == Scm.Svn ? OnSvnBranch(wanted, branch) : wanted;
+            var target = main.Scm.FolderAddresses() is { } addresses ? InBranchFolder(wanted, branch, addresses) : wanted;
             new MainProject(workspace).Reconcile(target, new HistoryOptions(), policy);
         });
         if (!hasSwitched)
@@ -92,12 +92,12 @@ public sealed class UpdateOperation(Workspace workspace)
         new Orphans(workspace.Run, workspace.Scms, workspace.Sources).Handle([main], before, reading, layout, policy);
         var ignoresProperties = layout.Of(main).Options.IgnoresExternals(use);
         var chosen = reading
-            .Definitions.Where(definition => !ignoresProperties || definition.Source != DefinitionKind.SvnProperty)
+            .Definitions.Where(definition => !ignoresProperties || !definition.IsProperty)
             .ToList();
         return workspace.Reconciler.Reconcile(chosen, reading.Definitions, policy);
     }
 
-    /// <summary>The manifest's checkouts before the main project moves, remembered now in case another tool made them. Subversion remembers its own.</summary>
+    /// <summary>The manifest's checkouts before the main project moves, remembered now in case another tool made them.</summary>
     private IReadOnlyList<Definition> RememberCheckouts(Project main)
     {
         var source = workspace.Sources[DefinitionKind.Manifest];
@@ -113,24 +113,25 @@ public sealed class UpdateOperation(Workspace workspace)
         return present;
     }
 
-    private Wanted OnSvnBranch(Wanted wanted, string branch)
+    private Wanted InBranchFolder(Wanted wanted, string branch, IFolderAddresses addresses)
     {
         var checkout = workspace.Scms.Observe(wanted);
         var url = checkout.Url ?? throw checkout.Problem!;
-        var layout = SvnLayout.Of(url, MainRepository.Of(wanted.Folder))
+        var repository = MainRepository.Of(wanted.Folder, wanted.Scm);
+        var layout = addresses.Split(url, repository)
             ?? throw new ExternalsException(
                 ErrorId.BranchNotFound,
                 $"It cannot be told which part of {url} is the branch. Add 'repository = <the URL without the branch>' under [.] in {Manifest.FileName}."
             );
 
         // Where only the convention tells the branch, a place outside it would be one with no way back.
-        var isByConvention = layout.Repository != MainRepository.Of(wanted.Folder);
+        var isByConvention = layout.Repository != repository;
         branch = RelativePath.Normalize(branch);
-        if (isByConvention && branch.Split('/')[0] is not ("trunk" or "branches" or "tags"))
+        if (isByConvention)
         {
-            branch = "branches/" + branch;
+            branch = addresses.FolderOfBranch(branch);
         }
 
-        return wanted with { Url = SvnUrl.Canonicalize(layout.On(branch)), Branch = branch };
+        return wanted with { Url = UrlPaths.Canonicalize(layout.On(branch)), Branch = branch };
     }
 }

@@ -5,7 +5,7 @@ namespace Externals.Providers;
 /// <summary>The <c>.git</c> or <c>.svn</c> that makes a folder a checkout.</summary>
 public static class ScmFolder
 {
-    public static string NameOf(Scm scm) => scm == Scm.Git ? ".git" : ".svn";
+    public static string NameOf(Scm scm) => scm.Conventions().FolderName;
 
     public static bool IsName(string name) => Enum.GetValues<Scm>().Any(scm => name.Equals(NameOf(scm), RelativePath.Comparison));
 

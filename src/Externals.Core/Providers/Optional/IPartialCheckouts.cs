@@ -11,6 +11,9 @@ public interface IPartialCheckouts
     /// <summary>Fetches what the checkout around a removed external has at its path, and could not put there before.</summary>
     void FillVacancy(Wanted removed);
 
+    /// <summary>The latest revision that any part of a checkout is at.</summary>
+    string? NewestRevisionOf(Checkout checkout);
+
     /// <summary>Whether a checkout that is not whole still has exactly the files of its newest revision, as after a commit of one's own.</summary>
     bool EqualsNewest(Wanted wanted, Checkout checkout);
 }

@@ -5,8 +5,6 @@ namespace Externals.Providers;
 /// <summary>Freezing, for an SCM in which a revision alone does not say which files are meant, or a checkout can be partial.</summary>
 public interface IPinner
 {
-    Scm Kind { get; }
-
     /// <summary>
     /// The definition rewritten to name exactly what is checked out, for everybody and for good.
     /// Null if the checkout is not from the place that the definition names.

@@ -18,6 +18,9 @@ public interface IRepositoryReader
     /// its folder.
     /// </summary>
     Snapshot Read(Wanted wanted, Reach reach);
+
+    /// <summary>What to read for a revision in the history of a working copy, or with none for its own.</summary>
+    Wanted InHistoryOf(Wanted wanted, Checkout checkout, string? revision) => wanted with { Revision = Revisions.Pin(revision, Kind) };
 }
 
 /// <summary>How much of a tree to read.</summary>

@@ -8,6 +8,9 @@ public interface ISubmodules
     /// <summary>Offline. Those that the user has turned off are left out.</summary>
     IReadOnlyList<Submodule> List(Wanted parent);
 
+    /// <summary>Enough of a definition to name one in results and errors.</summary>
+    Definition DefinitionAt(Project parent, string path);
+
     /// <summary>Takes each to the revision that its parent records. One that fails stops no other.</summary>
     IReadOnlyList<SubmoduleOutcome> Update(Wanted parent, SubmoduleOptions options);
 }

@@ -39,7 +39,7 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
             .ToList();
 
         // A nested external goes with the old checkout, and files that stayed in its folder would be in the way of the next one.
-        var colliding = ignored.FindAll(path => IsInNestedCheckout(path) || staging.CollidesWith(path));
+        var colliding = ignored.FindAll(path => RelativePath.Ancestors(path).Any(inner.Contains) || staging.CollidesWith(path));
         if (colliding.Count > 0 && !policy.Force)
         {
             throw new ExternalsException(
@@ -51,7 +51,4 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
 
         return [.. ignored.Except(colliding)];
     }
-
-    private bool IsInNestedCheckout(string path) =>
-        RelativePath.Ancestors(path).Any(folder => ScmFolder.KindAt(RelativePath.Under(wanted.Folder, folder)) is not null);
 }

@@ -78,7 +78,7 @@ public sealed class StepApplier(Run run, Scms scms)
             // Fetching took time, in which the user may have saved a file.
             replacement.EnsureNothingIsTracked();
             EnsureNoWork(step, policy, kept: [], asksServers: false);
-            staging.Commit(replace: true, replacement.FilesToCarry(staging));
+            WarnOf(staging.Commit(replace: true, replacement.FilesToCarry(staging)));
         }
 
         return new StepResult(NewCheckout(policy), revision, "replaced");
@@ -169,10 +169,18 @@ public sealed class StepApplier(Run run, Scms scms)
         var tracked = scms.TrackedFromOutside(step.Place.Folder);
         EnsureNoWork(step, policy, tracked, asksServers: false);
         beforeRemoval?.Invoke();
-        Staging.Remove(step.Place.Folder, [.. step.Place.OthersInside, .. tracked]);
+        WarnOf(Staging.TakeAway(step.Place.Folder, [.. step.Place.OthersInside, .. tracked], run.Cancellation));
         RemoveEmptyParents(project);
         var detail = tracked.Count > 0 ? "files deleted, but for those that the project tracks" : "files deleted";
         return new StepResult(ExternalAction.Removed, null, detail);
+    }
+
+    private void WarnOf(IReadOnlyList<string> leftovers)
+    {
+        foreach (var path in leftovers)
+        {
+            run.Reporter.Warn($"The old checkout is left in '{path}', most likely because a program has a file open. Delete it later.");
+        }
     }
 
     private void RemoveEmptyParents(Project project)

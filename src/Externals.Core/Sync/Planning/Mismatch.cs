@@ -31,14 +31,14 @@ public sealed record Mismatch(MismatchKind Kind, string Text)
 
     private static Mismatch? InAddress(Wanted wanted, Checkout checkout)
     {
-        if (wanted.Url is not { } url || IsSameAddress(url, checkout))
+        var match = wanted.Url is { } url ? checkout.Scm.Conventions()?.CompareAddress(url, checkout) : AddressMatch.Same;
+        if (match == AddressMatch.Same)
         {
             return null;
         }
 
-        var isSwitch = checkout.RepositoryRoot is { } root && SvnUrl.PathBelow(root, url) is not null;
         var text = checkout.Url is null ? "has no remote" : $"is from {RepositoryUrl.Mask(checkout.Url)}";
-        return new(isSwitch ? MismatchKind.Branch : MismatchKind.Repository, text) { IsFromElsewhere = true };
+        return new(match == AddressMatch.OtherBranch ? MismatchKind.Branch : MismatchKind.Repository, text) { IsFromElsewhere = true };
     }
 
     private static Mismatch? InRevision(Wanted wanted, Checkout checkout)
@@ -53,7 +53,8 @@ public sealed record Mismatch(MismatchKind Kind, string Text)
 
     private static Mismatch? InBranch(Wanted wanted, Checkout checkout)
     {
-        if (checkout.Scm != Scm.Git || wanted.Revision is not null || wanted.PointInTime is not null)
+        var isInAddress = checkout.Scm.FolderAddresses() is not null;
+        if (isInAddress || wanted.Revision is not null || wanted.PointInTime is not null)
         {
             return null;
         }
@@ -64,17 +65,5 @@ public sealed record Mismatch(MismatchKind Kind, string Text)
         }
 
         return checkout.Branch is null && !wanted.IsMain ? new(MismatchKind.Branch, "is on no branch") : null;
-    }
-
-    private static bool IsSameAddress(string url, Checkout checkout)
-    {
-        if (checkout.Url is not { } present || RepositoryUrl.Identity(url) != RepositoryUrl.Identity(present))
-        {
-            return false;
-        }
-
-        // In Subversion a final ".git" is part of a folder's name like any other.
-        var endsAlike = url.EndsWith(".git", StringComparison.Ordinal) == present.EndsWith(".git", StringComparison.Ordinal);
-        return checkout.Scm != Scm.Svn || endsAlike;
     }
 }

@@ -5,6 +5,9 @@ namespace Externals.Sync;
 /// <summary>Decides, from values alone, how to get from what a folder holds to what it should.</summary>
 public static class Planner
 {
+    public static Plan PlanAll(IEnumerable<Wanted> places, IEnumerable<Checkout> checkouts, Policy policy) =>
+        new(places.Zip(checkouts, (wanted, checkout) => Plan(wanted, checkout, policy)));
+
     public static Step Plan(Wanted wanted, Checkout checkout, Policy policy) =>
         Choose(wanted, checkout, policy) with { Present = checkout };
 
@@ -117,7 +120,7 @@ public static class Planner
     private static string Describe(Wanted wanted)
     {
         var text = wanted.Url ?? "what its repository has";
-        if (wanted is { Scm: Scm.Git, Branch: { } branch })
+        if (wanted.Branch is { } branch && wanted.Scm.FolderAddresses() is null)
         {
             text += $", branch {branch}";
         }

@@ -61,13 +61,7 @@ public static class DefinitionChecks
             $"{definition.Place}: this path is already taken by '{first.Path}' ({first.Place}). Remove one of the two."
         );
 
-    public static ExternalsException Unresolved(Definition definition) =>
-        new(
-            ErrorId.UnresolvedUrl,
-            $"{definition.Place}: '{definition.Repository}' is neither a URL nor a relative one that can be resolved. Correct it."
-        );
-
-    private static ExternalsException? UrlProblem(Definition definition) => definition.Url is null ? Unresolved(definition) : null;
+    private static ExternalsException? UrlProblem(Definition definition) => definition.Url is null ? definition.Unresolved() : null;
 
     private static ExternalsException? DepthProblem(Definition definition, Lazy<Checkout>? main)
     {
@@ -80,7 +74,7 @@ public static class DefinitionChecks
             );
         }
 
-        if (definition.Source == DefinitionKind.GitModule || (main is null && definition.Source == DefinitionKind.Manifest))
+        if (definition.IsSubmodule || (main is null && definition.Source == DefinitionKind.Manifest))
         {
             return null;
         }
@@ -107,9 +101,9 @@ public static class DefinitionChecks
     private static bool Repeats(Definition definition, Project project, Definition lead, Lazy<Checkout>? main)
     {
         if (
-            lead is { Source: DefinitionKind.SvnProperty, FolderUrl: { } folderUrl }
-            && definition.Scm == Scm.Svn
-            && SvnUrl.PathBelow(definition.Url!, folderUrl) is { } rest
+            lead is { IsProperty: true, FolderUrl: { } folderUrl }
+            && definition.Scm == lead.Scm
+            && UrlPaths.PathBelow(definition.RequireUrl(), folderUrl) is { } rest
             && (rest.Length == 0 || rest == lead.Folder)
         )
         {
@@ -132,13 +126,13 @@ public static class DefinitionChecks
 
     private static bool Names(Definition definition, string? url, string? branch, bool isDefaultBranch)
     {
-        if (url is null || RepositoryUrl.Identity(url) != RepositoryUrl.Identity(definition.Url!))
+        if (url is null || RepositoryUrl.Identity(url) != RepositoryUrl.Identity(definition.RequireUrl()))
         {
             return false;
         }
 
-        // A Subversion URL includes its branch.
-        if (definition.Scm == Scm.Svn)
+        // Then the URL includes the branch.
+        if (definition.Scm.FolderAddresses() is not null)
         {
             return true;
         }

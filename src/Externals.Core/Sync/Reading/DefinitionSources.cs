@@ -11,13 +11,19 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
 
     public IDefinitionSource this[DefinitionKind kind] => all.First(source => source.Kind == kind);
 
+    public IEnumerable<IDefinitionFile> Files => all.OfType<IDefinitionFile>();
+
+    /// <summary>The kind of definition that a project of this SCM keeps on its folders; null if it has none.</summary>
+    public IDefinitionProperty? PropertyOf(Scm? scm) =>
+        all.OfType<IDefinitionProperty>().FirstOrDefault(source => source.Kind.Conventions().Scm == scm);
+
     /// <summary>
     /// What these projects define themselves. An external's files are read only with <paramref name="recurse"/>, its properties
     /// always.
     /// </summary>
     public Reading Read(IReadOnlyList<Project> owners, bool recurse)
     {
-        bool IsRead(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind == DefinitionKind.SvnProperty;
+        bool IsRead(Project owner, DefinitionKind kind) => recurse || owner.Definition is null || kind.Conventions().IsProperty;
         var reading = Reading.Join(all.Select(source => source.Read([.. owners.Where(owner => IsRead(owner, source.Kind))])));
         var main =
             recurse && owners.Count > 0 ? new Lazy<Checkout>(() => scms.Observe(Wanted.ForMain(owners[0].Lineage.Last()))) : null;
@@ -54,5 +60,5 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
     public static Project OnDisk(Definition definition) => definition.AsProject(ScmFolder.KindAt(definition.FullName, definition.Scm));
 
     private static bool CanBeEntered(Definition definition) =>
-        definition is { Problem: null, Source: not DefinitionKind.GitModule } && Directory.Exists(definition.FullName);
+        definition is { Problem: null, IsSubmodule: false } && Directory.Exists(definition.FullName);
 }

@@ -1,4 +1,4 @@
-using Externals.Formats;
+using Externals.Manifests;
 using Externals.Model;
 
 namespace Externals.Sync;
@@ -50,7 +50,7 @@ public sealed class Layout
 
     /// <summary>The externals in a folder. Submodules are not among them, since they are part of their parent.</summary>
     public IEnumerable<Definition> Inside(string path) =>
-        (inside.GetValueOrDefault(path) ?? []).Select(inner => byPath[inner]).Where(inner => inner.Source != DefinitionKind.GitModule);
+        (inside.GetValueOrDefault(path) ?? []).Select(inner => byPath[inner]).Where(inner => !inner.IsSubmodule);
 
     /// <summary>The main project with its options and the externals in it.</summary>
     public Wanted Of(Project main)
@@ -63,24 +63,16 @@ public sealed class Layout
         };
     }
 
-    public Wanted Of(Definition definition)
-    {
-        var isProperty = definition.Source == DefinitionKind.SvnProperty;
-        var revision =
-            definition is { Scm: Scm.Svn, Revision: { } written } && !isProperty ? Revisions.ForSvn(written) : definition.Revision;
-        return At(definition.Owner.Root, definition.Path) with
+    public Wanted Of(Definition definition) =>
+        At(definition.Owner.Root, definition.Path) with
         {
             Scm = definition.Scm,
             Url = definition.Url,
             Branch = definition.Branch,
-            Revision = revision,
-
-            // A manifest's revision is its peg too, so that a freeze outlives the deletion of its source.
-            Peg = isProperty ? definition.PegRevision : revision,
+            Revision = definition.IsProperty ? definition.Revision : Revisions.Pin(definition.Revision, definition.Scm),
             Options = definition.Options,
-            PropertyFolder = isProperty ? RelativePath.Under(definition.Owner.Folder, definition.Folder) : null,
+            Details = definition.Conventions.DetailsOf(definition),
         };
-    }
 
     /// <summary>A folder of the project, whether or not anything is defined there.</summary>
     public Wanted At(string root, string path) =>

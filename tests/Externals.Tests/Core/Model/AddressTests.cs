@@ -1,5 +1,6 @@
 using Externals.Model;
 using Externals.Platform;
+using Externals.Svn;
 
 namespace Externals.Tests.Urls;
 

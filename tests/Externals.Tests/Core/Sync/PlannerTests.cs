@@ -1,4 +1,5 @@
 using Externals.Model;
+using Externals.Svn;
 using Externals.Sync;
 
 namespace Externals.Tests.Planning;
@@ -15,7 +16,7 @@ public class PlannerTests
     private static readonly Checkout Copy = new(Presence.Checkout, Scm.Svn)
     {
         Url = Svn.Url,
-        RepositoryRoot = "svn://example.test/repo",
+        Details = new SvnCheckout("svn://example.test/repo"),
     };
     private static readonly Policy Forced = new() { Move = new MoveOptions(Force: true) };
 

@@ -1,4 +1,5 @@
 using Externals.Git;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Operations;
 using Externals.Platform;
@@ -83,12 +84,14 @@ public sealed class SvnRemoteTests : IDisposable
         var network = new Network(run);
         var svn = new Subversion(run, network);
         var scms = new Scms(run, network, [new SvnScm(svn)]);
-        var treeReader = new TreeReader(
-            new Workspace(run, scms, new DefinitionSources(run, scms, [])),
-            [new SvnReader(svn)],
-            SvnPropertySource.DefinitionsOf
-        );
-        return (treeReader, new ServerMove(treeReader, new SvnDefinitionStore(svn), new GitAddresses(run, network)));
+        IDefinitionSource[] sources =
+        [
+            new ManifestSource(run),
+            new SvnPropertySource(svn),
+            new GitModuleSource(run, scms, new Gitlinks(run, network)),
+        ];
+        var treeReader = new TreeReader(new Workspace(run, scms, new DefinitionSources(run, scms, sources)), [new SvnReader(svn)]);
+        return (treeReader, new ServerMove(treeReader));
     }
 
     /// <summary>Commits while the user is being asked about the last folder.</summary>

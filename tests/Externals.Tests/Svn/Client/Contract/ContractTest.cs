@@ -47,7 +47,7 @@ public abstract class ContractTest : IDisposable
 
         // Within one process, Subversion takes repositories with the same instance id for one and the same.
         File.WriteAllText(Path.Join(destination, "db", "uuid"), $"{History.Uuid}\n{Guid.NewGuid()}\n");
-        return SvnUrl.FromPath(destination);
+        return UrlPaths.FromPath(destination);
     }
 
     protected static string Fails(ErrorId id, Action action)
@@ -58,7 +58,7 @@ public abstract class ContractTest : IDisposable
         return error.Message;
     }
 
-    protected string Url(string path) => SvnUrl.Append(Root, path);
+    protected string Url(string path) => UrlPaths.Append(Root, path);
 
     protected SvnLocation At(string path, string peg = null, string revision = null) => new(Url(path), peg, revision);
 

@@ -53,7 +53,7 @@ Describe 'Test-Externals on properties' {
 
     It 'has every rule on its page' {
         $page = Get-File $ProjectRoot/docs/cmdlets/Test-Externals.md
-        [Externals.External].Assembly.GetType('Externals.Auditing.Rule').GetEnumNames().Where{ -not $page.Contains("``$_``") } | Should -BeNullOrEmpty
+        [Externals.External].Assembly.GetType('Externals.Operations.Rule').GetEnumNames().Where{ -not $page.Contains("``$_``") } | Should -BeNullOrEmpty
     }
 }
 
