@@ -21,6 +21,9 @@ public sealed class Subversion(Run run, Network network)
         paths.Count == 0 ? [] : Local((svn, call) => svn.Info(paths, call)).ToDictionary(info => info.Path!, RelativePath.Comparer);
 
     /// <summary>Makes one request to the server of <paramref name="url"/>, under the rules of <see cref="Network"/>.</summary>
-    public T Remote<T>(string url, Func<ISvnClient, SvnCall, T> request, IReadOnlyList<string>? options = null) =>
-        network.Request(url, access => request(client.Value, new SvnCall(run) { Access = access, Options = options ?? [] }));
+    public T Remote<T>(string url, Func<ISvnClient, SvnCall, T> request, IReadOnlyList<string>? options = null)
+    {
+        var call = new SvnCall(run) { Options = options ?? [] };
+        return network.Request(url, access => request(client.Value, call with { Access = access }), SshTunnel.CommandFor(url, call));
+    }
 }

@@ -10,6 +10,9 @@ public sealed record Access(Credential? Credential = null, bool TrustsCertificat
 {
     public static Access Stored { get; } = new();
 
+    /// <summary>The ssh command that shares the run's connection to the server; null if the user's is to be left as it is.</summary>
+    public string? SharedSsh { get; init; }
+
     /// <summary>The variables that make ssh fail instead of prompting, without replacing the user's ssh command or askpass program.</summary>
     public Dictionary<string, string?> SshEnvironment()
     {

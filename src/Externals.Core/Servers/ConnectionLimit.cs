@@ -8,6 +8,9 @@ internal sealed class ConnectionLimit(int limit)
 
     public int Limit { get; private set; } = limit;
 
+    /// <summary>How many more may be opened at this moment.</summary>
+    public int Room => Math.Max(0, Limit - Volatile.Read(ref open));
+
     public T Within<T>(Func<T> connect, CancellationToken cancellation)
     {
         lock (gate)

@@ -16,6 +16,8 @@ public sealed class Network(Run run, Credential? credential = null)
     private readonly ConcurrentDictionary<string, ConnectionLimit> perServer = new(StringComparer.Ordinal);
     private readonly SignIn signIn = new(run.Reporter, credential);
 
+    private IdleConnections Idle => run.Shared(() => new IdleConnections());
+
     /// <summary>Lets the caller's credential go to the host of a URL that the caller or the main project's own definitions name.</summary>
     public void Trust(string url) => signIn.Trust(url);
 
@@ -23,11 +25,57 @@ public sealed class Network(Run run, Credential? credential = null)
     /// Calls <paramref name="attempt"/> until it succeeds or nothing is left to try, so it must be safe to repeat.
     /// It may open one connection at a time, and must not call <see cref="Request{T}"/> itself.
     /// </summary>
-    public T Request<T>(string url, Func<Access, T> attempt)
+    /// <param name="url">Whose server it reaches.</param>
+    /// <param name="attempt">Makes the request.</param>
+    /// <param name="ssh">How it reaches the server, if that is by ssh.</param>
+    public T Request<T>(string url, Func<Access, T> attempt, SshCommand? ssh = null)
     {
-        var server = perServer.GetOrAdd(RepositoryUrl.Server(url), _ => new ConnectionLimit(run.ThrottleLimit));
-        return signIn.Try(url, access => Retry(url, server, () => attempt(access)));
+        var shared = run.Shared(() => new SshSharing(run)).ConnectionFor(ssh);
+        T Attempt(Access access)
+        {
+            Idle.Trim(total.Room);
+            return shared is null ? attempt(access) : shared.Use(command => attempt(access with { SharedSsh = command }));
+        }
+
+        return signIn.Try(url, access => Retry(url, LimitOf(url), () => Attempt(access)));
     }
+
+    /// <summary>
+    /// Makes one attempt from inside this process, with no retry and no question. Its connection stays open for the next, and counts
+    /// against the limit until another request needs its place.
+    /// </summary>
+    /// <param name="url">Whose server it reaches.</param>
+    /// <param name="key">Equal for the requests that can use one connection.</param>
+    /// <param name="open">Makes a connection.</param>
+    /// <param name="attempt">Gets what <see cref="Request{T}"/> would offer first.</param>
+    public T OnKeptConnection<TConnection, T>(string url, object key, Func<TConnection> open, Func<TConnection, Access, T> attempt)
+        where TConnection : IDisposable
+    {
+        var server = LimitOf(url);
+        T Attempt()
+        {
+            var connection = Idle.Take(key) is TConnection kept ? kept : open();
+            Idle.Trim(total.Room);
+            try
+            {
+                return attempt(connection, signIn.FirstOffer(url));
+            }
+            finally
+            {
+                Idle.Keep(key, connection);
+                if (server.Limit < run.ThrottleLimit)
+                {
+                    // The server has dropped connections, so it has none to spare.
+                    Idle.Trim(0);
+                }
+            }
+        }
+
+        return server.Within(() => total.Within(Attempt, run.Cancellation), run.Cancellation);
+    }
+
+    private ConnectionLimit LimitOf(string url) =>
+        perServer.GetOrAdd(RepositoryUrl.Server(url), _ => new ConnectionLimit(run.ThrottleLimit));
 
     private T Retry<T>(string url, ConnectionLimit server, Func<T> attempt)
     {
@@ -59,6 +107,7 @@ public sealed class Network(Run run, Credential? credential = null)
                 }
 
                 server.Halve(limit);
+                Idle.Trim(0);
                 run.Reporter.Verbose($"{url} dropped or refused the connection; trying again with at most {server.Limit} at once.");
                 run.Cancellation.WaitHandle.WaitOne(100 * (1 + failuresAlone));
             }

@@ -25,6 +25,13 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
         }
     }
 
+    /// <summary>What <see cref="Try{T}"/> starts with.</summary>
+    public Access FirstOffer(string url)
+    {
+        var known = answers.GetValueOrDefault(RepositoryUrl.Server(url), Access.Stored);
+        return Offers(url).FirstOrDefault() is { } offer ? known with { Credential = offer } : known;
+    }
+
     public T Try<T>(string url, Func<Access, T> attempt)
     {
         var server = RepositoryUrl.Server(url);

@@ -11,6 +11,37 @@ internal sealed class GitCloner(GitProgram git)
         var url = wanted.Url!;
         var isAtTip = wanted is { Revision: null, PointInTime: null };
         var start = GitOptions.Command("clone", wanted, wanted.IsExport ? OptionUse.Export : OptionUse.Checkout, git.Run);
+
+        // Options such as --depth and --filter ask for less than a mirror would download.
+        var isFromCache = start is ["clone"] && new CachedClone(git, url, staging).TryClone(isAtTip ? wanted.Branch : null, isAtTip);
+        if (!isFromCache)
+        {
+            Download(wanted, url, staging, start, isAtTip);
+        }
+
+        var state = git.Read(staging, reader => GitState.Read(reader, url));
+        if (!isAtTip || state.Head is null)
+        {
+            var place = wanted with { Folder = staging, Options = ScmOptions.None };
+            return new GitMover(git, place, new MoveOptions(Force: true), isFresh: true).Move().Revision;
+        }
+
+        if (state.Branch is null)
+        {
+            git.Keep(staging, state.Head);
+        }
+
+        if (!wanted.IsMain)
+        {
+            new FollowedDefinition(state.Remote?.Name, state.Branch, null).Write(staging);
+        }
+
+        return state.Head;
+    }
+
+    /// <summary>Runs <c>git clone</c> against the server. <paramref name="start"/> is the subcommand with the definition's options.</summary>
+    private void Download(Wanted wanted, string url, string staging, string[] start, bool isAtTip)
+    {
         var isShallow = start.Any(option =>
             option.StartsWith("--depth", StringComparison.Ordinal) || option.StartsWith("--shallow", StringComparison.Ordinal)
         );
@@ -46,24 +77,5 @@ internal sealed class GitCloner(GitProgram git)
         {
             CloneWith([]);
         }
-
-        var state = git.Read(staging, reader => GitState.Read(reader, url));
-        if (!isAtTip || state.Head is null)
-        {
-            var place = wanted with { Folder = staging, Options = ScmOptions.None };
-            return new GitMover(git, place, new MoveOptions(Force: true), isFresh: true).Move().Revision;
-        }
-
-        if (state.Branch is null)
-        {
-            git.Keep(staging, state.Head);
-        }
-
-        if (!wanted.IsMain)
-        {
-            new FollowedDefinition(state.Remote?.Name, state.Branch, null).Write(staging);
-        }
-
-        return state.Head;
     }
 }

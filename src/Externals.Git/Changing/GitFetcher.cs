@@ -83,7 +83,13 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
     /// <param name="preferred">Decides where the remote names none, as a bundle does, or a repository whose HEAD was never set.</param>
     public string? DefaultBranch(string? preferred)
     {
-        if (preferred is not null && Refs.IsNarrow && HasTipOfRemoteHead(preferred))
+        if (preferred is not null && Refs.IsStillDefault(preferred))
+        {
+            return preferred;
+        }
+
+        var isHead = preferred is not null && Refs.IsNarrow && HasTipOfRemoteHead(preferred);
+        if (isHead)
         {
             return preferred;
         }
@@ -120,12 +126,17 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
 
     private string? UpdateBranch(string branch, string? known)
     {
+        known ??= Commit(remote.TrackingRef(branch));
+        if (known is not null && Refs.IsStillAt(branch, known))
+        {
+            return known;
+        }
+
         if (!Refs.List(GitState.Heads + branch).TryGetValue(GitState.Heads + branch, out var tip))
         {
             return null;
         }
 
-        known ??= Commit(remote.TrackingRef(branch));
         if (tip == known)
         {
             return tip;

@@ -15,31 +15,6 @@ internal sealed class GitProgram(Run run, Network network)
 
     private const int Killed = 128 + 9;
 
-    // Inside a git hook these point at the hook's repository, or change what a path on the command line means.
-    private static readonly string[] Inherited =
-    [
-        "GIT_DIR",
-        "GIT_WORK_TREE",
-        "GIT_IMPLICIT_WORK_TREE",
-        "GIT_INDEX_FILE",
-        "GIT_COMMON_DIR",
-        "GIT_OBJECT_DIRECTORY",
-        "GIT_ALTERNATE_OBJECT_DIRECTORIES",
-        "GIT_QUARANTINE_PATH",
-        "GIT_GRAFT_FILE",
-        "GIT_SHALLOW_FILE",
-        "GIT_NAMESPACE",
-        "GIT_CONFIG",
-        "GIT_PREFIX",
-        "GIT_INTERNAL_SUPER_PREFIX",
-        "GIT_REFLOG_ACTION",
-        "GIT_ATTR_SOURCE",
-        "GIT_LITERAL_PATHSPECS",
-        "GIT_GLOB_PATHSPECS",
-        "GIT_NOGLOB_PATHSPECS",
-        "GIT_ICASE_PATHSPECS",
-    ];
-
     // These take locks in the repository, which a kill would leave behind.
     private static readonly string[] Locking = ["config", "update-ref", "branch", "remote", "commit", "tag", "submodule"];
 
@@ -51,23 +26,12 @@ internal sealed class GitProgram(Run run, Network network)
         )
     );
 
-    private readonly object settingsGate = new();
-    private IReadOnlyList<string>? userSettings;
-
     public Run Run => run;
 
-    /// <summary>The names of the settings that apply outside any repository, in lower case. git is asked once.</summary>
-    public IReadOnlyList<string> UserSettings
-    {
-        get
-        {
-            lock (settingsGate)
-            {
-                userSettings ??= Checked(Prepare(null, ["config", "--list", "--name-only"])).ToLowerInvariant().Split('\n');
-                return userSettings;
-            }
-        }
-    }
+    public Network Network => network;
+
+    /// <summary>The settings that apply outside any repository. git is asked once a run.</summary>
+    public UserSettings UserSettings => run.Shared(() => new UserSettings(this));
 
     /// <summary>The folders that it is given are what <c>.git</c> usually is, and have no files checked out.</summary>
     private bool RunsInGitFolders { get; init; }
@@ -94,7 +58,7 @@ internal sealed class GitProgram(Run run, Network network)
     }
 
     /// <summary>The fields of the output of a command that was given <c>-z</c>.</summary>
-    public string[] Fields(string folder, params string[] arguments) =>
+    public string[] Fields(string? folder, params string[] arguments) =>
         Succeed(Prepare(folder, arguments)).Text.Split('\0', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The output without its final line end; a failure is thrown.</summary>
@@ -142,34 +106,58 @@ internal sealed class GitProgram(Run run, Network network)
     /// <param name="folder">The checkout; null for a command that needs none.</param>
     /// <param name="arguments">Global options, the subcommand and the rest.</param>
     /// <param name="beforeAttempt">Removes what an earlier attempt left.</param>
-    public string Remote(string url, string? folder, string[] arguments, Action? beforeAttempt = null) =>
-        network.Request(url, access =>
+    public string Remote(string url, string? folder, string[] arguments, Action? beforeAttempt = null)
+    {
+        string Attempt(Access access)
         {
             beforeAttempt?.Invoke();
-            var variables = access.SshEnvironment();
-            var server = RepositoryUrl.Server(url);
-            List<string> settings = [];
-            if (access.Credential is { } credential)
-            {
-                // The empty helper keeps the user's own from storing the password; the URL keeps it from any host that a redirect names.
-                settings.AddRange(["-c", "credential.helper=", "-c", $"credential.{server}.helper={CredentialHelper}"]);
-                variables["EXTERNALS_GIT_USERNAME"] = credential.UserName;
-                variables["EXTERNALS_GIT_PASSWORD"] = credential.Password;
-            }
+            return Checked(PrepareRemote(url, folder, arguments, access));
+        }
 
-            if (access.TrustsCertificate)
-            {
-                settings.AddRange(["-c", $"http.{server}.sslVerify=false"]);
-            }
+        return network.Request(url, Attempt, GitSsh.CommandFor(this, url, folder, isPush: arguments.Contains("push")));
+    }
 
-            if (!run.Reporter.IsInteractive)
-            {
-                variables["GCM_INTERACTIVE"] = "never";
-            }
+    /// <summary>Runs <c>git credential</c> so that neither git nor a helper that heeds it asks anything; null if it fails.</summary>
+    public string? Credential(string? folder, string action, string description)
+    {
+        string[] arguments = ["-c", "core.askPass=", "-c", "credential.interactive=false", "credential", action];
+        var command = Prepare(folder, arguments, new() { ["GIT_ASKPASS"] = null, ["GCM_INTERACTIVE"] = "never" });
+        var result = run.Execute(command with { Input = Encoding.UTF8.GetBytes(description), CanStall = true });
+        return result.Succeeded ? result.Text : null;
+    }
 
-            var command = Prepare(folder, [.. settings, .. arguments], variables);
-            return Checked(command with { CanStall = true, OnActivity = Run.Activity });
-        });
+    private Command PrepareRemote(string url, string? folder, string[] arguments, Access access)
+    {
+        var variables = access.SshEnvironment();
+        var server = RepositoryUrl.Server(url);
+        List<string> settings = [];
+        if (access.Credential is { } credential)
+        {
+            // The empty helper keeps the user's own from storing the password; the URL keeps it from any host that a redirect names.
+            settings.AddRange(["-c", "credential.helper=", "-c", $"credential.{server}.helper={CredentialHelper}"]);
+            variables["EXTERNALS_GIT_USERNAME"] = credential.UserName;
+            variables["EXTERNALS_GIT_PASSWORD"] = credential.Password;
+        }
+
+        if (access.TrustsCertificate)
+        {
+            settings.AddRange(["-c", $"http.{server}.sslVerify=false"]);
+        }
+
+        // A setting among a definition's options may be core.sshCommand, which the variable would override.
+        var setsSsh = arguments.Any(argument => argument.Contains("core.sshCommand", StringComparison.OrdinalIgnoreCase));
+        if (access.SharedSsh is { } ssh && !setsSsh)
+        {
+            variables["GIT_SSH_COMMAND"] = ssh;
+        }
+
+        if (!run.Reporter.IsInteractive)
+        {
+            variables["GCM_INTERACTIVE"] = "never";
+        }
+
+        return Prepare(folder, [.. settings, .. arguments], variables) with { CanStall = true, OnActivity = Run.Activity };
+    }
 
     private string Checked(Command command) => Succeed(command).Text.TrimEnd('\n');
 
@@ -201,7 +189,7 @@ internal sealed class GitProgram(Run run, Network network)
     private Command Prepare(string? folder, string[] arguments, Dictionary<string, string?>? variables = null)
     {
         variables ??= [];
-        foreach (var name in Inherited)
+        foreach (var name in GitVariables.Inherited)
         {
             variables.TryAdd(name, null);
         }

@@ -6,8 +6,6 @@ namespace Externals.Git;
 /// <summary>Describes a checkout, offline.</summary>
 internal sealed class GitObserver(GitProgram git)
 {
-    public const string SharedRefs = OwnRefs.Shared;
-
     public Checkout Observe(Wanted place, CheckoutDetails details)
     {
         var looksAtFiles = details.HasFlag(CheckoutDetails.Changes);

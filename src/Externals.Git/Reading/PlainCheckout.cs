@@ -42,7 +42,7 @@ internal static class PlainCheckout
             return false;
         }
 
-        var userSettings = git.UserSettings;
+        var userSettings = git.UserSettings.Settings.Keys;
         return userSettings.All(IsHarmless) && !HasAttributesForFilters(userSettings);
     }
 

@@ -19,10 +19,19 @@ internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote
     // The server's answers, by the options that they were asked with.
     private readonly Dictionary<string, string[]> answers = [];
 
+    private bool hasTriedShortcut;
+    private RefListing? shortcutAnswer;
+
     /// <summary>Whether the remote is asked only for the kind of ref that is wanted.</summary>
     public bool IsNarrow => File.Exists(NarrowMark);
 
     private string NarrowMark => Path.Join(ScmFolder.Find(wanted.Folder, Scm.Git), "externals-narrow-listing");
+
+    /// <summary>True if the server says so without git being started. False tells nothing.</summary>
+    public bool IsStillAt(string branch, string commit) => ShortcutAnswer()?.Refs.GetValueOrDefault(GitState.Heads + branch) == commit;
+
+    /// <inheritdoc cref="IsStillAt"/>
+    public bool IsStillDefault(string branch) => ShortcutAnswer()?.Head == GitState.Heads + branch;
 
     /// <summary>By name; an annotated tag that a <c>*</c> matches is there as its commit too, with <c>^{}</c> behind the name.</summary>
     /// <param name="patterns">Whole names, or their beginning and a <c>*</c>.</param>
@@ -57,6 +66,40 @@ internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote
 
     private static bool Matches(string pattern, string name) =>
         pattern.EndsWith('*') ? name.StartsWith(pattern[..^1], StringComparison.Ordinal) : name == pattern;
+
+    /// <summary>Null once git has listed the refs, since its answer is the one that counts.</summary>
+    private RefListing? ShortcutAnswer()
+    {
+        if (answers.Count > 0)
+        {
+            return null;
+        }
+
+        if (!hasTriedShortcut)
+        {
+            hasTriedShortcut = true;
+            shortcutAnswer = AskShortcut();
+        }
+
+        return shortcutAnswer;
+    }
+
+    private RefListing? AskShortcut()
+    {
+        var hasOwnSettings = GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global.Count > 0;
+        if (hasOwnSettings || !HttpShortcut.MayServe(remote.Url))
+        {
+            return null;
+        }
+
+        var listing = HttpShortcut.Of(git).List(remote.Url, wanted.Folder, remote.Name, onlyBranches: IsNarrow);
+        if (listing?.Refs.Count > Many)
+        {
+            Mark();
+        }
+
+        return listing;
+    }
 
     private string[] Listing(string[] patterns)
     {

@@ -62,12 +62,33 @@ internal sealed class SvnObserver(Subversion svn)
         {
             // Options for status are checked where svn is asked.
             var hasOptions = place.Options.For(Scm.Svn, OptionUse.Status, general: false).Count > 0;
-            return hasOptions ? null : QuickLook.Describe(place.Folder, details);
+            if (hasOptions)
+            {
+                return null;
+            }
+
+            var isLongWalk = details != CheckoutDetails.Identity && QuickLook.IsLarge(place.Folder);
+            return isLongWalk ? LeftToUpdate(place, details) : QuickLook.Describe(place.Folder, details);
         }
         catch (ExternalsException error)
         {
             return Checkout.Unreadable(Scm.Svn, error);
         }
+    }
+
+    /// <summary>
+    /// Before the update of a floating working copy, a walk through its files can at best spare <c>svn update</c>, which is no more
+    /// than the same walk. So a large one is called not plain without a look, and is updated. Null for any other purpose.
+    /// </summary>
+    private static Checkout? LeftToUpdate(Wanted place, CheckoutDetails details)
+    {
+        if (details != CheckoutDetails.Revisions || place.Revision is not null)
+        {
+            return null;
+        }
+
+        var checkout = QuickLook.Describe(place.Folder, CheckoutDetails.Identity);
+        return checkout is not null && checkout.Url == place.Url ? checkout with { IsPlain = false } : null;
     }
 
     private IReadOnlyList<Checkout> AskSvn(IReadOnlyList<Wanted> places, CheckoutDetails details)

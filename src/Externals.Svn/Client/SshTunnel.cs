@@ -1,11 +1,31 @@
 using System.Text.RegularExpressions;
+using Externals.Model;
+using Externals.Servers;
 
 namespace Externals.Svn.Client;
 
 /// <summary>The command by which Subversion reaches <c>svn+ssh://</c>. A client may choose one only where the user has not.</summary>
 internal static partial class SshTunnel
 {
-    public static bool IsChosenByUser(SvnCall call)
+    public static bool IsChosenByUser(SvnCall call) => Variable("SVN_SSH") is not null || IsConfigured(call);
+
+    /// <summary>Null if the address is not for ssh, or the tunnel is one that must be left as it is.</summary>
+    public static SshCommand? CommandFor(string url, SvnCall call) =>
+        RepositoryUrl.Scheme(url) == "svn+ssh" && !IsConfigured(call) ? SshCommand.For(Variable("SVN_SSH") ?? "ssh", url) : null;
+
+    /// <summary>The value that the svn program gets for <c>SVN_SSH</c>; null to leave the variable alone.</summary>
+    public static string? Replacement(SvnCall call)
+    {
+        if (IsChosenByUser(call))
+        {
+            return call.Access.SharedSsh;
+        }
+
+        // svn's own tunnel is 'ssh -q', which keeps to itself why it failed.
+        return $"{call.Access.SharedSsh ?? "ssh"} -o LogLevel=ERROR --";
+    }
+
+    private static bool IsConfigured(SvnCall call)
     {
         var (system, user) = OperatingSystem.IsWindows()
             ? (Path.Join(Variable("PROGRAMDATA"), "Subversion"), Path.Join(Variable("APPDATA"), "Subversion"))
@@ -13,8 +33,7 @@ internal static partial class SshTunnel
         string[] files = [Path.Join(system, "config"), Path.Join(SvnOptions.Value(call.Options, "--config-dir") ?? user, "config")];
         try
         {
-            return Variable("SVN_SSH") is not null
-                || call.Options.Any(option => option.Contains(":tunnels:ssh=", StringComparison.Ordinal))
+            return call.Options.Any(option => option.Contains(":tunnels:ssh=", StringComparison.Ordinal))
                 || files.Any(file => File.Exists(file) && Setting().IsMatch(File.ReadAllText(file)))
                 || (
                     OperatingSystem.IsWindows()

@@ -1,14 +1,17 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Externals.Platform;
 
 /// <summary>One invocation of a cmdlet: where it reports, when it must stop, and how much it may do at once.</summary>
-public sealed class Run(IReporter reporter, CancellationToken cancellation)
+public sealed class Run(IReporter reporter, CancellationToken cancellation) : IDisposable
 {
     public const int DefaultThrottleLimit = 8;
 
     private static readonly AsyncLocal<Action<string>?> CurrentBar = new();
+
+    private readonly ConcurrentDictionary<Type, Lazy<object>> shared = new();
 
     public IReporter Reporter => reporter;
 
@@ -21,6 +24,18 @@ public sealed class Run(IReporter reporter, CancellationToken cancellation)
 
     /// <summary>Sets the text of the progress bar of the item that the calling thread works on.</summary>
     public static Action<string>? Activity => CurrentBar.Value;
+
+    /// <summary>The run's one object of a type, such as its open connections. It is made on first use, and disposed of with the run.</summary>
+    public T Shared<T>(Func<T> create)
+        where T : class => (T)shared.GetOrAdd(typeof(T), _ => new Lazy<object>(create)).Value;
+
+    public void Dispose()
+    {
+        foreach (var made in shared.Values.Where(entry => entry.IsValueCreated))
+        {
+            (made.Value as IDisposable)?.Dispose();
+        }
+    }
 
     /// <summary>Runs <paramref name="work"/>; an expected failure is reported against <paramref name="target"/> and gives false.</summary>
     public bool Attempt(string subject, object? target, Action work)
