@@ -15,7 +15,7 @@ function Enter-Sandbox {
         Before       = @{ Environment = [Environment]::GetEnvironmentVariables(); Location = $PWD.Path; OnError = $global:ErrorActionPreference }
     }
 
-    Remove-Item Env:GIT_*, Env:SVN_*, Env:SSH_ASKPASS* -WhatIf:$false
+    Remove-Item Env:GIT_*, Env:SVN_*, Env:SSH_ASKPASS*, Env:EXTERNALS_CACH[E], Env:EXTERNALS_SSH_* -WhatIf:$false
     $env:HOME = $env:APPDATA = $Sandbox.Home
     $env:XDG_CONFIG_HOME = Join-Path $Sandbox.Home .config
     $env:GIT_CONFIG_GLOBAL = Join-Path $Sandbox.Home .gitconfig
