@@ -23,7 +23,8 @@ internal sealed class BranchFollower(
         var source = branch.Source(state);
         var sourceFetcher = source is null ? null : FetcherFor(source.Remote);
         var tip = sourceFetcher?.Branch(source?.Branch ?? branch.Name);
-        tip ??= Commit(GitState.Heads + branch.Name) ?? TagNamed(branch.Name);
+        tip ??= Commit(GitState.Heads + branch.Name);
+        tip ??= TagNamed(branch.Name);
         sourceFetcher?.Deepen();
         var noLaterThan = $"--min-age={moment.Instant.ToUnixTimeSeconds()}";
         var commit = git.Local(Folder, "rev-list", "-1", "--first-parent", noLaterThan, tip, "--");
@@ -116,12 +117,16 @@ internal sealed class BranchFollower(
         var source = state.Remote is { } remote ? new Upstream(remote, branch) : null;
         var tip = source is not null && isFresh ? Commit(source.TrackingRef) : null;
         tip ??= fetcher?.Branch(branch);
-        if (local is null && tip is null && Commit("refs/remotes/" + branch) is not null && source is not null)
+        if (local is null && tip is null)
         {
-            throw new ExternalsException(
-                ErrorId.BranchNotFound,
-                $"'{branch}' starts with the name of a remote. Give the branch alone."
-            );
+            var isRemoteBranch = Commit("refs/remotes/" + branch) is not null;
+            if (isRemoteBranch && source is not null)
+            {
+                throw new ExternalsException(
+                    ErrorId.BranchNotFound,
+                    $"'{branch}' starts with the name of a remote. Give the branch alone."
+                );
+            }
         }
 
         // A branch that only this checkout has cannot be what a definition means.
@@ -147,7 +152,12 @@ internal sealed class BranchFollower(
         }
 
         WarnOfCommitsLeftBehind(branch);
-        return local is null || isFresh ? new StepResult(ExternalAction.Switched, commit, branch) : CatchUp(choice, local, tip);
+        if (local is null || isFresh)
+        {
+            return new StepResult(ExternalAction.Switched, commit, branch);
+        }
+
+        return CatchUp(choice, local, tip);
     }
 
     private void CheckOutNew(Upstream source, string tip)
@@ -162,15 +172,17 @@ internal sealed class BranchFollower(
     }
 
     /// <summary>git cannot hold both <c>rel</c> and <c>rel/1</c>.</summary>
-    private List<LocalRef> BranchesInTheWayOf(string branch) =>
-        isFresh && state.Branch is null
-            ? []
-            : LocalRef
-                .List(git, Folder)
-                .FindAll(other =>
-                    other.IsBranch
-                    && (RelativePath.Ancestors(branch).Contains(other.Shown) || RelativePath.Ancestors(other.Shown).Contains(branch))
-                );
+    private List<LocalRef> BranchesInTheWayOf(string branch)
+    {
+        if (isFresh && state.Branch is null)
+        {
+            return [];
+        }
+
+        static bool IsAbove(string outer, string inner) => RelativePath.Ancestors(inner).Contains(outer);
+        var branches = LocalRef.List(git, Folder).FindAll(other => other.IsBranch);
+        return branches.FindAll(other => IsAbove(other.Shown, branch) || IsAbove(branch, other.Shown));
+    }
 
     private void DeleteIfWithoutWork(LocalRef other, string newBranch)
     {
@@ -179,7 +191,8 @@ internal sealed class BranchFollower(
         {
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
-                $"git cannot have a branch {newBranch} beside {other.Shown}, which has {own} unpushed commit(s). Rename that with 'git branch --move'."
+                $"git cannot have a branch {newBranch} beside {other.Shown}, which has {own} unpushed commit(s). "
+                    + "Rename that with 'git branch --move'."
             );
         }
 
@@ -231,8 +244,10 @@ internal sealed class BranchFollower(
     /// <summary>The main project's tags are the user's to choose from. A definition can only mean the server's.</summary>
     private string TagNamed(string name)
     {
-        var local = wanted.IsMain || fetcher is null ? Commit(GitState.Tags + name) : null;
-        return local ?? fetcher?.Tag(name) ?? throw NoBranch(name);
+        var acceptsLocalTag = wanted.IsMain || fetcher is null;
+        var commit = acceptsLocalTag ? Commit(GitState.Tags + name) : null;
+        commit ??= fetcher?.Tag(name);
+        return commit ?? throw NoBranch(name);
     }
 
     private GitFetcher FetcherFor(GitRemote remote) =>

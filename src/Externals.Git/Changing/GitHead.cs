@@ -18,9 +18,12 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
         EnsureNothingIsStranded(commit);
         NoteIfShared(commit, fetcher);
         CheckOut(commit, "--detach", commit);
-        if ((wanted.IsMain || wanted.Revision is null) && (wanted.Branch ?? state.Branch ?? state.ReturnBranch) is { } left)
+        var mayReturn = wanted.IsMain || wanted.Revision is null;
+        var returnBranch = wanted.Branch ?? state.Branch;
+        returnBranch ??= state.ReturnBranch;
+        if (mayReturn && returnBranch is not null)
         {
-            git.Local(Folder, "config", GitState.ReturnKey, $"{commit} {left}");
+            git.Local(Folder, "config", GitState.ReturnKey, $"{commit} {returnBranch}");
         }
 
         return new StepResult(commit == state.Head ? ExternalAction.Unchanged : ExternalAction.Updated, commit);
@@ -35,7 +38,8 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
         }
 
         string[] keepers = ["--branches", "--tags", target];
-        if (new GitObserver(git).Unshared(Folder, head, keepers) == 0)
+        var unshared = new GitObserver(git).Unshared(Folder, head, keepers);
+        if (unshared == 0)
         {
             return;
         }
@@ -83,20 +87,20 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
         }
     }
 
-    public void Change(string note, string[] arguments) =>
-        Journal.Record(
-            ScmFolder.Find(Folder, Scm.Git),
-            note,
-            () =>
-                git.WriteFiles(
-                    state.Remote?.Url,
-                    Folder,
-                    [.. GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global, .. arguments]
-                ),
-            git.Run.Cancellation
-        );
+    public void Change(string note, string[] arguments)
+    {
+        Journal.Record(ScmFolder.Find(Folder, Scm.Git), note, RunGit, git.Run.Cancellation);
 
-    /// <summary>A server's commit must not pass for local work when its branch has gone, and one that no remote has is of no use to others.</summary>
+        string RunGit()
+        {
+            var globalOptions = GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run).Global;
+            return git.WriteFiles(state.Remote?.Url, Folder, [.. globalOptions, .. arguments]);
+        }
+    }
+
+    /// <summary>
+    /// A server's commit must not pass for local work when its branch has gone, and one that no remote has is of no use to others.
+    /// </summary>
     private void NoteIfShared(string commit, GitFetcher? fetcher)
     {
         if (wanted.IsMain || fetcher is null)

@@ -3,7 +3,9 @@ using Externals.Sync;
 
 namespace Externals.Git;
 
-/// <summary>Brings the fetched commits of a remote's branch into the current one, and drops those that the remote has withdrawn.</summary>
+/// <summary>
+/// Brings the fetched commits of a remote's branch into the current one, and drops those that the remote has withdrawn.
+/// </summary>
 internal sealed class GitIntegrator(GitProgram git, string folder, GitState state, GitHead mover)
 {
     /// <summary>Returns the commit that the branch is then at.</summary>
@@ -18,8 +20,14 @@ internal sealed class GitIntegrator(GitProgram git, string folder, GitState stat
             return tip;
         }
 
-        var (ahead, behind) = state.Head is null ? (0, 1) : git.Read(folder, reader => reader.Distance(state.Head, tip));
-        if (ahead == 0 || state.Head is not { } head)
+        if (state.Head is not { } head)
+        {
+            mover.FastForward(tip, trackingRefs[0]);
+            return tip;
+        }
+
+        var (ahead, behind) = git.Read(folder, reader => reader.Distance(head, tip));
+        if (ahead == 0)
         {
             mover.FastForward(tip, trackingRefs[0]);
             return tip;

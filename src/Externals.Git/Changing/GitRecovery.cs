@@ -5,7 +5,9 @@ using Externals.Providers;
 
 namespace Externals.Git;
 
-/// <summary>Clears up after a git of ours that was killed or ran out of space, so that running the command again finishes the job.</summary>
+/// <summary>
+/// Clears up after a git of ours that was killed or ran out of space, so that running the command again finishes the job.
+/// </summary>
 internal sealed class GitRecovery(GitProgram git, string folder)
 {
     /// <summary>The journal's note, followed by the commit, while files are being changed to that commit's.</summary>
@@ -18,7 +20,9 @@ internal sealed class GitRecovery(GitProgram git, string folder)
 
     private static readonly string[] RefFolders = ["refs", "reftable"];
 
-    private readonly string gitFolder = ScmFolder.Find(folder, Scm.Git)!;
+    private readonly string gitFolder =
+        ScmFolder.Find(folder, Scm.Git) ?? throw new ExternalsException(ErrorId.NotCheckedOut, $"'{folder}' is no git checkout.");
+
     private (DateTime Start, DateTime End) period;
 
     public void Recover(string note, DateTime started)
@@ -51,16 +55,14 @@ internal sealed class GitRecovery(GitProgram git, string folder)
         return git.Local(folder, ["checkout-index", "--index", "--quiet", "-z", "--stdin"], missing);
     }
 
-    private IEnumerable<FileInfo> Locks() =>
-        new[] { gitFolder, CommonFolder.Of(gitFolder) }
-            .Distinct()
-            .SelectMany(place =>
-                RefFolders
-                    .Select(name => new DirectoryInfo(Path.Join(place, name)))
-                    .Where(refs => refs.Exists)
-                    .SelectMany(refs => refs.EnumerateFiles("*.lock", SearchOption.AllDirectories))
-                    .Concat(new DirectoryInfo(place).EnumerateFiles("*.lock"))
-            );
+    private static IEnumerable<FileInfo> LocksIn(string place)
+    {
+        var refFolders = RefFolders.Select(name => new DirectoryInfo(Path.Join(place, name))).Where(refs => refs.Exists);
+        var refLocks = refFolders.SelectMany(refs => refs.EnumerateFiles("*.lock", SearchOption.AllDirectories));
+        return refLocks.Concat(new DirectoryInfo(place).EnumerateFiles("*.lock"));
+    }
+
+    private IEnumerable<FileInfo> Locks() => new[] { gitFolder, CommonFolder.Of(gitFolder) }.Distinct().SelectMany(LocksIn);
 
     private void UndoCheckout(string commit)
     {
@@ -79,7 +81,9 @@ internal sealed class GitRecovery(GitProgram git, string folder)
         TakeBack(from, commit);
     }
 
-    /// <summary>Leaves alone a rebase that the user has begun or carried on since, and one with files that the user has edited.</summary>
+    /// <summary>
+    /// Leaves alone a rebase that the user has begun or carried on since, and one with files that the user has edited.
+    /// </summary>
     private void UndoRebase()
     {
         var rebase = new DirectoryInfo(Path.Join(gitFolder, "rebase-merge"));
@@ -178,19 +182,21 @@ internal sealed class GitRecovery(GitProgram git, string folder)
         }
     }
 
-    /// <summary>The user may have edited a file before or since; git's is the new content, or was cut short or removed while git ran.</summary>
+    /// <summary>
+    /// The user may have edited a file before or since; git's is the new content, or was cut short or removed while git ran.
+    /// </summary>
     private bool IsChangedByGit(string path, string? commit)
     {
         var file = FileAt(path);
         if (!Path.Exists(file.FullName))
         {
-            var parent = file.Directory!;
-            while (!parent.Exists)
+            var parent = file.Directory;
+            while (parent is { Exists: false })
             {
-                parent = parent.Parent!;
+                parent = parent.Parent;
             }
 
-            return parent.LastWriteTimeUtc >= period.Start;
+            return parent?.LastWriteTimeUtc >= period.Start;
         }
 
         if (commit is null || !file.Exists || file.LastWriteTimeUtc < period.Start)

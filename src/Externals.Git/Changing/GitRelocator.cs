@@ -5,7 +5,9 @@ namespace Externals.Git;
 /// <summary>Gives a checkout's remote a new address.</summary>
 internal sealed class GitRelocator(GitProgram git, string folder)
 {
-    /// <summary>The new address is the same repository if it has all that the checkout had from the old one on its way to HEAD.</summary>
+    /// <summary>
+    /// The new address is the same repository if it has all that the checkout had from the old one on its way to HEAD.
+    /// </summary>
     public bool TryRelocate(string url, bool isMain)
     {
         var state = git.Read(folder, reader => GitState.Read(reader, isMain ? null : url));
@@ -15,7 +17,12 @@ internal sealed class GitRelocator(GitProgram git, string folder)
         }
 
         var lastFetched = LastFetched(state, head);
-        var isSameRepository = lastFetched is not null && Has(url, lastFetched);
+        if (lastFetched is null)
+        {
+            return false;
+        }
+
+        var isSameRepository = Has(url, lastFetched);
         if (isSameRepository)
         {
             SetAddress(remote, url);

@@ -4,7 +4,10 @@ using Externals.Sync;
 
 namespace Externals.Git;
 
-/// <summary>Stands before every change of a checkout's files. git writes over ignored files in a rebase, and every external is an ignored folder.</summary>
+/// <summary>
+/// Stands before every change of a checkout's files.
+/// git writes over ignored files in a rebase, and every external is an ignored folder.
+/// </summary>
 internal sealed class Overwrites(GitProgram git, string folder, MoveOptions options)
 {
     /// <summary>Clears away what may go, and fails if anything else that git does not track would be written over.</summary>
@@ -38,7 +41,8 @@ internal sealed class Overwrites(GitProgram git, string folder, MoveOptions opti
         {
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
-                $"The update would overwrite what git does not track here: {WorkGuard.Name(lost)}. Move that elsewhere, then run the command again."
+                $"The update would overwrite what git does not track here: {WorkGuard.Name(lost)}. "
+                    + "Move that elsewhere, then run the command again."
             );
         }
     }
@@ -93,8 +97,15 @@ internal sealed class Overwrites(GitProgram git, string folder, MoveOptions opti
     }
 
     /// <summary>Whatever keeps a file from being written at this path.</summary>
-    private string? Obstacle(string path) =>
-        FileOnTheWayTo(path) ?? (Folders.IsVacant(RelativePath.Under(folder, path)) ? null : path);
+    private string? Obstacle(string path)
+    {
+        if (FileOnTheWayTo(path) is { } file)
+        {
+            return file;
+        }
+
+        return Folders.IsVacant(RelativePath.Under(folder, path)) ? null : path;
+    }
 
     /// <summary>A file or link at this path, or where a folder above it would have to be.</summary>
     private string? FileOnTheWayTo(string path) =>

@@ -7,7 +7,9 @@ namespace Externals.Git;
 /// <summary>A place in a document; both count from 0.</summary>
 internal readonly record struct Position(int Line, int Column);
 
-/// <summary>A key and its value, which may go on over several lines. <paramref name="ValueStart"/> is null for a key with no <c>=</c>.</summary>
+/// <summary>
+/// A key and its value, which may go on over several lines. <paramref name="ValueStart"/> is null for a key with no <c>=</c>.
+/// </summary>
 internal sealed record ConfigSetting(string Key, string Value, Position Start, Position? ValueStart, Position End);
 
 /// <summary>A header and the settings under it. The name is as git prints it, such as <c>submodule.lib</c>.</summary>

@@ -4,7 +4,9 @@ using Externals.Providers;
 
 namespace Externals.Git;
 
-/// <summary>Definitions that are entries of <c>.gitmodules</c>. git itself checks them out, so nothing is remembered about them.</summary>
+/// <summary>
+/// Definitions that are entries of <c>.gitmodules</c>. git itself checks them out, so nothing is remembered about them.
+/// </summary>
 public sealed class GitModuleSource(Run run, Scms scms, IGitlinks gitlinks) : IDefinitionFile
 {
     public DefinitionKind Kind => DefinitionKind.GitModule;

@@ -25,7 +25,9 @@ public sealed class GitModulesFile(TextDocument document, string file)
     public GitModuleSection? Find(string path) =>
         Sections().FirstOrDefault(section => RelativePath.Normalize(section["path"] ?? "") == path);
 
-    /// <summary>Adds an empty section and returns its name, which has a number if a submodule that was moved still has the plain one.</summary>
+    /// <summary>
+    /// Adds an empty section and returns its name, which has a number if a submodule that was moved still has the plain one.
+    /// </summary>
     public string Add(string name)
     {
         var taken = Sections().Select(section => section.Name).ToHashSet();

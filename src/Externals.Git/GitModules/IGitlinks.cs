@@ -2,7 +2,9 @@ using Externals.Model;
 
 namespace Externals.Git;
 
-/// <summary>What makes a submodule besides its entry in <c>.gitmodules</c>: a commit in the index, settings, and a place for its history.</summary>
+/// <summary>
+/// What makes a submodule besides its entry in <c>.gitmodules</c>: a commit in the index, settings, and a place for its history.
+/// </summary>
 public interface IGitlinks
 {
     /// <summary>The commit that the index of a checkout pins at each submodule's path.</summary>

@@ -63,7 +63,8 @@ public sealed class SubmoduleConverter(Workspace workspace, IGitlinks gitlinks) 
     public Definition Complete(Definition written, Wanted place)
     {
         var head = workspace.Scms.Observe(place).Revision;
-        var commit = head is null || place.Revision is not null ? head : gitlinks.SharedCommit(place);
+        var isFloating = head is not null && place.Revision is null;
+        var commit = isFloating ? gitlinks.SharedCommit(place) : head;
         if (commit is null)
         {
             throw TranslationRequest.Refusal(
@@ -83,7 +84,11 @@ public sealed class SubmoduleConverter(Workspace workspace, IGitlinks gitlinks) 
         return written with { Revision = commit };
     }
 
-    public void Claim(Definition written) => gitlinks.Link(written.Owner.Folder, written.Target, written.Revision!);
+    public void Claim(Definition written)
+    {
+        var commit = written.Revision ?? throw new InvalidOperationException($"{nameof(Complete)} gives a submodule its commit.");
+        gitlinks.Link(written.Owner.Folder, written.Target, commit);
+    }
 
     public void Release(Definition old, Action removeDefinition)
     {

@@ -3,7 +3,9 @@ using Externals.Providers;
 
 namespace Externals.Git;
 
-/// <summary>What a checkout was last given by its definition. With it, a choice of the user's can be told from an earlier definition.</summary>
+/// <summary>
+/// What a checkout was last given by its definition. With it, a choice of the user's can be told from an earlier definition.
+/// </summary>
 /// <param name="Remote">The name of the remote that had the definition's address.</param>
 /// <param name="Branch">The branch that the definition led to, by name or as the default.</param>
 /// <param name="Revision">As the definition wrote it.</param>

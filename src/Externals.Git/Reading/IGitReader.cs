@@ -25,7 +25,9 @@ internal interface IGitReader
 
 internal static class GitReaders
 {
-    /// <summary>Asks the library, and the program where that fails: on SHA-256, reftable, a sparse index or a partial clone, for some.</summary>
+    /// <summary>
+    /// Asks the library, and the program where that fails: on SHA-256, reftable, a sparse index or a partial clone, for some.
+    /// </summary>
     public static T Read<T>(this GitProgram git, string folder, Func<IGitReader, T> question)
     {
         try

@@ -35,8 +35,12 @@ internal sealed record UnfinishedOperation(string Mark, string Name, string WayO
         var wasWritingFiles = Journal
             .Abandoned(gitFolder)
             .Any(note => note.Split(' ')[0] is GitRecovery.Checkout or GitRecovery.Rebase or GitRecovery.Restore);
-        var own = Array.Find(OfGit, operation => Path.Exists(Path.Join(gitFolder, operation.Mark)));
-        return own ?? (wasWritingFiles ? Interrupted : null);
+        if (Array.Find(OfGit, operation => Path.Exists(Path.Join(gitFolder, operation.Mark))) is { } gitsOwn)
+        {
+            return gitsOwn;
+        }
+
+        return wasWritingFiles ? Interrupted : null;
     }
 
     public ExternalsException Refusal() =>

@@ -21,13 +21,17 @@ public sealed partial class GitAddresses(Run run, Network network) : IAddressSet
     public void Replace(string folder, AddressSetting setting, string url) =>
         git.Local(folder, "config", "--local", "--replace-all", "--", setting.Key, url, PatternFor(setting.Url));
 
-    /// <summary>Picks one of a key's values for <c>git config</c>. It leaves out the user, since a password must reach no argument list.</summary>
+    /// <summary>
+    /// Picks one of a key's values for <c>git config</c>. It leaves out the user, since a password must reach no argument list.
+    /// </summary>
     internal static string PatternFor(string url) => $"(^|@){Special().Replace(url[(url.LastIndexOf('@') + 1)..], @"\$0")}$";
 
-    public bool SharesHistory(string folder, string url) =>
-        git.Remote(url, folder, ["ls-remote", "--heads", "--", RepositoryUrl.WithoutPassword(url)])
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Any(line => git.Ask(folder, "merge-base", "HEAD", line.Split('\t')[0]) is not null);
+    public bool SharesHistory(string folder, string url)
+    {
+        var listing = git.Remote(url, folder, ["ls-remote", "--heads", "--", RepositoryUrl.WithoutPassword(url)]);
+        var tips = listing.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t')[0]);
+        return tips.Any(tip => git.Ask(folder, "merge-base", "HEAD", tip) is not null);
+    }
 
     [GeneratedRegex(@"^(remote\..+\.(push)?url|submodule\..+\.url)$")]
     private static partial Regex AddressKey();

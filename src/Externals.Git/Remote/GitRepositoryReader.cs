@@ -5,7 +5,9 @@ using Externals.Servers;
 
 namespace Externals.Git;
 
-/// <summary>Reads git repositories through a scratch clone of one commit, which has no file contents unless sizes are wanted.</summary>
+/// <summary>
+/// Reads git repositories through a scratch clone of one commit, which has no file contents unless sizes are wanted.
+/// </summary>
 public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryReader
 {
     private readonly GitProgram git = new(run, network);
@@ -47,25 +49,10 @@ public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryR
         // A freeze outlives its branch.
         string[] branch = wanted is { Branch: { } name, Revision: null } ? [$"--branch={name}"] : [];
         var global = GitOptions.Split("clone", wanted, OptionUse.Checkout, run).Global;
-        git.Remote(
-            wanted.Url!,
-            null,
-            [
-                .. global,
-                "clone",
-                "--progress",
-                "--no-checkout",
-                "--no-local",
-                "--no-tags",
-                "--template=",
-                .. limits,
-                .. branch,
-                "--",
-                RepositoryUrl.WithoutPassword(wanted.Url!),
-                wanted.Folder,
-            ],
-            () => Folders.TryDelete(wanted.Folder)
-        );
+        var url = wanted.RequireUrl();
+        string[] options = ["--progress", "--no-checkout", "--no-local", "--no-tags", "--template=", .. limits, .. branch];
+        string[] command = [.. global, "clone", .. options, "--", RepositoryUrl.WithoutPassword(url), wanted.Folder];
+        git.Remote(url, null, command, () => Folders.TryDelete(wanted.Folder));
     }
 
     private Snapshot ReadFrom(Wanted wanted, Reach reach)
@@ -73,10 +60,12 @@ public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryR
         var state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
         var url = wanted.Url ?? wanted.Folder;
         var commit = wanted.Revision is { } revision ? Find(wanted, state, revision) : state.Head;
+        // A clone that names no branch is on the default one.
+        var clonedDefault = wanted.Branch is null ? state.Branch : null;
         var origin = new Origin(Kind, url, ItemKind.Directory, url, commit)
         {
             Branch = state.Branch,
-            DefaultBranch = wanted.Branch is null ? state.DefaultBranch ?? state.Branch : state.DefaultBranch,
+            DefaultBranch = state.DefaultBranch ?? clonedDefault,
         };
         var nodes = commit is null ? [] : GitTreeNode.List(git, wanted.Folder, commit, reach.ListsItems);
         var files = nodes
@@ -123,7 +112,7 @@ public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryR
         var commit = git.Read(wanted.Folder, reader => state.Resolve(reader, revision));
         if (commit is null && state.Remote is { } remote)
         {
-            commit = new GitFetcher(git, wanted, remote with { Url = wanted.Url! }).Revision(state, revision);
+            commit = new GitFetcher(git, wanted, remote with { Url = wanted.RequireUrl() }).Revision(state, revision);
         }
 
         return commit

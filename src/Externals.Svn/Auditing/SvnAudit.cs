@@ -25,11 +25,13 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
     {
         var values = new Answers<(string Name, string Folder), string>();
         string ValueOf(string name, string folder) => values.To((name, folder), () => Read(project, name, folder));
-        bool IsNamed(string path) =>
-            ValueOf("svn:ignore", RelativePath.Parent(path))
-                .Split('\n', StringSplitOptions.TrimEntries)
-                .Concat(RelativePath.Ancestors(path).Append("").SelectMany(folder => ValueOf("svn:global-ignores", folder).Split()))
-                .Any(pattern => Matches(pattern, RelativePath.LastSegment(path)));
+        bool IsNamed(string path)
+        {
+            var own = ValueOf("svn:ignore", RelativePath.Parent(path)).Split('\n', StringSplitOptions.TrimEntries);
+            var inherited = RelativePath.Ancestors(path).Append("").SelectMany(above => ValueOf("svn:global-ignores", above).Split());
+            return own.Concat(inherited).Any(pattern => Matches(pattern, RelativePath.LastSegment(path)));
+        }
+
         var ignored = svn.Run.Map(paths, path => RelativePath.Ancestors(path).Prepend(path).Any(IsNamed));
 
         // An entry of svn:ignore holds for its own folder alone, so it hides nothing else.
@@ -41,15 +43,7 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
 
     private static bool IsGlobOf(string pattern, string name)
     {
-        var expression = GlobPart()
-            .Replace(pattern, part => part.Value switch
-                {
-                    "*" => ".*",
-                    "?" => ".",
-                    ['[', '!', .. var rest] => "[^" + rest,
-                    ['[', _, ..] => part.Value,
-                    var literal => Regex.Escape(literal[^1..]),
-                });
+        var expression = GlobPart().Replace(pattern, part => AsRegex(part.Value));
         try
         {
             return Regex.IsMatch(name, $"^{expression}$", RegexOptions.NonBacktracking);
@@ -61,28 +55,44 @@ public sealed partial class SvnAudit(Subversion svn) : IScmAudit
         }
     }
 
+    private static string AsRegex(string globPart) =>
+        globPart switch
+        {
+            "*" => ".*",
+            "?" => ".",
+            ['[', '!', .. var rest] => "[^" + rest,
+            ['[', _, ..] => globPart,
+            _ => Regex.Escape(globPart[^1..]),
+        };
+
     [GeneratedRegex(@"\\.|\[[^\]]+\]|.")]
     private static partial Regex GlobPart();
 
     /// <summary>Empty also for a folder that is not versioned.</summary>
     private string Read(Wanted project, string name, string folder)
     {
-        if (project.Url is not { } url)
+        if (project.Url is { } url)
         {
-            var path = RelativePath.Under(project.Folder, folder);
-            return svn.Local(
-                (client, call) =>
-                    client.Info([path], call).Count == 0
-                        ? null
-                        : client.GetProperty(name, [path], recurse: false, call).Values.FirstOrDefault()
-            ) ?? "";
+            return ReadFromServer(url, name, folder);
         }
 
+        var path = RelativePath.Under(project.Folder, folder);
+        var isVersioned = svn.Local((client, call) => client.Info([path], call)).Count > 0;
+        if (!isVersioned)
+        {
+            return "";
+        }
+
+        return svn.Local((client, call) => client.GetProperty(name, [path], recurse: false, call)).Values.FirstOrDefault("");
+    }
+
+    private string ReadFromServer(string url, string name, string folder)
+    {
         try
         {
             var location = new SvnLocation(UrlPaths.Append(url, folder));
-            return svn.Remote(url, (client, call) => client.GetProperty(name, location, recurse: false, call)).Values.FirstOrDefault()
-                ?? "";
+            var values = svn.Remote(url, (client, call) => client.GetProperty(name, location, recurse: false, call));
+            return values.Values.FirstOrDefault("");
         }
         catch (ExternalsException error) when (error.Id == ErrorId.RepositoryNotFound)
         {

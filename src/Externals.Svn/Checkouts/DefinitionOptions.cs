@@ -37,19 +37,18 @@ internal static class DefinitionOptions
         var words = wanted.Options.For(Scm.Svn, use, general: use != OptionUse.Status);
         if (wanted.Options.IsInherited)
         {
-            return
-            [
-                .. Harmless
-                    .Select(words, subcommand, trust: true, run.Reporter.Warn)
-                    .Where(option => Inheritable.Contains(option.Split('=')[0]) || (run.TrustOptions && IsSetting(option))),
-            ];
+            var inherited = Harmless.Select(words, subcommand, trust: true, run.Reporter.Warn);
+            return [.. inherited.Where(option => IsInheritable(option) || (run.TrustOptions && IsSetting(option)))];
+        }
+
+        var selected = Harmless.Select(words, subcommand, run);
+        if (subcommand is "checkout" or "update")
+        {
+            return selected;
         }
 
         // Whatever else the caller trusts was written for the operation itself, not for the questions around it.
-        var selected = Harmless.Select(words, subcommand, run);
-        return subcommand is "checkout" or "update"
-            ? selected
-            : [.. selected.Where(option => Client.SvnOptions.IsKnown(option) || IsSetting(option))];
+        return [.. selected.Where(option => Client.SvnOptions.IsKnown(option) || IsSetting(option))];
     }
 
     public static bool GivesDepth(Wanted wanted) =>
@@ -57,6 +56,8 @@ internal static class DefinitionOptions
         && wanted.Options.For(Scm.Svn, OptionUse.Update).Any(word => Client.SvnOptions.Name(word) is "--depth" or "--set-depth");
 
     public static bool HidesUnversioned(Wanted wanted, Run run) => For("status", wanted, OptionUse.Status, run).Contains("--quiet");
+
+    private static bool IsInheritable(string option) => Inheritable.Contains(option.Split('=')[0]);
 
     private static bool IsSetting(string option) => option.StartsWith("--config-", StringComparison.Ordinal) && option.Contains('=');
 }

@@ -41,7 +41,12 @@ internal sealed class Resolutions(Subversion svn, Wanted wanted, string folder)
             return false;
         }
 
-        return ReadNotes().Contains(Key + actual) || ServerConfirms(url, root, actual, checkout.IsFile);
+        if (ReadNotes().Contains(Key + actual))
+        {
+            return true;
+        }
+
+        return ServerConfirms(url, root, actual, checkout.IsFile);
     }
 
     /// <summary>Keeps where the server says that the definition leads.</summary>
@@ -73,8 +78,14 @@ internal sealed class Resolutions(Subversion svn, Wanted wanted, string folder)
         {
             SafeValues.Check(url, null, wanted.Revision, svn.Run.TrustOptions);
             var source = new SvnOrigins(svn).Info(wanted);
-            var isSameRepository = WorkingCopyDatabase.With(folder, database => database.OriginOf(database.Root))?.Uuid == source.Uuid;
-            if (!isSameRepository || (isFile ? UrlUnder(root, source) : source.Url) != actual)
+            var workingCopy = WorkingCopyDatabase.With(folder, database => database.OriginOf(database.Root));
+            if (workingCopy?.Uuid != source.Uuid)
+            {
+                return false;
+            }
+
+            var resolved = isFile ? UrlUnder(root, source) : source.Url;
+            if (resolved != actual)
             {
                 return false;
             }

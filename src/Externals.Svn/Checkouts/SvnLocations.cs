@@ -10,11 +10,8 @@ internal sealed class SvnLocations(Subversion svn, string folder)
 
     public static SvnLocation Of(Wanted wanted, string url)
     {
-        var then =
-            wanted.PointInTime is not { } moment ? null
-            : moment.Repository is { } root && UrlPaths.PathBelow(root, url) is not null ? moment.Revision
-            : SvnRevisions.At(moment.Instant);
-        return new SvnLocation(RepositoryUrl.WithoutPassword(url), wanted.Peg ?? then, wanted.Revision);
+        var peg = wanted.Peg ?? PegAt(wanted.PointInTime, url);
+        return new SvnLocation(RepositoryUrl.WithoutPassword(url), peg, wanted.Revision);
     }
 
     /// <summary>Says what a missing path means for this definition.</summary>
@@ -78,7 +75,8 @@ internal sealed class SvnLocations(Subversion svn, string folder)
             var result = fetch(new SvnLocation(location.Url, null, location.Peg));
             if (Directory.Exists(Path.GetDirectoryName(ReturnFile)))
             {
-                File.WriteAllLines(ReturnFile, [svn.Local((client, call) => client.Info([folder], call))[0].Url, location.Url]);
+                var urlThen = svn.Local((client, call) => client.Info([folder], call))[0].Url;
+                File.WriteAllLines(ReturnFile, [urlThen, location.Url]);
             }
 
             return result;
@@ -86,8 +84,28 @@ internal sealed class SvnLocations(Subversion svn, string folder)
     }
 
     /// <summary>The checkout's URL, or today's name for it if it is still where <see cref="Reach"/> left it.</summary>
-    public string PresentUrl(Checkout checkout) =>
-        File.Exists(ReturnFile) && File.ReadAllLines(ReturnFile) is [var then, var now] && then == checkout.Url ? now : checkout.Url!;
+    public string PresentUrl(Checkout checkout)
+    {
+        var lines = File.Exists(ReturnFile) ? File.ReadAllLines(ReturnFile) : [];
+        if (lines is [var urlThen, var urlToday] && urlThen == checkout.Url)
+        {
+            return urlToday;
+        }
+
+        return checkout.RequireUrl();
+    }
+
+    /// <summary>A point in time is an exact revision in the repository that it was taken from, and a date in any other.</summary>
+    private static string? PegAt(PointInTime? time, string url)
+    {
+        if (time is null)
+        {
+            return null;
+        }
+
+        var isSameRepository = time.Repository is { } root && UrlPaths.PathBelow(root, url) is not null;
+        return isSameRepository ? time.Revision : SvnRevisions.At(time.Instant);
+    }
 
     // E170013 is a repository that cannot be opened at all.
     private static bool IsMissingPath(ExternalsException error) =>

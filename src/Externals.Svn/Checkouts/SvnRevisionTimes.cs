@@ -14,11 +14,14 @@ internal sealed class SvnRevisionTimes(Subversion svn)
         }
 
         var log = svn.Remote(wanted.Url ?? url, (client, call) => LogOf(url, root, revision, client, call));
-        return log is [{ Date: { } date }]
-            ? new PointInTime(date, root, checkout.Revision)
-            : throw new ExternalsException(
-                ErrorId.RevisionNotFound,
-                $"Revision {revision} has no date that can be read. Use -AsOf instead of -Historical."
+        if (log is [{ Date: { } date }])
+        {
+            return new PointInTime(date, root, checkout.Revision);
+        }
+
+        throw new ExternalsException(
+            ErrorId.RevisionNotFound,
+            $"Revision {revision} has no date that can be read. Use -AsOf instead of -Historical."
             );
     }
 

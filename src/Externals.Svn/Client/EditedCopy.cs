@@ -7,7 +7,7 @@ namespace Externals.Svn.Client;
 /// A copy with changes inside it, such as a tag. A commit of edits must read the folder that holds both ends of the copy, often
 /// the repository's root. Subversion's own copy command need not, and takes the changes from a scratch working copy.
 /// </summary>
-internal sealed class EditedCopy(SvnEdit.Copy copy, IReadOnlyList<SvnEdit> changes)
+internal sealed class EditedCopy(SvnEdit.Copy copy, IReadOnlyList<(string Path, SvnEdit Edit)> changes)
 {
     /// <summary>Null unless the edits are one copy followed by changes inside it.</summary>
     public static EditedCopy? Of(IReadOnlyList<SvnEdit> edits)
@@ -17,9 +17,18 @@ internal sealed class EditedCopy(SvnEdit.Copy copy, IReadOnlyList<SvnEdit> chang
             return null;
         }
 
-        var changes = edits.Skip(1).ToList();
-        var areInside = changes.TrueForAll(edit => edit is not SvnEdit.Copy && UrlPaths.PathBelow(copy.Url, edit.Url) is not null);
-        return areInside ? new EditedCopy(copy, changes) : null;
+        var changes = new List<(string Path, SvnEdit Edit)>();
+        foreach (var edit in edits.Skip(1))
+        {
+            if (edit is SvnEdit.Copy || UrlPaths.PathBelow(copy.Url, edit.Url) is not { } path)
+            {
+                return null;
+            }
+
+            changes.Add((path, edit));
+        }
+
+        return new EditedCopy(copy, changes);
     }
 
     /// <summary>Makes the revision, and returns its number.</summary>
@@ -29,14 +38,14 @@ internal sealed class EditedCopy(SvnEdit.Copy copy, IReadOnlyList<SvnEdit> chang
     public long Commit(ISvnClient client, SvnCall call, Func<string, string, long> send)
     {
         using var scratch = new ScratchFolder();
-        var (top, revision) = (scratch["copy"], $"{copy.FromRevision}");
+        var top = scratch["copy"];
+        var revision = $"{copy.FromRevision}";
 
         // Only what changes is fetched. The server copies the rest, whatever the depth here.
         client.Checkout(new SvnLocation(copy.FromUrl, revision), top, SvnDepth.Empty, call);
         var alone = call with { Options = [.. SvnOptions.Without(call.Options, "--depth", "--set-depth"), "--depth=empty"] };
-        foreach (var change in changes)
+        foreach (var (path, change) in changes)
         {
-            var path = UrlPaths.PathBelow(copy.Url, change.Url)!;
             var steps = RelativePath.Ancestors(path).Reverse().Append(path).Select(step => RelativePath.Under(top, step));
             foreach (var step in steps.Where(step => !Path.Exists(step)))
             {

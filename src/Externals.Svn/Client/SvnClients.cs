@@ -4,7 +4,10 @@ using Externals.Svn.Client.Windows;
 
 namespace Externals.Svn.Client;
 
-/// <summary>Picks the client for this machine: SharpSvn on Windows and the svn program elsewhere, unless <c>EXTERNALS_SVN_CLIENT</c> says which.</summary>
+/// <summary>
+/// Picks the client for this machine: SharpSvn on Windows and the svn program elsewhere,
+/// unless <c>EXTERNALS_SVN_CLIENT</c> says which.
+/// </summary>
 public static class SvnClients
 {
     private const string Variable = "EXTERNALS_SVN_CLIENT";
@@ -26,11 +29,11 @@ public static class SvnClients
                 );
             case "sharpsvn":
                 return new FallbackClient(SharpSvnContext.Client ?? throw NotLoaded(), commandLine);
+            case null or "" when SharpSvnContext.Client is { } library:
+                return new FallbackClient(library, commandLine);
             case null or "":
-                return SharpSvnContext.Client is { } library
-                    ? new FallbackClient(library, commandLine)
-                    : commandLine
-                        ?? throw NotLoaded().Advise($"The svn program would serve too. {SvnErrors.NotInstalled("svn").Message}");
+                return commandLine
+                    ?? throw NotLoaded().Advise($"The svn program would serve too. {SvnErrors.NotInstalled("svn").Message}");
             default:
                 throw new ExternalsException(
                     ErrorId.InvalidArgument,
@@ -42,6 +45,7 @@ public static class SvnClients
     private static ExternalsException NotLoaded() =>
         new(
             ErrorId.ScmNotInstalled,
-            $"SharpSvn cannot be loaded: {SharpSvnContext.Failure} It needs the Microsoft Visual C++ Redistributable for this processor: install that."
+            $"SharpSvn cannot be loaded: {SharpSvnContext.Failure} "
+                + "It needs the Microsoft Visual C++ Redistributable for this processor: install that."
         );
 }

@@ -15,7 +15,8 @@ internal static class SvnTree
         }
 
         var isFollowed = location.Revision is not null && location.Revision != location.Peg;
-        var depth = (isFollowed ? client.Info(location, call).Url : location.Url).TrimEnd('/').Split('/').Length;
+        var top = isFollowed ? client.Info(location, call).Url : location.Url;
+        var depth = top.TrimEnd('/').Split('/').Length;
         return url => Uri.UnescapeDataString(string.Join('/', url.Split('/').Skip(depth)));
     }
 
@@ -32,26 +33,41 @@ internal static class SvnTree
         var steps = new List<(SvnEdit, List<string>)>();
         foreach (var edit in edits)
         {
-            var missing = new List<string>();
-            if (edit is SvnEdit.Copy copy)
+            if (edit is not SvnEdit.Copy copy)
             {
-                for (
-                    var parent = Parent(copy.Url);
-                    parent is not null && present.Add(parent) && !Exists(parent);
-                    parent = Parent(parent)
-                )
-                {
-                    missing.Insert(0, parent);
-                }
-
-                copies.Add(copy);
-                present.Add(copy.Url);
+                steps.Add((edit, []));
+                continue;
             }
 
-            steps.Add((edit, missing));
+            steps.Add((copy, MissingParents(copy.Url)));
+            copies.Add(copy);
+            present.Add(copy.Url);
         }
 
         return steps;
+
+        List<string> MissingParents(string url)
+        {
+            var missing = new List<string>();
+            for (var parent = Parent(url); parent is not null; parent = Parent(parent))
+            {
+                var isKnown = !present.Add(parent);
+                if (isKnown)
+                {
+                    break;
+                }
+
+                var isOnServer = Exists(parent);
+                if (isOnServer)
+                {
+                    break;
+                }
+
+                missing.Insert(0, parent);
+            }
+
+            return missing;
+        }
 
         bool Exists(string url)
         {

@@ -33,7 +33,8 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
 
     public StepResult Move(Checkout checkout, MoveOptions how)
     {
-        if (new MissingItems(svn, wanted, definingFolder).ReasonToLeaveOut() is { } reason)
+        var reason = new MissingItems(svn, wanted, definingFolder).ReasonToLeaveOut();
+        if (reason is not null)
         {
             return new StepResult(ExternalAction.Skipped, checkout.Revision, reason);
         }
@@ -68,7 +69,29 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
         }
 
         var isSwitch = before.Origin.Url != origin.Url;
-        if (isSwitch && checkout.Changes.Count > 0 && !how.Force && !IsSameFile(before.Origin, origin))
+        if (isSwitch && checkout.Changes.Count > 0 && !how.Force)
+        {
+            EnsureSharedHistory(before.Origin, origin);
+        }
+
+        var changesFile = isSwitch || before.LastChangedRevision != lastChangedRevision;
+        if (!changesFile && wanted.Revision is null)
+        {
+            var canBeFetchedAlone = CanBeFetchedAlone();
+            if (!canBeFetchedAlone)
+            {
+                return unchanged;
+            }
+        }
+
+        Fetch(origin, before);
+        return SvnMover.Outcome(wanted, checkout, new SvnUpdate(origin.Revision, changesFile), isSwitch ? wanted.Url : null);
+    }
+
+    private void EnsureSharedHistory(NodeOrigin present, NodeOrigin next)
+    {
+        var isSameFile = IsSameFile(present, next);
+        if (!isSameFile)
         {
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
@@ -76,15 +99,6 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
                     + "Move the file elsewhere and run the command again, or pass -Force to merge them."
             );
         }
-
-        var changesFile = isSwitch || before.LastChangedRevision != lastChangedRevision;
-        if (!changesFile && wanted.Revision is null && !CanBeFetchedAlone())
-        {
-            return unchanged;
-        }
-
-        Fetch(origin, before);
-        return SvnMover.Outcome(wanted, checkout, new SvnUpdate(origin.Revision, changesFile), isSwitch ? wanted.Url : null);
     }
 
     private void Fetch(NodeOrigin origin, FileExternalNode? before)
@@ -119,14 +133,14 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
 
         // An update would take a replaced file for a deletion and an addition to its folder.
         var isUpdate = before is not null && before.Origin.Url == origin.Url && IsSameFile(before.Origin, origin);
-        svn.Remote(
-            AddressOf(origin),
-            (client, call) =>
-                isUpdate
-                    ? client.Update(file, revision, call)
-                    : client.Switch(file, new SvnLocation(origin.Url, revision), ignoreAncestry: true, call),
-            options
-        );
+        if (isUpdate)
+        {
+            svn.Remote(AddressOf(origin), (client, call) => client.Update(file, revision, call), options);
+            return;
+        }
+
+        var location = new SvnLocation(origin.Url, revision);
+        svn.Remote(AddressOf(origin), (client, call) => client.Switch(file, location, ignoreAncestry: true, call), options);
     }
 
     /// <summary>
@@ -134,7 +148,8 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
     /// </summary>
     private void FetchThrough(NewFolder folder, NodeOrigin origin)
     {
-        if (folder.DefinesOthers(svn))
+        var definesOthers = folder.DefinesOthers(svn);
+        if (definesOthers)
         {
             throw new ExternalsException(
                 ErrorId.NotSupported,
@@ -145,15 +160,14 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
 
         folder.ShelterOrphans();
         var line = SvnExternalsWriter.Write(new SvnExternalEntry(folder.Target, origin.Url, null, Revisions.Text(origin.Revision)));
-        TemporaryChange.Defining(svn, folder.Definer, line).During(svn, () => svn.Remote(
-                AddressOf(origin),
-                (client, call) =>
-                {
-                    client.UpdateWithExternals(folder.Top, Revisions.Text(folder.Revision), call);
-                    return true;
-                },
-                options
-            ));
+        var change = TemporaryChange.Defining(svn, folder.Definer, line);
+        change.During(svn, () => svn.Remote(AddressOf(origin), UpdateFolder, options));
+
+        bool UpdateFolder(ISvnClient client, SvnCall call)
+        {
+            client.UpdateWithExternals(folder.Top, Revisions.Text(folder.Revision), call);
+            return true;
+        }
     }
 
     private bool CanBeFetchedAlone() => NewFolder.Around(file, definingFolder) is not { } folder || !folder.DefinesOthers(svn);

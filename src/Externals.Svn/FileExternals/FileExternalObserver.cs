@@ -42,7 +42,13 @@ internal sealed class FileExternalObserver(Subversion svn)
             return ChangeKind.Conflicted;
         }
 
-        return node.HasChangedProperties || IsEdited(file, node) ? ChangeKind.Modified : null;
+        if (node.HasChangedProperties)
+        {
+            return ChangeKind.Modified;
+        }
+
+        var isEdited = IsEdited(file, node);
+        return isEdited ? ChangeKind.Modified : null;
     }
 
     private bool IsEdited(FileInfo file, FileExternalNode node)
@@ -65,9 +71,14 @@ internal sealed class FileExternalObserver(Subversion svn)
             }
         }
 
+        if (!node.IsTranslated)
+        {
+            return true;
+        }
+
         // Only svn can undo a translation. Where it does not see the file, a doubt counts as an edit.
-        return !node.IsTranslated
-            || svn.Local((client, call) => client.Status([file.FullName], all: true, call)) is not [{ State: SvnItemState.Normal }];
+        var status = svn.Local((client, call) => client.Status([file.FullName], all: true, call));
+        return status is not [{ State: SvnItemState.Normal }];
     }
 
 #pragma warning disable CA5350 // Subversion names its pristine copies by SHA-1.

@@ -14,37 +14,63 @@ internal sealed class MissingItems(Subversion svn, Wanted wanted, string definin
     /// <summary>Why the file cannot be fetched, if a sparse working copy leaves out a folder above it.</summary>
     public string? ReasonToLeaveOut()
     {
-        var (top, isExcluded, isInShallowFolder) = WorkingCopyDatabase.With(definingFolder, database =>
+        if (WorkingCopyDatabase.With(definingFolder, OutermostMissingFolder) is not { } missing)
         {
-            var above = database.FoldersAbove(wanted.Folder).ToList();
-            var unversioned = above.TakeWhile(folder => !database.IsVersioned(folder)).ToList();
-            if (unversioned.Count == 0 || unversioned.Count == above.Count || database.IsAwaited(unversioned[^1]))
-            {
-                return ("", false, false);
-            }
+            return null;
+        }
 
-            return (unversioned[^1], database.IsExcluded(unversioned[^1]), database.IsShallow(above[unversioned.Count]));
-        });
-        var isLeftOut = isExcluded || (isInShallowFolder && IsInRevisionOfParent(top));
-        return isLeftOut ? $"the sparse working copy leaves out '{top}'; 'svn update --force' of that folder brings it back" : null;
+        var isLeftOut = missing.IsExcluded || (missing.IsInShallowFolder && IsInRevisionOfParent(missing.Path));
+        if (!isLeftOut)
+        {
+            return null;
+        }
+
+        return $"the sparse working copy leaves out '{missing.Path}'; 'svn update --force' of that folder brings it back";
     }
 
     public void EnsureNone()
     {
-        if (ReasonToLeaveOut() is { } reason)
+        var reason = ReasonToLeaveOut();
+        if (reason is not null)
         {
             throw new ExternalsException(ErrorId.NotSupported, $"Subversion cannot fetch it alone, because {reason}.");
         }
 
         // The file external would overwrite the note that the item has been deleted, and the next update would delete it again.
         var absentAt = WorkingCopyDatabase.With(definingFolder, database => database.AbsentAt(wanted.Folder));
-        if (absentAt is not null && absentAt != ParentOf(wanted.Folder)?.Revision && IsInRevisionOfParent(wanted.Folder))
+        if (absentAt is null || absentAt == ParentOf(wanted.Folder)?.Revision)
+        {
+            return;
+        }
+
+        var parentStillHasIt = IsInRevisionOfParent(wanted.Folder);
+        if (parentStillHasIt)
         {
             throw new ExternalsException(
                 ErrorId.OutOfDate,
                 "Its folder is still at a revision that has an item of this name. Run Update-Externals, then run the command again."
             );
         }
+    }
+
+    /// <summary>Null if the file's folder is versioned, or the next update will ask for what is missing.</summary>
+    private MissingFolder? OutermostMissingFolder(WorkingCopyDatabase database)
+    {
+        var above = database.FoldersAbove(wanted.Folder).ToList();
+        var unversioned = above.TakeWhile(folder => !database.IsVersioned(folder)).ToList();
+        if (unversioned.Count == 0 || unversioned.Count == above.Count)
+        {
+            return null;
+        }
+
+        var outermost = unversioned[^1];
+        if (database.IsAwaited(outermost))
+        {
+            return null;
+        }
+
+        var versionedParent = above[unversioned.Count];
+        return new MissingFolder(outermost, database.IsExcluded(outermost), database.IsShallow(versionedParent));
     }
 
     private NodeOrigin? ParentOf(string path) =>
@@ -69,4 +95,6 @@ internal sealed class MissingItems(Subversion svn, Wanted wanted, string definin
             return false;
         }
     }
+
+    private sealed record MissingFolder(string Path, bool IsExcluded, bool IsInShallowFolder);
 }

@@ -13,36 +13,8 @@ internal sealed record NewFolder(string File, string Top, string Definer, long R
     public string Target => RelativePath.Between(Definer, File);
 
     /// <summary>Null if the file's own folder is committed.</summary>
-    public static NewFolder? Around(string file, string definingFolder) => WorkingCopyDatabase.With(definingFolder, database =>
-        {
-            string? top = null;
-            foreach (var folder in database.FoldersAbove(file))
-            {
-                if (database.IsScheduled(folder) || database.OriginOf(folder) is not { } origin)
-                {
-                    top = folder;
-                    continue;
-                }
-
-                if (top is null)
-                {
-                    return null;
-                }
-
-                if (database.OriginOf(top) is not null)
-                {
-                    throw new ExternalsException(
-                        ErrorId.NotSupported,
-                        $"'{top}' is scheduled to be deleted or replaced. Commit or revert that, then run the command again."
-                    );
-                }
-
-                var definer = definingFolder.Length > top.Length ? definingFolder : top;
-                return new NewFolder(file, top, definer, database.AbsentAt(top) ?? origin.Revision);
-            }
-
-            return null;
-        });
+    public static NewFolder? Around(string file, string definingFolder) =>
+        WorkingCopyDatabase.With(definingFolder, database => Find(database, file, definingFolder));
 
     /// <summary>Whether an update of <see cref="Top"/> would fetch or remove another external, orphans aside.</summary>
     public bool DefinesOthers(Subversion svn)
@@ -73,6 +45,37 @@ internal sealed record NewFolder(string File, string Top, string Definer, long R
         {
             WorkingCopyDatabase.Write(Top, database => orphans.ForEach(orphan => database.ReassignExternal(orphan.Path, parent)));
         }
+    }
+
+    private static NewFolder? Find(WorkingCopyDatabase database, string file, string definingFolder)
+    {
+        string? top = null;
+        foreach (var folder in database.FoldersAbove(file))
+        {
+            if (database.IsScheduled(folder) || database.OriginOf(folder) is not { } origin)
+            {
+                top = folder;
+                continue;
+            }
+
+            if (top is null)
+            {
+                return null;
+            }
+
+            if (database.OriginOf(top) is not null)
+            {
+                throw new ExternalsException(
+                    ErrorId.NotSupported,
+                    $"'{top}' is scheduled to be deleted or replaced. Commit or revert that, then run the command again."
+                );
+            }
+
+            var definer = definingFolder.Length > top.Length ? definingFolder : top;
+            return new NewFolder(file, top, definer, database.AbsentAt(top) ?? origin.Revision);
+        }
+
+        return null;
     }
 
     private bool Holds(string folder) => !RelativePath.LeadsOutside(RelativePath.Between(Top, folder));

@@ -27,7 +27,8 @@ internal sealed record TemporaryChange(string Root, IReadOnlyList<string> Added)
     public string? OwnValue { get; init; }
 
     /// <summary>Adds the unversioned folders that lead to the files.</summary>
-    public static TemporaryChange Holding(string root, IEnumerable<string> files) => WorkingCopyDatabase.With(root, database =>
+    public static TemporaryChange Holding(string root, IEnumerable<string> files) =>
+        WorkingCopyDatabase.With(root, database =>
         {
             var folders = files.SelectMany(database.FoldersAbove).Distinct().Where(folder => !database.IsVersioned(folder));
             return new TemporaryChange(root, [.. folders.Select(database.Relative).Order(StringComparer.Ordinal)]);
@@ -115,7 +116,8 @@ internal sealed record TemporaryChange(string Root, IReadOnlyList<string> Added)
 
     private void RestoreProperty(Subversion svn, string folder)
     {
-        if (ValueOf(svn, folder) == Line)
+        var present = ValueOf(svn, folder);
+        if (present == Line)
         {
             svn.Local((client, call) => client.SetProperty(Name, folder, OwnValue, call));
         }

@@ -88,7 +88,7 @@ internal sealed class LeftOutExternals(Subversion svn, Project main, Checkout ch
 
         try
         {
-            var url = definition.Url ?? throw definition.Unresolved();
+            var url = definition.RequireUrl();
             SafeValues.Check(url, null, definition.Revision, svn.Run.TrustOptions);
             var wanted = new Layout([]).Of(definition);
             var options = DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run);

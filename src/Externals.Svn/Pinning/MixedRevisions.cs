@@ -7,7 +7,9 @@ namespace Externals.Svn.Pinning;
 /// <summary>Compares a working copy that mixes revisions, as after a commit, with the tree of the newest of them.</summary>
 internal sealed class MixedRevisions(Subversion svn, string folder, SvnLocation newest)
 {
-    /// <summary>True if a checkout of the newest revision has the same files and externals, but for what this one leaves out on purpose.</summary>
+    /// <summary>
+    /// True if a checkout of the newest revision has the same files and externals, but for what this one leaves out on purpose.
+    /// </summary>
     public bool EqualsNewest()
     {
         var items = svn.Local((client, call) => client.Status([folder], all: true, call))
@@ -39,8 +41,13 @@ internal sealed class MixedRevisions(Subversion svn, string folder, SvnLocation 
 
         // A folder counts as changed whenever anything in it has, so its own property must be looked at.
         List<string> folders = ["", .. behind.Select(entry => entry.Path)];
-        return svn.Run.Map(folders, path => HasSameExternals(path, Revisions.Text(revisions[path]))).All(isSame => isSame)
-            && IsNothingReplaced(revisions, present);
+        var haveSameExternals = svn.Run.Map(folders, path => HasSameExternals(path, Revisions.Text(revisions[path])));
+        if (haveSameExternals.Contains(false))
+        {
+            return false;
+        }
+
+        return IsNothingReplaced(revisions, present);
     }
 
     /// <summary>

@@ -13,7 +13,8 @@ internal sealed class SparseParts
     public bool IsSparse => shallow.Count + excluded.Count > 0;
 
     /// <summary>Of the part of a working copy in and below a folder, with paths relative to that folder.</summary>
-    public static SparseParts Of(string folder) => WorkingCopyDatabase.With(folder, database =>
+    public static SparseParts Of(string folder) =>
+        WorkingCopyDatabase.With(folder, database =>
         {
             var nodes = database.Query(
                 """
@@ -40,7 +41,7 @@ internal sealed class SparseParts
             return parts;
         });
 
-    /// <summary>Whether the lack of an item, in a folder that is there, comes from the user's choice and not from a revision.</summary>
+    /// <summary>Whether an item is lacking, in a folder that is there, by the user's choice and not because of a revision.</summary>
     public bool Explains(string path) =>
         excluded.Contains(path) || (shallow.Contains(RelativePath.Parent(path)) && !absent.Contains(path));
 }

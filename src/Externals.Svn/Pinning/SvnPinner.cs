@@ -5,7 +5,9 @@ using Externals.Svn.Client;
 
 namespace Externals.Svn.Pinning;
 
-/// <summary>Finds the URL, revision and peg that name what a working copy holds. It writes numbers, since dates can be edited.</summary>
+/// <summary>
+/// Finds the URL, revision and peg that name what a working copy holds. It writes numbers, since dates can be edited.
+/// </summary>
 public sealed class SvnPinner(Subversion svn) : IPinner
 {
     public Definition? Pin(Definition definition, Wanted wanted, Checkout checkout)
@@ -25,13 +27,15 @@ public sealed class SvnPinner(Subversion svn) : IPinner
             return definition;
         }
 
-        var actual = svn.Describe([wanted.Folder]).Values.FirstOrDefault()?.Url ?? checkout.Url!;
+        var described = svn.Describe([wanted.Folder]).Values.FirstOrDefault();
+        var actual = described?.Url ?? checkout.RequireUrl();
         if (IsSame(wanted.Url, actual))
         {
             return pinned;
         }
 
-        if (PegThatLeadsTo(actual, wanted, revision) is { } peg)
+        var peg = PegThatLeadsTo(actual, wanted, revision);
+        if (peg is not null)
         {
             return pinned with { PegRevision = peg };
         }
@@ -49,9 +53,9 @@ public sealed class SvnPinner(Subversion svn) : IPinner
     /// <summary>The number of the wanted peg, if from there the URL is followed back to <paramref name="actual"/>.</summary>
     private string? PegThatLeadsTo(string actual, Wanted wanted, string? revision)
     {
-        var url = RepositoryUrl.WithoutPassword(wanted.Url!);
+        var url = RepositoryUrl.WithoutPassword(wanted.RequireUrl());
         var options = DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run);
-        SvnInfo Ask(SvnLocation location) => svn.Remote(wanted.Url!, (client, call) => client.Info(location, call), options);
+        SvnInfo Ask(SvnLocation location) => svn.Remote(wanted.RequireUrl(), (client, call) => client.Info(location, call), options);
         try
         {
             var peg = Revisions.Text(Ask(new SvnLocation(url, wanted.Peg)).Revision);

@@ -8,16 +8,17 @@ namespace Externals.Svn.Properties;
 /// <summary>Keeps a working copy's <see cref="ExternalRecords"/> in step with the externals that are checked out in it.</summary>
 internal sealed class ExternalRegistry(Subversion svn)
 {
-    public static IReadOnlyList<string> Remembered(Project owner) =>
-        owner.Scm != Scm.Svn
-            ? []
-            :
-            [
-                .. WorkingCopyDatabase
-                    .With(owner.Folder, database => database.ReadExternals())
-                    .Where(record => !RelativePath.LeadsOutside(RelativePath.Between(owner.Folder, record.DefiningFolder)))
-                    .Select(record => RelativePath.Between(owner.Folder, record.Path)),
-            ];
+    public static IReadOnlyList<string> Remembered(Project owner)
+    {
+        if (owner.Scm != Scm.Svn)
+        {
+            return [];
+        }
+
+        var records = WorkingCopyDatabase.With(owner.Folder, database => database.ReadExternals());
+        var own = records.Where(record => !RelativePath.LeadsOutside(RelativePath.Between(owner.Folder, record.DefiningFolder)));
+        return [.. own.Select(record => RelativePath.Between(owner.Folder, record.Path))];
+    }
 
     public void Remember(Project owner, IReadOnlyList<Definition> checkedOut)
     {
@@ -31,7 +32,8 @@ internal sealed class ExternalRegistry(Subversion svn)
     public void Forget(Project owner, string path)
     {
         var external = RelativePath.Under(owner.Folder, path);
-        if (WorkingCopyDatabase.With(owner.Folder, database => database.ReadExternals()).Exists(record => record.Path == external))
+        var records = WorkingCopyDatabase.With(owner.Folder, database => database.ReadExternals());
+        if (records.Exists(record => record.Path == external))
         {
             Write(owner.Folder, database => database.ForgetExternal(external));
         }
@@ -45,22 +47,27 @@ internal sealed class ExternalRegistry(Subversion svn)
     /// <summary>An update skips an item for which an external is in the way, and notes that its folder lacks it.</summary>
     public void FillVacancy(Wanted removed)
     {
-        var (path, parent) = (removed.Folder, Path.GetDirectoryName(removed.Folder));
+        var path = removed.Folder;
+        var parent = Path.GetDirectoryName(path);
         if (parent is null || Path.Exists(path) || WorkingCopyDatabase.RootAbove(parent) is null)
         {
             return;
         }
 
-        var folder = WorkingCopyDatabase.With(parent, database =>
-            database.IsAwaited(path) && !database.IsShallow(parent) && !database.IsScheduled(parent) ? database.OriginOf(parent) : null
-        );
-        if (folder is not null)
+        var origin = WorkingCopyDatabase.With(parent, database =>
         {
-            var options = DefinitionOptions.For("info", removed, OptionUse.Update, svn.Run);
-            WorkingCopyLock.Change(svn, parent, () =>
-                svn.Remote(folder.Url, (client, call) => client.Update(path, Revisions.Text(folder.Revision), call), options)
-            );
+            var wasSkipped = database.IsAwaited(path) && !database.IsShallow(parent) && !database.IsScheduled(parent);
+            return wasSkipped ? database.OriginOf(parent) : null;
+        });
+        if (origin is null)
+        {
+            return;
         }
+
+        var options = DefinitionOptions.For("info", removed, OptionUse.Update, svn.Run);
+        WorkingCopyLock.Change(svn, parent, () =>
+            svn.Remote(origin.Url, (client, call) => client.Update(path, Revisions.Text(origin.Revision), call), options)
+        );
     }
 
     private static IEnumerable<(ExternalRecord Record, NodeOrigin Origin)> StaleRecords(
@@ -71,7 +78,8 @@ internal sealed class ExternalRegistry(Subversion svn)
         var present = database.ReadExternals().ToDictionary(record => record.Path);
         foreach (var definition in checkedOut)
         {
-            var (path, folder) = (definition.FullName, RelativePath.Under(definition.Owner.Folder, definition.Folder));
+            var path = definition.FullName;
+            var folder = RelativePath.Under(definition.Owner.Folder, definition.Folder);
             var record = ExternalRecord.Of(path, folder, definition.Url ?? "", definition.Revision, definition.PegRevision) with
             {
                 IsFile = !Directory.Exists(path),

@@ -40,11 +40,15 @@ public sealed class PropertyConverter(TreeReader treeReader) : IDefinitionConver
         }
 
         var isInPlace = checkout.Presence == Presence.Checkout && Mismatch.Between(layout.Of(old), checkout) is null;
-        var origin = isInPlace && !old.IsFollowedThroughHistory ? null : treeReader.Probe(old);
+        var mustAskServer = !isInPlace || old.IsFollowedThroughHistory;
+        var origin = mustAskServer ? treeReader.Probe(old) : null;
         var isFile = origin is null ? checkout.IsFile : origin.Kind == ItemKind.File;
         if (isFile)
         {
-            throw TranslationRequest.Refusal("A manifest cannot name a single file", "Name its folder instead, or copy the file into the project.");
+            throw TranslationRequest.Refusal(
+                "A manifest cannot name a single file",
+                "Name its folder instead, or copy the file into the project."
+            );
         }
 
         // A manifest's revision is its peg too, and with no peg -r follows the folder back through its moves.

@@ -10,15 +10,17 @@ internal static class PropertyValues
         try
         {
             var value = SvnExternalsValue.Parse(text);
-            return value.Lines.FirstOrDefault(line => line.Error is not null) is { } bad
-                ? throw new ExternalsException(
-                    ErrorId.InvalidSvnExternals,
-                    $"{(blank with { Line = bad.Number }).Place}: {bad.Error!.TrimEnd('.')}. Mend it with 'svn propedit'."
-                )
+            foreach (var line in value.Lines)
+            {
+                if (line.Error is { } reason)
                 {
-                    Line = bad.Number,
+                    var place = (blank with { Line = line.Number }).Place;
+                    var message = $"{place}: {reason.TrimEnd('.')}. Mend it with 'svn propedit'.";
+                    throw new ExternalsException(ErrorId.InvalidSvnExternals, message) { Line = line.Number };
                 }
-                : value;
+            }
+
+            return value;
         }
         catch (ExternalsException error) when (error.Id == ErrorId.LimitExceeded)
         {
@@ -27,13 +29,12 @@ internal static class PropertyValues
     }
 
     /// <summary>A line that has no -r gets none while its peg says it all.</summary>
-    public static SvnExternalEntry EntryOf(Definition definition, SvnExternalEntry? written) =>
-        new(
-            definition.Target,
-            definition.Repository,
-            written?.Revision is null && definition.Revision == definition.PegRevision ? null : definition.Revision,
-            definition.PegRevision
-        );
+    public static SvnExternalEntry EntryOf(Definition definition, SvnExternalEntry? written)
+    {
+        var pegSaysItAll = written?.Revision is null && definition.Revision == definition.PegRevision;
+        var revision = pegSaysItAll ? null : definition.Revision;
+        return new SvnExternalEntry(definition.Target, definition.Repository, revision, definition.PegRevision);
+    }
 
     public static SvnExternalsValue Apply(SvnExternalsValue value, List<DefinitionEdit> edits)
     {
@@ -51,15 +52,32 @@ internal static class PropertyValues
             }
         }
 
-        var changes = edits
-            .Where(edit => edit.Before is not null)
-            .DistinctBy(edit => edit.Before!.Target)
-            .ToDictionary(edit => edit.Before!.Target);
-        var edited = value.Edit(line =>
-            !changes.Remove(line.Entry!.Target, out var edit) ? line.Entry
-            : edit.After is { } after ? EntryOf(after, line.Entry)
-            : null
-        );
-        return edits.Where(edit => edit.Before is null).Aggregate(edited, (result, edit) => result.Add(EntryOf(edit.Subject, null)));
+        var pending = new Dictionary<string, DefinitionEdit>();
+        foreach (var edit in edits)
+        {
+            if (edit.Before is { } before)
+            {
+                pending.TryAdd(before.Target, edit);
+            }
+        }
+
+        var edited = value.Edit(line => TakeEdit(pending, line.Entry));
+        foreach (var addition in edits.Where(edit => edit.Before is null))
+        {
+            edited = edited.Add(EntryOf(addition.Subject, null));
+        }
+
+        return edited;
+    }
+
+    /// <summary>The entry after its edit; null if that removes it. An edit is used up by the first line with its target.</summary>
+    private static SvnExternalEntry? TakeEdit(Dictionary<string, DefinitionEdit> pending, SvnExternalEntry? entry)
+    {
+        if (entry is null || !pending.Remove(entry.Target, out var edit))
+        {
+            return entry;
+        }
+
+        return edit.After is { } after ? EntryOf(after, entry) : null;
     }
 }

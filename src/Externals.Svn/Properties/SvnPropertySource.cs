@@ -29,22 +29,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionProperty
             Scm = Scm.Svn,
             Options = InheritedOptions.From(owner),
         };
-        var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () =>
-            PropertyValues
-                .Parse(value, blank)
-                .Lines.Where(line => line.Entry is not null)
-                .Select(line =>
-                    blank with
-                    {
-                        Target = line.Entry!.Target,
-                        Repository = line.Entry.Url,
-                        Revision = line.Entry.EffectiveRevision,
-                        PegRevision = line.Entry.Peg,
-                        Line = line.Number,
-                        Text = line.Text,
-                    }
-                )
-        );
+        var reading = Reading.Of(owner, blank.Source, blank.DefinedIn, () => DefinitionsIn(PropertyValues.Parse(value, blank), blank));
         return reading with { Problems = [.. reading.Problems.Select(problem => problem with { Text = value })] };
     }
 
@@ -69,9 +54,13 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionProperty
             }
 
             // An external that cannot be read at all fails wherever it is used, which says more than a second error here.
-            return workingCopies[0].Definition is null
-                ? new Reading([], [new DefinitionProblem(workingCopies[0], Kind, ".", error.About("The main project"))])
-                : Reading.Empty;
+            var failed = workingCopies[0];
+            if (failed.Definition is not null)
+            {
+                return Reading.Empty;
+            }
+
+            return new Reading([], [new DefinitionProblem(failed, Kind, ".", error.About("The main project"))]);
         }
     }
 
@@ -110,23 +99,26 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionProperty
 
     public void CheckEdit(DefinitionEdit edit)
     {
-        _ = edit.After is { } after ? SvnExternalsWriter.Write(PropertyValues.EntryOf(after, null)) : null;
-        _ = edit.Before is null ? NewValues(edit.Subject.Owner, [edit]) : null;
+        // Each of these throws if the edit cannot be made. Their results are not needed yet.
+        if (edit.After is { } after)
+        {
+            SvnExternalsWriter.Write(PropertyValues.EntryOf(after, null));
+        }
+
+        if (edit.Before is null)
+        {
+            NewValues(edit.Subject.Owner, [edit]);
+        }
     }
 
-    public void Edit(Project owner, IReadOnlyList<DefinitionEdit> edits) => WorkingCopyLock.Change(svn, owner.Folder, () =>
+    public void Edit(Project owner, IReadOnlyList<DefinitionEdit> edits) =>
+        WorkingCopyLock.Change(svn, owner.Folder, () =>
         {
-            foreach (var (folder, before, after) in NewValues(owner, edits).Where(value => value.After != value.Before))
+            foreach (var (folder, _, after) in NewValues(owner, edits).Where(value => value.After != value.Before))
             {
-                svn.Local(
-                    (client, call) =>
-                        client.SetProperty(
-                            PropertyName,
-                            RelativePath.Under(owner.Folder, folder),
-                            after.Trim().Length > 0 ? after : null,
-                            call
-                        )
-                );
+                var path = RelativePath.Under(owner.Folder, folder);
+                var valueOrNone = string.IsNullOrWhiteSpace(after) ? null : after;
+                svn.Local((client, call) => client.SetProperty(PropertyName, path, valueOrNone, call));
             }
         });
 
@@ -143,61 +135,70 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionProperty
 
     public void Forget(Project owner, string path) => new ExternalRegistry(svn).Forget(owner, path);
 
+    private static IEnumerable<Definition> DefinitionsIn(SvnExternalsValue value, Definition blank)
+    {
+        foreach (var line in value.Lines)
+        {
+            if (line.Entry is { } entry)
+            {
+                yield return blank with
+                {
+                    Target = entry.Target,
+                    Repository = entry.Url,
+                    Revision = entry.EffectiveRevision,
+                    PegRevision = entry.Peg,
+                    Line = line.Number,
+                    Text = line.Text,
+                };
+            }
+        }
+    }
+
+    /// <summary>The innermost project that holds a folder, with the project's own folder.</summary>
+    private static (string Top, Project Owner) OwnerOf(string folder, Dictionary<string, Project> ownersByFolder)
+    {
+        for (var top = folder; top is not null; top = Path.GetDirectoryName(top))
+        {
+            if (ownersByFolder.TryGetValue(top, out var owner))
+            {
+                return (top, owner);
+            }
+        }
+
+        throw new ExternalsException(ErrorId.ScmFailed, $"Subversion reported '{folder}', which is outside the project.");
+    }
+
     private Reading ReadTogether(List<Project> owners)
     {
         var byFolder = owners.DistinctBy(owner => owner.Folder).ToDictionary(owner => owner.Folder, RelativePath.Comparer);
         var values = svn.Local((client, call) => client.GetProperty(PropertyName, [.. byFolder.Keys], recurse: true, call));
-        var folders = svn.Describe([.. values.Keys]);
-        return Reading.Join(
-            values
-                .InPathOrder(pair => pair.Key.Replace(Path.DirectorySeparatorChar, '/'))
-                .Where(pair => folders.GetValueOrDefault(pair.Key)?.Kind == ItemKind.Directory)
-                .Select(pair =>
-                {
-                    var top = pair.Key;
-                    while (!byFolder.ContainsKey(top))
-                    {
-                        top = Path.GetDirectoryName(top)
-                            ?? throw new ExternalsException(
-                                ErrorId.ScmFailed,
-                                $"Subversion reported '{pair.Key}', which is outside the project."
-                            );
-                    }
+        var nodes = svn.Describe([.. values.Keys]);
+        var readings = new List<Reading>();
+        foreach (var (path, value) in values.InPathOrder(pair => pair.Key.Replace(Path.DirectorySeparatorChar, '/')))
+        {
+            if (nodes.GetValueOrDefault(path) is { Kind: ItemKind.Directory } folder)
+            {
+                var (top, owner) = OwnerOf(path, byFolder);
+                readings.Add(DefinitionsOf(value, owner, RelativePath.Between(top, path), folder.Url, folder.RepositoryRoot));
+            }
+        }
 
-                    return DefinitionsOf(
-                        pair.Value,
-                        byFolder[top],
-                        RelativePath.Between(top, pair.Key),
-                        folders[pair.Key].Url,
-                        folders[pair.Key].RepositoryRoot
-                    );
-                })
-        );
+        return Reading.Join(readings);
     }
 
     private List<(string Folder, string Before, string After)> NewValues(Project owner, IReadOnlyList<DefinitionEdit> edits)
     {
-        var folders = edits.GroupBy(edit => edit.Subject.Folder).ToList();
-        var present = svn.Local(
-            (client, call) =>
-                client.GetProperty(
-                    PropertyName,
-                    [.. folders.Select(folder => RelativePath.Under(owner.Folder, folder.Key))],
-                    recurse: false,
-                    call
-                )
-        );
-        return
-        [
-            .. folders.Select(folder =>
-            {
-                var before = present.GetValueOrDefault(RelativePath.Under(owner.Folder, folder.Key)) ?? "";
-                return (
-                    folder.Key,
-                    before,
-                    PropertyValues.Apply(PropertyValues.Parse(before, folder.First().Subject), [.. folder]).ToString()
-                );
-            }),
-        ];
+        var editsByFolder = edits.GroupBy(edit => edit.Subject.Folder).ToList();
+        var paths = editsByFolder.ConvertAll(group => RelativePath.Under(owner.Folder, group.Key));
+        var present = svn.Local((client, call) => client.GetProperty(PropertyName, paths, recurse: false, call));
+        var values = new List<(string Folder, string Before, string After)>();
+        foreach (var (group, path) in editsByFolder.Zip(paths))
+        {
+            var before = present.GetValueOrDefault(path) ?? "";
+            var parsed = PropertyValues.Parse(before, group.First().Subject);
+            values.Add((group.Key, before, PropertyValues.Apply(parsed, [.. group]).ToString()));
+        }
+
+        return values;
     }
 }

@@ -65,15 +65,8 @@ internal sealed class WorkingCopyDatabase : IDisposable
             using var database = new WorkingCopyDatabase(root);
             database.connection.Open();
             database.WaitUntilReadable();
-
-            // 31 is the format of Subversion 1.8 to 1.14, and 32 that of 1.15.
-            return database.Query("PRAGMA user_version", row => row.GetInt32(0))[0] is var format and not (31 or 32)
-                ? throw new ExternalsException(
-                    ErrorId.NotSupported,
-                    $"The working copy '{root}' has the unknown format {format}. "
-                        + "Run 'svn upgrade' there if it is old, or else use svn itself."
-                )
-                : use(database);
+            database.EnsureKnownFormat();
+            return use(database);
         }
         catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_BUSY)
         {
@@ -141,6 +134,20 @@ internal sealed class WorkingCopyDatabase : IDisposable
 
     private static ExternalsException Busy(string root) =>
         new(ErrorId.Locked, $"Another program holds '{FileOf(root)}'. Run the command again when it has finished.");
+
+    private void EnsureKnownFormat()
+    {
+        // 31 is the format of Subversion 1.8 to 1.14, and 32 that of 1.15.
+        var format = Query("PRAGMA user_version", row => row.GetInt32(0))[0];
+        if (format is not (31 or 32))
+        {
+            throw new ExternalsException(
+                ErrorId.NotSupported,
+                $"The working copy '{Root}' has the unknown format {format}. "
+                    + "Run 'svn upgrade' there if it is old, or else use svn itself."
+            );
+        }
+    }
 
     private void WaitUntilReadable()
     {

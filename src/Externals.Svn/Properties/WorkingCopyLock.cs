@@ -19,7 +19,8 @@ internal static class WorkingCopyLock
         return Journal.Record(state, "property", change, svn.Run.Cancellation);
     }
 
-    public static void Change(Subversion svn, string folder, Action change) => Change(svn, folder, () =>
+    public static void Change(Subversion svn, string folder, Action change) =>
+        Change(svn, folder, () =>
         {
             change();
             return true;

@@ -34,23 +34,13 @@ internal sealed class FoldersOnlyCheckout(SvnServer server, SvnLocation tree) : 
         var fitsDisk =
             folders.All(folder => SafePath.Objection(folder, OperatingSystem.IsWindows()) is null)
             && folders.Distinct(RelativePath.Comparer).Count() == folders.Count;
-        Dictionary<string, string>? values = null;
-        _ =
-            refusal is not null || !fitsDisk
-                ? null
-                : Try(() =>
-                {
-                    if (folders.Count > 0)
-                    {
-                        folders.ForEach(folder => Directory.CreateDirectory(RelativePath.Under(Folder, folder)));
-                        WorkingCopyDatabase.With(Folder, database => database.Atomically(() => Outline(database, entries)));
-                        server.Ask((client, call) => client.Update(Folder, tree.Peg, call));
-                    }
+        if (refusal is not null || !fitsDisk)
+        {
+            return null;
+        }
 
-                    values = server
-                        .Svn.Local((client, call) => client.GetProperty(SvnPropertySource.PropertyName, [Folder], recurse: true, call))
-                        .ToDictionary(pair => RelativePath.Between(Folder, pair.Key), pair => pair.Value);
-                });
+        Dictionary<string, string>? values = null;
+        Try(() => values = FetchProperties(entries, folders));
         return values;
     }
 
@@ -63,8 +53,10 @@ internal sealed class FoldersOnlyCheckout(SvnServer server, SvnLocation tree) : 
             var isFolder = entry.Kind == ItemKind.Directory;
             database.Execute(
                 """
-                INSERT INTO nodes (wc_id, local_relpath, op_depth, parent_relpath, repos_id, repos_path, revision, presence, kind, depth)
-                SELECT wc_id, $1, 0, $2, repos_id, CASE repos_path WHEN '' THEN $1 ELSE repos_path || '/' || $1 END, revision, $3, $4, $5
+                INSERT INTO nodes
+                    (wc_id, local_relpath, op_depth, parent_relpath, repos_id, repos_path, revision, presence, kind, depth)
+                SELECT wc_id, $1, 0, $2, repos_id, CASE repos_path WHEN '' THEN $1 ELSE repos_path || '/' || $1 END,
+                    revision, $3, $4, $5
                 FROM nodes WHERE wc_id = (SELECT id FROM wcroot) AND local_relpath = ''
                 """,
                 entry.Path,
@@ -74,6 +66,20 @@ internal sealed class FoldersOnlyCheckout(SvnServer server, SvnLocation tree) : 
                 isFolder ? "infinity" : null
             );
         }
+    }
+
+    private Dictionary<string, string> FetchProperties(IReadOnlyList<SvnEntry> entries, List<string> folders)
+    {
+        if (folders.Count > 0)
+        {
+            folders.ForEach(folder => Directory.CreateDirectory(RelativePath.Under(Folder, folder)));
+            WorkingCopyDatabase.Write(Folder, database => Outline(database, entries));
+            server.Ask((client, call) => client.Update(Folder, tree.Peg, call));
+        }
+
+        var name = SvnPropertySource.PropertyName;
+        var values = server.Svn.Local((client, call) => client.GetProperty(name, [Folder], recurse: true, call));
+        return values.ToDictionary(pair => RelativePath.Between(Folder, pair.Key), pair => pair.Value);
     }
 
     /// <summary>Why the step failed, if it did. A server that has fallen silent would only be waited for a second time.</summary>

@@ -4,17 +4,22 @@ using Externals.Svn.Properties;
 
 namespace Externals.Svn.Remote;
 
-/// <summary>Gets the entries and the <c>svn:externals</c> values of one tree, in a number of requests that does not grow with it.</summary>
+/// <summary>
+/// Gets the entries and the <c>svn:externals</c> values of one tree, in a number of requests that does not grow with it.
+/// </summary>
 internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
 {
     private long entriesSeen;
+
+    private int EntryLimit => new SvnCall(server.Svn.Run).EntryLimit;
 
     public (List<SvnEntry> Entries, Dictionary<string, string> Properties) Read(SvnLocation tree, bool isDeep)
     {
         if (!isDeep)
         {
             Dictionary<string, string> own = [];
-            return (List(tree, recurse: false, meanwhile: () => own = AskProperties(tree, recurse: false)), own);
+            var children = List(tree, recurse: false, meanwhile: () => own = AskProperties(tree, recurse: false));
+            return (children, own);
         }
 
         using var scratchCopy = new FoldersOnlyCheckout(server, tree);
@@ -23,33 +28,28 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
         {
             entries = List(tree, recurse: true, meanwhile: scratchCopy.Begin);
         }
-        catch (ExternalsException error)
-            when (error.Id == ErrorId.LimitExceeded && Interlocked.Read(ref entriesSeen) <= new SvnCall(server.Svn.Run).EntryLimit)
+        catch (ExternalsException error) when (error.Id == ErrorId.LimitExceeded && Interlocked.Read(ref entriesSeen) <= EntryLimit)
         {
             return ReadInParts(tree);
         }
 
         var folders = entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path).Append("").ToHashSet();
-        return (
-            entries,
-            (scratchCopy.Properties(entries) ?? AskProperties(tree, recurse: true))
-                .Where(pair => folders.Contains(pair.Key))
-                .ToDictionary()
-        );
+        var properties = scratchCopy.Properties(entries) ?? AskProperties(tree, recurse: true);
+        return (entries, properties.Where(pair => folders.Contains(pair.Key)).ToDictionary());
     }
 
     private (List<SvnEntry>, Dictionary<string, string>) ReadInParts(SvnLocation tree)
     {
         var (entries, properties) = Read(tree, isDeep: false);
         var folders = entries.Where(entry => entry.Kind == ItemKind.Directory).Select(entry => entry.Path).ToList();
-        foreach (
-            var (folder, part) in folders.Zip(
-                server.Svn.Run.Map(folders, folder => Read(tree with { Url = UrlPaths.Append(tree.Url, folder) }, isDeep: true))
-            )
-        )
+        var parts = server.Svn.Run.Map(folders, folder => Read(tree with { Url = UrlPaths.Append(tree.Url, folder) }, isDeep: true));
+        foreach (var (folder, part) in folders.Zip(parts))
         {
             entries.AddRange(part.Entries.Select(entry => entry with { Path = RelativePath.Join(folder, entry.Path) }));
-            part.Properties.ToList().ForEach(pair => properties[RelativePath.Join(folder, pair.Key)] = pair.Value);
+            foreach (var (path, value) in part.Properties)
+            {
+                properties[RelativePath.Join(folder, path)] = value;
+            }
         }
 
         return (entries, properties);
@@ -59,10 +59,7 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
     {
         List<SvnEntry> entries = [];
         ExternalsException? failure = null;
-        Action list = () =>
-            entries = [
-                .. server.Ask((client, call) => client.List(tree, recurse, recurse ? call with { EntryLimit = entriesAtOnce } : call)),
-            ];
+        Action list = () => entries = AskEntries(tree, recurse);
 
         // The listing's failure comes first, so that the error for a dead address does not depend on a race.
         server.Svn.Run.Map([list, meanwhile], request =>
@@ -78,15 +75,25 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
 
             return request;
         });
-        var whole = new SvnCall(server.Svn.Run);
-        return Interlocked.Add(ref entriesSeen, entries.Count) > whole.EntryLimit
-                ? throw new ExternalsException(
-                    ErrorId.LimitExceeded,
-                    $"The tree around {tree.Url} has more than {whole.EntryLimit} entries. Read a folder further down."
-                )
-            : failure is null ? entries
-            : throw failure;
+        var total = Interlocked.Add(ref entriesSeen, entries.Count);
+        if (total > EntryLimit)
+        {
+            throw new ExternalsException(
+                ErrorId.LimitExceeded,
+                $"The tree around {tree.Url} has more than {EntryLimit} entries. Read a folder further down."
+            );
+        }
+
+        if (failure is not null)
+        {
+            throw failure;
+        }
+
+        return entries;
     }
+
+    private List<SvnEntry> AskEntries(SvnLocation tree, bool recurse) =>
+        [.. server.Ask((client, call) => client.List(tree, recurse, recurse ? call with { EntryLimit = entriesAtOnce } : call))];
 
     private Dictionary<string, string> AskProperties(SvnLocation tree, bool recurse) =>
         server.Ask((client, call) => client.GetProperty(SvnPropertySource.PropertyName, tree, recurse, call)).ToDictionary();

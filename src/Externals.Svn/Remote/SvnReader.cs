@@ -23,16 +23,19 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
 
     public Origin Describe(Wanted wanted)
     {
-        var (server, location) = (ServerOf(wanted), new SvnLocation(wanted.Url!, wanted.Peg, wanted.Revision));
+        var server = ServerOf(wanted);
+        var location = new SvnLocation(wanted.RequireUrl(), wanted.Peg, wanted.Revision);
         return origins.To(location, () =>
         {
             var info = server.Ask((client, call) => client.Info(location, call));
-            var origin = new Origin(Kind, info.Url, info.Kind, info.RepositoryRoot, Revisions.Text(info.Revision))
-            {
-                Uuid = info.Uuid,
-            };
+            var revision = Revisions.Text(info.Revision);
+            var origin = new Origin(Kind, info.Url, info.Kind, info.RepositoryRoot, revision) { Uuid = info.Uuid };
             repositories.TryAdd(origin.Repository, origin);
-            _ = location is { Peg: null, Revision: null } && heads.TryAdd(origin.Repository, origin.Revision!);
+            if (location is { Peg: null, Revision: null })
+            {
+                heads.TryAdd(origin.Repository, revision);
+            }
+
             return origin;
         });
     }
@@ -46,7 +49,8 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
 
     public Snapshot Read(Wanted wanted, Reach reach)
     {
-        var (server, origin) = (ServerOf(wanted), Foreseen(wanted) ?? Describe(wanted));
+        var server = ServerOf(wanted);
+        var origin = GuessOrigin(wanted) ?? Describe(wanted);
         return snapshots.To((origin.Url, origin.Revision, reach.IsDeep), () =>
         {
             var tree = new SvnLocation(origin.Url, origin.Revision);
@@ -61,10 +65,8 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
                 return part;
             }
 
-            var (entries, properties) = new SvnListing(server, entriesAtOnce).Read(
-                tree,
-                reach.IsDeep && origin.Kind == ItemKind.Directory
-            );
+            var isDeep = reach.IsDeep && origin.Kind == ItemKind.Directory;
+            var (entries, properties) = new SvnListing(server, entriesAtOnce).Read(tree, isDeep);
 
             // A file is listed just like a folder that holds one file of its own name.
             var mayBeFile =
@@ -97,37 +99,52 @@ public sealed class SvnReader(Subversion svn, int entriesAtOnce = 200_000) : IRe
         };
 
     private SvnServer ServerOf(Wanted wanted) =>
-        new(svn, wanted.Url!, DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run));
+        new(svn, wanted.RequireUrl(), DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run));
 
-    /// <summary>Saves the question for a place in a repository that is known, unless it is to be followed through history. It is taken for a folder.</summary>
-    private Origin? Foreseen(Wanted wanted) =>
-        wanted.Revision == wanted.Peg
-        && repositories
-            .Values.Where(known => UrlPaths.PathBelow(known.Repository, wanted.Url!) is not null)
-            .MaxBy(known => known.Repository.Length)
-            is { } repository
-        && Revisions.Number(wanted.Peg ?? heads.GetValueOrDefault(repository.Repository)) is { } revision
-            ? repository with
-            {
-                Url = wanted.Url!,
-                Kind = ItemKind.Directory,
-                Revision = Revisions.Text(revision),
-            }
-            : null;
+    /// <summary>
+    /// Saves the question for a place in a repository that is known, unless it is to be followed through history.
+    /// It is taken for a folder.
+    /// </summary>
+    private Origin? GuessOrigin(Wanted wanted)
+    {
+        if (wanted.Revision != wanted.Peg)
+        {
+            return null;
+        }
+
+        var url = wanted.RequireUrl();
+        var repository = repositories
+            .Values.Where(known => UrlPaths.PathBelow(known.Repository, url) is not null)
+            .MaxBy(known => known.Repository.Length);
+        if (repository is null)
+        {
+            return null;
+        }
+
+        var peg = wanted.Peg ?? heads.GetValueOrDefault(repository.Repository);
+        if (Revisions.Number(peg) is not { } revision)
+        {
+            return null;
+        }
+
+        return repository with { Url = url, Kind = ItemKind.Directory, Revision = Revisions.Text(revision) };
+    }
 
     /// <summary>The snapshot of a place inside a tree that has been read whole; null if there is none.</summary>
     private Snapshot? PartOfKnown(Origin origin, Func<string, byte[]> content)
     {
-        foreach (
-            var whole in wholeTrees.Where(whole =>
-                (whole.Origin.Repository, whole.Origin.Revision) == (origin.Repository, origin.Revision)
-            )
-        )
+        var candidates = wholeTrees.Where(whole =>
+            whole.Origin.Repository == origin.Repository && whole.Origin.Revision == origin.Revision
+        );
+        foreach (var whole in candidates)
         {
-            if (
-                UrlPaths.PathBelow(whole.Origin.Url, origin.Url) is not { } path
-                || whole.Entries.FirstOrDefault(entry => entry.Path == path) is not { } top
-            )
+            if (UrlPaths.PathBelow(whole.Origin.Url, origin.Url) is not { } path)
+            {
+                continue;
+            }
+
+            var top = whole.Entries.FirstOrDefault(entry => entry.Path == path);
+            if (top is null)
             {
                 continue;
             }

@@ -11,13 +11,9 @@ internal static partial class Commits
     public static long? OfWorkingCopies(SvnProgram svn, IReadOnlyList<string> paths, string message, SvnCall call)
     {
         using var scratch = new ScratchFolder();
-        var (options, targets) = Fitted(scratch, "--targets", [.. paths.Select(Targets.Pegged)]);
-        return Send(
-            svn.Remote(["commit", "--file=message", "--encoding=UTF-8", "--force-log", .. options], targets, call),
-            scratch,
-            message,
-            call
-        );
+        var (options, targets) = FitCommandLine(scratch, "--targets", [.. paths.Select(Targets.Pegged)]);
+        var command = svn.Remote(["commit", "--file=message", "--encoding=UTF-8", "--force-log", .. options], targets, call);
+        return Send(command, scratch, message, call);
     }
 
     public static long OfEdits(ISvnClient client, IReadOnlyList<SvnEdit> edits, long baseRevision, string message, SvnCall call)
@@ -65,7 +61,7 @@ internal static partial class Commits
             actions.Add(SvnInput.Url(edit.Url));
         }
 
-        var (options, targets) = Fitted(scratch, "--extra-args", [.. actions]);
+        var (options, targets) = FitCommandLine(scratch, "--extra-args", [.. actions]);
         var further = call.Options.Where(option => SvnMuccOptions.Contains(SvnOptions.Name(option)));
         var command = SvnCommands.Remote(
             program,
@@ -84,7 +80,7 @@ internal static partial class Commits
     }
 
     /// <summary>One commit cannot be split into batches, so a list that is too long goes into a file.</summary>
-    private static (string[] Options, string[] Targets) Fitted(ScratchFolder scratch, string fileOption, string[] arguments)
+    private static (string[] Options, string[] Targets) FitCommandLine(ScratchFolder scratch, string fileOption, string[] arguments)
     {
         if (Targets.Fit(arguments))
         {
@@ -99,7 +95,8 @@ internal static partial class Commits
     {
         File.WriteAllText(scratch["message"], SvnInput.WithLineFeeds(message));
         var output = SvnProgram.Check(call.Run.Execute(command with { Folder = scratch.Path }), isCommit: true).Text;
-        return Committed().Match(output) is { Success: true } match ? long.Parse(match.Groups[1].ValueSpan, provider: null) : null;
+        var match = Committed().Match(output);
+        return match.Success ? long.Parse(match.Groups[1].ValueSpan, provider: null) : null;
     }
 
     [GeneratedRegex(@"^(?:Committed revision |r(?=[0-9]+ committed))([0-9]+)", RegexOptions.Multiline)]

@@ -21,13 +21,15 @@ internal static class Targets
     /// <summary>Splits a list into as few command lines as hold it; an empty list gives none.</summary>
     public static IEnumerable<string[]> Batches(IEnumerable<string> arguments)
     {
-        var (batch, length) = (new List<string>(), 0);
+        var batch = new List<string>();
+        var length = 0;
         foreach (var argument in arguments)
         {
             if (batch.Count > 0 && length + argument.Length > BatchLength)
             {
                 yield return [.. batch];
-                (batch, length) = ([], 0);
+                batch.Clear();
+                length = 0;
             }
 
             batch.Add(argument);
