@@ -86,7 +86,7 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     {
         var network = this as INetworkParameters;
         using var reporter = new PipelineReporter(this, stop);
-        var run = new Run(reporter, stop.Token)
+        using var run = new Run(reporter, stop.Token)
         {
             ThrottleLimit = network?.ThrottleLimit ?? Run.DefaultThrottleLimit,
             TrustOptions = network?.TrustOptions.IsPresent ?? false,

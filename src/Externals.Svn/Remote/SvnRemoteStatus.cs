@@ -33,7 +33,7 @@ internal sealed class SvnRemoteStatus(Subversion svn, Wanted wanted, Checkout ch
     /// <summary>After a commit only the committed files are at the new revision, and that commit is nothing to catch up with.</summary>
     private long PresentRevision()
     {
-        var whole = new SvnObserver(svn).Observe([wanted], CheckoutDetails.Revisions)[0];
+        var whole = new SvnObserver(svn).Observe([wanted], CheckoutDetails.Revisions | CheckoutDetails.Changes)[0];
         var isCurrent = whole is { IsWhole: false, IsFile: false } && new SvnTagger(svn).EqualsNewest(wanted, whole);
         return Revisions.Number(isCurrent ? whole.NewestRevision : checkout.Revision) ?? 0;
     }

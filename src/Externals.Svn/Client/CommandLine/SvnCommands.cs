@@ -34,10 +34,9 @@ internal static class SvnCommands
         }
 
         var variables = WithLocale(access.SshEnvironment());
-        if (!SshTunnel.IsChosenByUser(call))
+        if (SshTunnel.Replacement(call) is { } tunnel)
         {
-            // svn's own tunnel is 'ssh -q', which keeps to itself why it failed.
-            variables["SVN_SSH"] = "ssh -o LogLevel=ERROR --";
+            variables["SVN_SSH"] = tunnel;
         }
 
         return Local(program, options, targets) with
