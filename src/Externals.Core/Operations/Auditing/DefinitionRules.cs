@@ -15,18 +15,18 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
 
     public IEnumerable<Flaw> Check(Definition definition)
     {
-        var ownRules = audits.SelectMany(audit => audit.Check(definition)).ToLookup(flaw => flaw.Rule == Rule.BackslashInPath);
+        var scmFlaws = audits.SelectMany(audit => audit.Check(definition)).ToList();
         Flaw?[] flaws =
         [
             Problem(definition),
             Values(definition),
             Options(definition),
-            .. ownRules[true],
+            .. scmFlaws.Where(flaw => flaw.Rule == Rule.BackslashInPath),
             Collision(definition),
             WindowsName(definition),
             Password(definition),
             FloatingInTag(definition),
-            .. ownRules[false],
+            .. scmFlaws.Where(flaw => flaw.Rule != Rule.BackslashInPath),
             MovingRevision(definition, asksServer: false),
         ];
         return flaws.OfType<Flaw>().DistinctBy(flaw => flaw.Rule);
@@ -90,19 +90,34 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
     private static Flaw? Problem(Definition definition) =>
         definition.Problem is { Id: not ErrorId.AlreadyDefined } problem ? Flaw.Of(problem, definition) : null;
 
-    private static Flaw? WindowsName(Definition definition) =>
-        definition.Problem?.Id != ErrorId.UnsafePath && SafePath.Objection(definition.Target, onWindows: true) is { } objection
-            ? new(Rule.WindowsName, $"The path '{definition.Target}' {objection}.", "Choose another with Set-External -NewPath.")
-            : null;
+    private static Flaw? WindowsName(Definition definition)
+    {
+        if (definition.Problem?.Id == ErrorId.UnsafePath)
+        {
+            return null;
+        }
 
-    private static Flaw? Password(Definition definition) =>
-        definition.Url is { } url && RepositoryUrl.CredentialIn(url) is not null
-            ? new(
-                Rule.PasswordInUrl,
-                $"Whoever can read the project can read the password in {url}.",
-                "Take it out, and change it, since history keeps it."
-            )
-            : null;
+        if (SafePath.Objection(definition.Target, onWindows: true) is not { } objection)
+        {
+            return null;
+        }
+
+        return new(Rule.WindowsName, $"The path '{definition.Target}' {objection}.", "Choose another with Set-External -NewPath.");
+    }
+
+    private static Flaw? Password(Definition definition)
+    {
+        if (definition.Url is not { } url || RepositoryUrl.CredentialIn(url) is null)
+        {
+            return null;
+        }
+
+        return new(
+            Rule.PasswordInUrl,
+            $"Whoever can read the project can read the password in {url}.",
+            "Take it out, and change it, since history keeps it."
+        );
+    }
 
     private Flaw? Values(Definition definition) => Failure(() => CheckValues(definition));
 

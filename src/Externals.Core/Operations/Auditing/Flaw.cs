@@ -8,18 +8,14 @@ public sealed partial record Flaw(Rule Rule, string Message, string Fix)
 {
     /// <summary>A warning is about what works here and today.</summary>
     public FindingSeverity Severity =>
-        Rule
-            is Rule.CaseCollision
-                or Rule.WindowsName
-                or Rule.FloatingInTag
-                or Rule.RevisionWithoutPeg
-                or Rule.AbsoluteUrl
-                or Rule.NotIgnored
-                or Rule.MovingRevision
-                or Rule.PeggedRelativeUrl
-                or Rule.IgnoreClash
-            ? FindingSeverity.Warning
-            : FindingSeverity.Error;
+        Rule switch
+        {
+            Rule.CaseCollision or Rule.WindowsName => FindingSeverity.Warning,
+            Rule.FloatingInTag or Rule.RevisionWithoutPeg or Rule.MovingRevision => FindingSeverity.Warning,
+            Rule.AbsoluteUrl or Rule.PeggedRelativeUrl => FindingSeverity.Warning,
+            Rule.NotIgnored or Rule.IgnoreClash => FindingSeverity.Warning,
+            _ => FindingSeverity.Error,
+        };
 
     /// <summary>The flaw behind an error. What a server said is kept whole; the module's own errors end in their next step.</summary>
     public static Flaw Of(ExternalsException error, Definition? definition = null)

@@ -48,7 +48,7 @@ internal sealed record Inspection(TreeTop Top, bool IsInTag, Reading Reading, Ma
     /// <summary>One of <see cref="ProjectsBelow"/>, without its properties, which this inspection has.</summary>
     public Inspection Below(TreeReader treeReader, string folder, bool recurse, bool asksServers)
     {
-        var url = UrlPaths.Append(Top.Wanted.Url!, folder);
+        var url = UrlPaths.Append(Top.Wanted.RequireUrl(), folder);
         var top = new TreeTop(Top.Project with { Root = url }, Top.Wanted with { Url = url });
         return OfRepository(treeReader, top, recurse, asksServers, manifestOnly: true);
     }

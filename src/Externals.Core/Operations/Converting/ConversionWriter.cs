@@ -84,7 +84,7 @@ internal sealed class ConversionWriter(
     /// </summary>
     private void CopyOptions(Definition old, Definition next)
     {
-        if (old.Source != DefinitionKind.Manifest)
+        if (old.Source != DefinitionKind.Manifest || next.Scm is not { } scm)
         {
             return;
         }
@@ -96,9 +96,8 @@ internal sealed class ConversionWriter(
         }
 
         var own = section.Values.Where(pair => pair.Key == "name" || pair.Key.Contains("_opts", StringComparison.Ordinal));
-        var fromMain = manifest.Main?.Values.Where(pair =>
-            pair.Key.StartsWith($"{ScmNames.Of(next.Scm!.Value)}_opts", StringComparison.Ordinal)
-        );
+        var scmOptionsKey = $"{ScmNames.Of(scm)}_opts";
+        var fromMain = manifest.Main?.Values.Where(pair => pair.Key.StartsWith(scmOptionsKey, StringComparison.Ordinal));
         var valuesByKey = own.Concat(fromMain ?? []).GroupBy(pair => pair.Key, pair => pair.Value.Text).ToList();
         ManifestEditor.Edit(next.Owner.Folder, WriteValues, workspace.Run.Cancellation);
 
@@ -106,7 +105,8 @@ internal sealed class ConversionWriter(
         {
             foreach (var values in valuesByKey)
             {
-                editor.Set(editor.Manifest.Find(next.Target)!, values.Key, string.Join(' ', values));
+                var written = editor.Manifest.Find(next.Target) ?? throw new DefinitionEdit(next, null).Gone();
+                editor.Set(written, values.Key, string.Join(' ', values));
             }
         }
     }

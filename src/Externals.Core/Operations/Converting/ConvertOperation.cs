@@ -23,7 +23,7 @@ public sealed class ConvertOperation(Workspace workspace, IEnumerable<IDefinitio
         var observed = Survey.Observe(workspace, scope, includesMain: false, chosen, CheckoutDetails.Identity);
         var planned = workspace.Run.Map(observed, entry =>
         {
-            var old = entry.Project.Definition!;
+            var old = entry.Project.Definition ?? throw new InvalidOperationException("The main project was not to be observed.");
             PlannedConversion? plan = null;
             workspace.Run.Attempt(old, () =>
             {
@@ -77,10 +77,23 @@ public sealed class ConvertOperation(Workspace workspace, IEnumerable<IDefinitio
         return RepositoryUrl.Mask($"{definedIn}: {definition.Path} = {definition.Repository}{branch}{revision}");
     }
 
-    private static bool Agree(Definition next, Definition present) =>
-        present.Url is { } url
-        && RepositoryUrl.Identity(url) == RepositoryUrl.Identity(next.RequireUrl())
-        && (next.Scm.FolderAddresses() is not null || present.Branch == next.Branch);
+    private static bool HaveSameAddress(Definition next, Definition present)
+    {
+        if (present.Url is not { } url || RepositoryUrl.Identity(url) != RepositoryUrl.Identity(next.RequireUrl()))
+        {
+            return false;
+        }
+
+        var isBranchInUrl = next.Scm.FolderAddresses() is not null;
+        return isBranchInUrl || present.Branch == next.Branch;
+    }
+
+    private static bool HaveSameRevision(Definition old, Definition next, Definition present)
+    {
+        // A submodule's commit is in the index, and is written and removed apart from its entry.
+        var hasNoCommit = next.IsSubmodule || old is { IsSubmodule: true, Revision: null };
+        return hasNoCommit || present.Revision == next.Revision;
+    }
 
     /// <summary>Says a definition again as another kind, or fails with what that kind cannot say.</summary>
     private Definition Translate(Definition old, DefinitionKind kind, Project owner, Checkout checkout, Layout layout)
@@ -166,10 +179,10 @@ public sealed class ConvertOperation(Workspace workspace, IEnumerable<IDefinitio
         {
             if (definition.Owner.Definition is { } outer && (isCopy || !selection.Recurse))
             {
-                var advice =
-                    $"It is defined inside '{outer.Path}', which is another project. "
-                    + (isCopy ? "It comes along with that one." : "Pass -Recurse to convert it there.");
-                if (selection is { Names: { } names, IsExact: false } && names.All(name => selection.Wildcard(name) is null))
+                var nextStep = isCopy ? "It comes along with that one." : "Pass -Recurse to convert it there.";
+                var advice = $"It is defined inside '{outer.Path}', which is another project. {nextStep}";
+                var isNamed = selection is { Names: { } names, IsExact: false } && names.All(name => selection.Wildcard(name) is null);
+                if (isNamed)
                 {
                     workspace.Run.Attempt(definition, () => throw new ExternalsException(ErrorId.NotSupported, advice));
                 }
@@ -188,13 +201,11 @@ public sealed class ConvertOperation(Workspace workspace, IEnumerable<IDefinitio
     {
         var edit = new DefinitionEdit(null, next with { Repository = RepositoryUrl.WithoutPassword(next.Repository) });
 
-        // A submodule's commit is in the index, and is written and removed apart from its entry.
-        var hasNoCommit = next.IsSubmodule || old is { IsSubmodule: true, Revision: null };
         if (present is null)
         {
             new Editing(workspace).Check(edit);
         }
-        else if (!Agree(next, present) || !(hasNoCommit || present.Revision == next.Revision))
+        else if (!HaveSameAddress(next, present) || !HaveSameRevision(old, next, present))
         {
             throw new ExternalsException(
                 ErrorId.AlreadyDefined,

@@ -11,7 +11,9 @@ public interface IDefinitionConverter
     /// <summary>The definition as this kind says it. It fails with what this kind cannot say, and changes nothing.</summary>
     Definition ToOwnKind(TranslationRequest request);
 
-    /// <summary>A definition of this kind as a manifest says it. It fails with what a manifest cannot say, and changes nothing.</summary>
+    /// <summary>
+    /// A definition of this kind as a manifest says it. It fails with what a manifest cannot say, and changes nothing.
+    /// </summary>
     Definition ToManifest(TranslationRequest request);
 
     /// <summary>The new definition with what only a checkout can tell, just before it is written.</summary>

@@ -105,7 +105,7 @@ internal sealed class Relocation(Workspace workspace, Repointing repointing)
 
     private void Relocate(Move move)
     {
-        var url = move.Url!;
+        var url = move.Url ?? throw new InvalidOperationException("Only a checkout with a new address is relocated.");
         var scm = move.Checkout.Scm;
         SafeValues.Check(url, null, null, workspace.Run.TrustOptions);
         workspace.Scms.Trust(url);
@@ -170,7 +170,7 @@ internal sealed class Relocation(Workspace workspace, Repointing repointing)
                     return [.. Settings.Select(change => change.ToLineChange())];
                 }
 
-                return Url is null ? [] : [new LineChange(0, Checkout.Url!, Url, Reason)];
+                return Url is null ? [] : [new LineChange(0, Checkout.RequireUrl(), Url, Reason)];
             }
         }
     }

@@ -32,7 +32,8 @@ internal sealed class RepositoryMove(TreeReader treeReader, Repointing repointin
             return;
         }
 
-        var revision = store.Commit(top.Wanted.Url!, snapshot.Origin, [.. edits.Select(edit => edit.Replacement)], message);
+        var replacements = edits.ConvertAll(edit => edit.Replacement);
+        var revision = store.Commit(top.Wanted.RequireUrl(), snapshot.Origin, replacements, message);
         foreach (var edit in edits)
         {
             repointing.Emit(edit.DefinedIn, edit.Changes, revision);

@@ -15,7 +15,8 @@ public sealed class ServerMove(TreeReader treeReader)
 {
     public void Apply(string root, MoveRequest request)
     {
-        if ((request.From is null) != (request.To is null) || request is { From: null, Relative: false })
+        var hasHalfAMove = (request.From is null) != (request.To is null);
+        if (hasHalfAMove || request is { From: null, Relative: false })
         {
             throw new ExternalsException(
                 ErrorId.InvalidArgument,

@@ -43,15 +43,17 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
             }
         }
 
-        if (!workspace.Reporter.IsRehearsal)
+        if (workspace.Reporter.IsRehearsal)
         {
-            var after = ReadAll(main).Definitions;
-            var sound = after.Where(definition => definition.Problem is null && !failed.Contains(definition.Path)).ToList();
-            RememberProperties(sound);
-            if (failed.Count == 0)
-            {
-                WarnOfMisdirected(reading.Definitions, sound);
-            }
+            return;
+        }
+
+        var after = ReadAll(main).Definitions;
+        var sound = after.Where(definition => definition.Problem is null && !failed.Contains(definition.Path)).ToList();
+        RememberProperties(sound);
+        if (failed.Count == 0)
+        {
+            WarnOfMisdirected(reading.Definitions, sound);
         }
     }
 
@@ -61,9 +63,7 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
     private Reading ReadAll(Project top)
     {
         var reading = workspace.Sources.ReadTree(top, recurse: true);
-        var submodules = reading.Definitions.Where(definition =>
-            definition.IsSubmodule && IsOnDisk(definition)
-        );
+        var submodules = reading.Definitions.Where(definition => definition.IsSubmodule && IsOnDisk(definition));
         return Reading.Join([reading, .. submodules.Select(DefinitionSources.OnDisk).Select(ReadAll)]);
     }
 

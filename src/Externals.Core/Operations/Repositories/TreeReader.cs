@@ -14,18 +14,30 @@ public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryRea
     public Workspace Workspace => workspace;
 
     /// <summary>Whether a root is a URL, or the path of a repository that is no working copy.</summary>
-    public static bool IsRepository(string root) =>
-        !RepositoryUrl.IsLocalPath(root)
-        || (ScmFolder.KindAt(root) is null && !File.Exists(Manifest.In(root)) && ScmDetection.FromUrl(root) is not null);
+    public static bool IsRepository(string root)
+    {
+        if (!RepositoryUrl.IsLocalPath(root))
+        {
+            return true;
+        }
+
+        var isProject = ScmFolder.KindAt(root) is not null || File.Exists(Manifest.In(root));
+        return !isProject && ScmDetection.FromUrl(root) is not null;
+    }
 
     /// <summary>
     /// The definitions in tree order. A working copy with no revision is read offline. Otherwise an external that cannot be read
     /// has the reason as its <see cref="Definition.Problem"/>.
     /// </summary>
-    public Reading Read(string root, string? revision, bool recurse) =>
-        revision is null && !IsRepository(root)
-            ? workspace.Sources.ReadTree(workspace.Projects.Require(root), recurse)
-            : Walk(Open(root, revision), Reach.Definitions, recurse).Reading;
+    public Reading Read(string root, string? revision, bool recurse)
+    {
+        if (revision is null && !IsRepository(root))
+        {
+            return workspace.Sources.ReadTree(workspace.Projects.Require(root), recurse);
+        }
+
+        return Walk(Open(root, revision), Reach.Definitions, recurse).Reading;
+    }
 
     /// <summary>Like <see cref="Projects.Select(Selection)"/>, for any root and revision.</summary>
     public Scope Select(Selection selection, string? revision)
@@ -62,7 +74,8 @@ public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryRea
             workspace.Scms.Trust(root);
             var scm = workspace.Scms.Detect(root);
             var url = Addresses.Resolve(root, scm, null, root);
-            return new TreeTop(new Project(WithScheme(url), scm), new Wanted("", scm, url) { Revision = Revisions.Pin(revision, scm) });
+            var place = new Wanted("", scm, url) { Revision = Revisions.Pin(revision, scm) };
+            return new TreeTop(new Project(WithScheme(url), scm), place);
         }
 
         var main = workspace.Projects.Require(root);
@@ -96,7 +109,11 @@ public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryRea
     /// <summary>What to ask for, once the definition is known to be harmless.</summary>
     internal Wanted AddressOf(Definition definition)
     {
-        var url = definition.Url ?? throw definition.Problem ?? definition.Unresolved();
+        if (definition.Url is not { } url)
+        {
+            throw definition.Problem ?? definition.Unresolved();
+        }
+
         SafeValues.Check(url, definition.Branch, definition.Revision, workspace.Run.TrustOptions);
         SafeValues.CheckWord("revision", definition.PegRevision);
 

@@ -2,7 +2,10 @@ using Externals.Platform;
 
 namespace Externals.Providers;
 
-/// <summary>A note in a checkout's SCM folder for as long as it is being changed. It tells the next run that the locks and half-written files are ours.</summary>
+/// <summary>
+/// A note in a checkout's SCM folder for as long as it is being changed.
+/// It tells the next run that the locks and half-written files are ours.
+/// </summary>
 public static class Journal
 {
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
@@ -18,7 +21,8 @@ public static class Journal
         using var held = Lock(scmFolder, cancellation);
 
         // A command that repairs nothing, such as a status that fetches, must leave earlier notes for one that does.
-        var (earlier, since) = (Notes(scmFolder), File.GetLastWriteTimeUtc(FileIn(scmFolder)));
+        var earlier = Notes(scmFolder);
+        var since = File.GetLastWriteTimeUtc(FileIn(scmFolder));
         void Write(string[] notes)
         {
             TextFile.Write(FileIn(scmFolder), string.Join('\n', notes));
@@ -29,7 +33,8 @@ public static class Journal
         }
 
         Write([note, .. earlier]);
-        var (pulse, endedInOrder) = (new Timer(_ => Pulse(scmFolder), null, Beat, Beat), false);
+        var pulse = new Timer(_ => Pulse(scmFolder), null, Beat, Beat);
+        var endedInOrder = false;
         try
         {
             var result = change();
@@ -80,11 +85,16 @@ public static class Journal
         }
     }
 
-    /// <summary>The latest time at which the change of a pending note can have written something. What is newer is somebody else's.</summary>
+    /// <summary>
+    /// The latest time at which the change of a pending note can have written something. What is newer is somebody else's.
+    /// </summary>
     public static DateTime EndOf(string scmFolder) =>
         new[] { FileIn(scmFolder), PulseIn(scmFolder) }.Max(File.GetLastWriteTimeUtc) + MissedBeats;
 
-    /// <summary>Calls <paramref name="repair"/> with each note, newest first, and the time of the oldest, unless its writer is alive and goes on to finish.</summary>
+    /// <summary>
+    /// Calls <paramref name="repair"/> with each note, newest first, and the time of the oldest, unless its writer is alive and goes
+    /// on to finish.
+    /// </summary>
     public static void Recover(string scmFolder, Action<string, DateTime> repair, CancellationToken cancellation)
     {
         using var held = Lock(scmFolder, cancellation);

@@ -12,11 +12,15 @@ public static class ScmFolder
     public static IEnumerable<Scm> KindsAt(string folder) =>
         Enum.GetValues<Scm>().Where(scm => Path.Exists(Path.Join(folder, NameOf(scm))));
 
-    /// <summary>The SCM of a checkout, with <paramref name="preferred"/> deciding where there are two; null for a plain folder.</summary>
+    /// <summary>
+    /// The SCM of a checkout, with <paramref name="preferred"/> deciding where there are two; null for a plain folder.
+    /// </summary>
     public static Scm? KindAt(string folder, Scm? preferred = null) =>
         KindsAt(folder).OrderBy(scm => scm != preferred).Select(scm => (Scm?)scm).FirstOrDefault();
 
-    /// <summary>Where the SCM keeps this checkout's state, which for a linked git worktree is elsewhere; null if there is no such place.</summary>
+    /// <summary>
+    /// Where the SCM keeps this checkout's state, which for a linked git worktree is elsewhere; null if there is no such place.
+    /// </summary>
     public static string? Find(string folder, Scm? scm)
     {
         var path = scm is { } kind ? Path.Join(folder, NameOf(kind)) : null;

@@ -8,7 +8,9 @@ public interface IDefinitionProperty : IDefinitionSource
     /// <summary>The definitions of one folder's value as a repository has it.</summary>
     Reading ReadFrom(Snapshot snapshot, string folder, Project owner);
 
-    /// <summary>A definition with no path or address yet, on the project's top folder. It fails if that can have no property.</summary>
+    /// <summary>
+    /// A definition with no path or address yet, on the project's top folder. It fails if that can have no property.
+    /// </summary>
     Definition OnTopFolder(Definition blank, Scms scms);
 
     /// <param name="value">The property.</param>

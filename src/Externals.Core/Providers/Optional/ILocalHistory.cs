@@ -5,10 +5,14 @@ namespace Externals.Providers;
 /// <summary>What an SCM offers whose checkouts hold a history, and names for its commits, of their own.</summary>
 public interface ILocalHistory
 {
-    /// <summary>Asks the servers about what <see cref="IScm.FindWork"/> had to take on trust, and names what they turn out to lack.</summary>
+    /// <summary>
+    /// Asks the servers about what <see cref="IScm.FindWork"/> had to take on trust, and names what they turn out to lack.
+    /// </summary>
     IReadOnlyList<string> FindWorkMissingOnServers(Wanted wanted);
 
-    /// <summary>What to write for the revision that a checkout has just been frozen at, so that it means the same to everybody and for good.</summary>
+    /// <summary>
+    /// What to write for the revision that a checkout has just been frozen at, so that it means the same to everybody and for good.
+    /// </summary>
     string LastingName(Wanted wanted);
 
     /// <summary>Renames the folder of a checkout, and mends what pointed at it.</summary>

@@ -14,6 +14,8 @@ public interface IPartialCheckouts
     /// <summary>The latest revision that any part of a checkout is at.</summary>
     string? NewestRevisionOf(Checkout checkout);
 
-    /// <summary>Whether a checkout that is not whole still has exactly the files of its newest revision, as after a commit of one's own.</summary>
+    /// <summary>
+    /// Whether a checkout that is not whole still has exactly the files of its newest revision, as after a commit of one's own.
+    /// </summary>
     bool EqualsNewest(Wanted wanted, Checkout checkout);
 }
