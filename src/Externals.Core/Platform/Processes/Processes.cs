@@ -24,18 +24,21 @@ public static class Processes
     {
         cancellation.ThrowIfCancellationRequested();
         using var process = Start(command);
+        using var job = WindowsJob.Around(process);
         FileLock.NoteChild(process);
-        var output = new OutputReader(process.StandardOutput.BaseStream, command.OutputLimit, command.OnActivity, () =>
-            ProcessTree.End(process)
-        );
-        var error = new OutputReader(process.StandardError.BaseStream, command.OutputLimit, command.OnActivity, () =>
-            ProcessTree.End(process)
-        );
+        void End()
+        {
+            job?.End();
+            ProcessTree.End(process);
+        }
+
+        var output = new OutputReader(process.StandardOutput.BaseStream, command.OutputLimit, command.OnActivity, End);
+        var error = new OutputReader(process.StandardError.BaseStream, command.OutputLimit, command.OnActivity, End);
 
         // Each child has its time to end in order, which they should not take one after another.
         Task? ending = null;
         var stalled = false;
-        using (cancellation.Register(() => ending = Task.Run(() => ProcessTree.End(process), CancellationToken.None)))
+        using (cancellation.Register(() => ending = Task.Run(End, CancellationToken.None)))
         {
             if (process.StartInfo.RedirectStandardInput)
             {
@@ -44,12 +47,12 @@ public static class Processes
 
             if (command.CanStall)
             {
-                stalled = !WaitWhileAlive(process, output, error);
+                stalled = !WaitWhileAlive(process, job, output, error);
             }
 
             if (stalled)
             {
-                ProcessTree.End(process);
+                End();
             }
 
             process.WaitForExit();
@@ -139,7 +142,7 @@ public static class Processes
     }
 
     /// <summary>Waits for the end; false after a whole time-out with no output and no work, such as unpacking one large file.</summary>
-    private static bool WaitWhileAlive(Process process, OutputReader output, OutputReader error)
+    private static bool WaitWhileAlive(Process process, WindowsJob? job, OutputReader output, OutputReader error)
     {
         var limit = Limits.Stall;
         var silence = Stopwatch.StartNew();
@@ -148,7 +151,7 @@ public static class Processes
         while (!process.WaitForExit(limit / 10))
         {
             var bytesNow = output.Length + error.Length;
-            var workNow = ProcessTree.ProcessorTime(process);
+            var workNow = job?.ProcessorTime ?? ProcessTree.ProcessorTime(process);
             if (bytesNow != bytes || (workNow - work).Duration() > TimeSpan.FromMilliseconds(200))
             {
                 bytes = bytesNow;
