@@ -44,7 +44,7 @@ public static partial class SafePath
     {
         var full = RelativePath.Under(folder, path);
         var steps = RelativePath.Ancestors(path).Append(path);
-        var passesLink = steps.Any(step => new FileInfo(RelativePath.Under(folder, step)).LinkTarget is not null);
+        var passesLink = steps.Any(step => LinkTarget(RelativePath.Under(folder, step)) is not null);
         if (!passesLink)
         {
             return full;
@@ -69,7 +69,7 @@ public static partial class SafePath
         while (pending.TryPop(out var segment))
         {
             var next = Path.GetFullPath(Path.Join(real, segment));
-            if (new FileInfo(next).LinkTarget is not { } target)
+            if (LinkTarget(next) is not { } target)
             {
                 real = next;
                 continue;
@@ -96,6 +96,14 @@ public static partial class SafePath
         return real;
     }
 
+    /// <summary>Where a symbolic link or a junction leads. A folder that Windows has mounted a whole volume in is a folder like any other.</summary>
+    private static string? LinkTarget(string path)
+    {
+        var target = new FileInfo(path).LinkTarget;
+        var isMountPoint = target is not null && OperatingSystem.IsWindows() && VolumeName().IsMatch(target);
+        return isMountPoint ? null : target;
+    }
+
     private static string[] Segments(string path) =>
         path[Path.GetPathRoot(path.AsSpan()).Length..]
             .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
@@ -112,6 +120,9 @@ public static partial class SafePath
 
     [GeneratedRegex(@"^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?$|[<>:""|?*]|[. ]$", RegexOptions.IgnoreCase)]
     private static partial Regex ReservedOnWindows();
+
+    [GeneratedRegex(@"^(\\\\\?\\)?Volume\{[0-9a-f-]{36}\}\\$", RegexOptions.IgnoreCase)]
+    private static partial Regex VolumeName();
 
     [GeneratedRegex("^[A-Za-z]:")]
     private static partial Regex Drive();
