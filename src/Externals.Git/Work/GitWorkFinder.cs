@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -5,7 +6,7 @@ using Externals.Providers;
 namespace Externals.Git;
 
 /// <summary>Finds, offline, what exists only in a checkout. Tags and other refs that only a server can vouch for are <see cref="ServerCheck"/>'s.</summary>
-internal sealed class GitWorkFinder(GitProgram git, string folder)
+internal sealed partial class GitWorkFinder(GitProgram git, string folder)
 {
     public Work Find()
     {
@@ -22,6 +23,7 @@ internal sealed class GitWorkFinder(GitProgram git, string folder)
         }
 
         other.AddRange(IgnoredRepositories().Select(path => $"a repository in {path}"));
+        other.AddRange(UnreadableFolders().Select(path => $"a folder that git cannot read ({path})"));
         return new Work(changes, unpushed, other);
     }
 
@@ -61,6 +63,13 @@ internal sealed class GitWorkFinder(GitProgram git, string folder)
         return Has("HEAD", "objects", "refs") || Has("format", "db/revs") || Has(".hg") || Has(".bzr") || Has(".jj");
     }
 
+    /// <summary>git only warns of a folder that it may not read, or whose path is too long, and lists nothing that is in it.</summary>
+    private IEnumerable<string> UnreadableFolders()
+    {
+        var warnings = git.Warnings(folder, "ls-files", "--others", "--exclude-standard");
+        return UnreadableFolder().Matches(warnings).Select(match => match.Groups["path"].Value);
+    }
+
     /// <summary>git status does not look into the folder of a submodule that is not checked out.</summary>
     private IEnumerable<FileChange> FilesInAbsentSubmodules(IEnumerable<IndexEntry> index) =>
         from entry in index
@@ -82,4 +91,7 @@ internal sealed class GitWorkFinder(GitProgram git, string folder)
             ? [path]
             : Nesting.Subfolders(place.FullName).SelectMany(child => RepositoriesIn($"{path}/{child.Name}"));
     }
+
+    [GeneratedRegex("could not open directory '(?<path>.*?)/?': ")]
+    private static partial Regex UnreadableFolder();
 }
