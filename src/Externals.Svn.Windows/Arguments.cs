@@ -38,35 +38,42 @@ internal static class Arguments
     public static SvnDepth Depth(string subcommand, SvnCall call)
     {
         var options = SvnOptions.For(subcommand, call.Options);
-        return (SvnOptions.Value(options, "--set-depth") ?? SvnOptions.Value(options, "--depth")) switch
+        var name = SvnOptions.Value(options, "--set-depth") ?? SvnOptions.Value(options, "--depth");
+        return name switch
         {
             null => SvnDepth.Unknown,
             "empty" => SvnDepth.Empty,
             "files" => SvnDepth.Files,
             "immediates" => SvnDepth.Children,
             "infinity" => SvnDepth.Infinity,
-            var other => throw Invalid(other, "a depth", "empty, files, immediates or infinity"),
+            _ => throw Invalid(name, "a depth", "empty, files, immediates or infinity"),
         };
     }
 
-    public static SvnExportArgs Export(SvnRevision revision, SvnCall call) =>
-        new()
+    public static SvnExportArgs Export(SvnRevision revision, SvnCall call)
+    {
+        var depth = Depth("export", call);
+        return new()
         {
             Revision = revision,
-            Depth = Depth("export", call) is not SvnDepth.Unknown and var depth ? depth : SvnDepth.Infinity,
+            Depth = depth == SvnDepth.Unknown ? SvnDepth.Infinity : depth,
             IgnoreExternals = true,
             Overwrite = true,
             IgnoreKeywords = call.Options.Contains("--ignore-keywords"),
-            LineStyle = SvnOptions.Value(call.Options, "--native-eol") switch
-            {
-                null => SvnLineStyle.Default,
-                "LF" => SvnLineStyle.Linefeed,
-                "CR" => SvnLineStyle.CarriageReturn,
-                "CRLF" => SvnLineStyle.CarriageReturnLinefeed,
-                var other => throw Invalid(other, "a line end", "LF, CR or CRLF"),
-            },
+            LineStyle = LineStyle(SvnOptions.Value(call.Options, "--native-eol")),
         };
+    }
 
     public static ExternalsException Invalid(string value, string what, string choices) =>
         new(ErrorId.InvalidArgument, $"'{value}' is not {what}. Use {choices}.");
+
+    private static SvnLineStyle LineStyle(string? name) =>
+        name switch
+        {
+            null => SvnLineStyle.Default,
+            "LF" => SvnLineStyle.Linefeed,
+            "CR" => SvnLineStyle.CarriageReturn,
+            "CRLF" => SvnLineStyle.CarriageReturnLinefeed,
+            _ => throw Invalid(name, "a line end", "LF, CR or CRLF"),
+        };
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Externals.Model;
 using Externals.Svn.Client;
 using SharpSvn;
@@ -21,9 +22,15 @@ internal static class Commits
         {
             return AtOnce(steps, baseRevision, message, call);
         }
-        catch (ExternalsException error)
-            when (error.Id == ErrorId.AuthenticationFailed && EditedCopy.Of(steps.ConvertAll(step => step.Edit)) is { } copy)
+        catch (ExternalsException error) when (error.Id == ErrorId.AuthenticationFailed)
         {
+            // The server may refuse only the folder above all the edits, which a copy from a working copy does not need.
+            var copy = EditedCopy.Of(steps.ConvertAll(step => step.Edit));
+            if (copy is null)
+            {
+                throw;
+            }
+
             return copy.Commit(new SharpSvnClient(), call, (folder, url) => Copy(folder, url, message, call));
         }
     }
@@ -39,28 +46,13 @@ internal static class Commits
     private static long AtOnce(List<(SvnEdit Edit, List<string> Parents)> steps, long baseRevision, string message, SvnCall call)
     {
         var anchor = steps.SelectMany(step => Touched(step.Edit, step.Parents)).Select(SvnInput.Url).Aggregate(CommonAncestor);
-        string Below(string url) => UrlPaths.PathBelow(anchor, SvnInput.Url(url))!;
 
         void Build(SvnMultiCommandClient commit)
         {
             foreach (var (edit, parents) in steps)
             {
-                parents.ForEach(parent => commit.CreateDirectory(Below(parent)));
-                var path = Below(edit.Url);
-                _ = edit switch
-                {
-                    SvnEdit.Copy copy => commit.Copy(
-                        Below(copy.FromUrl) is { Length: > 0 } source ? source : ".",
-                        copy.FromRevision,
-                        path
-                    ),
-                    SvnEdit.SetProperty property => commit.SetProperty(
-                        path,
-                        property.Name,
-                        SvnInput.PropertyValue(property.Name, property.Value)
-                    ),
-                    _ => Put(commit, path, new MemoryStream(((SvnEdit.Put)edit).Content)),
-                };
+                parents.ForEach(parent => commit.CreateDirectory(Below(anchor, parent)));
+                Add(commit, anchor, edit);
             }
         }
 
@@ -76,12 +68,41 @@ internal static class Commits
         });
     }
 
-    private static bool Put(SvnMultiCommandClient commit, string path, Stream content)
+    private static void Add(SvnMultiCommandClient commit, string anchor, SvnEdit edit)
+    {
+        var path = Below(anchor, edit.Url);
+        switch (edit)
+        {
+            case SvnEdit.Copy copy:
+                commit.Copy(RelativePath.Shown(Below(anchor, copy.FromUrl)), copy.FromRevision, path);
+                break;
+            case SvnEdit.SetProperty property:
+                commit.SetProperty(path, property.Name, SvnInput.PropertyValue(property.Name, property.Value));
+                break;
+            case SvnEdit.Put put:
+                Put(commit, path, new MemoryStream(put.Content));
+                break;
+            default:
+                throw new UnreachableException();
+        }
+    }
+
+    private static void Put(SvnMultiCommandClient commit, string path, Stream content)
     {
         var kind = SvnNodeKind.Unknown;
         commit.GetNodeKind(path, ref kind);
-        return kind == SvnNodeKind.None ? commit.CreateFile(path, content) : commit.UpdateFile(path, content);
+        if (kind == SvnNodeKind.None)
+        {
+            commit.CreateFile(path, content);
+        }
+        else
+        {
+            commit.UpdateFile(path, content);
+        }
     }
+
+    private static string Below(string anchor, string url) =>
+        UrlPaths.PathBelow(anchor, SvnInput.Url(url)) ?? throw new UnreachableException("The anchor lies above every edit.");
 
     /// <summary>The URLs that the commit's session must lie at or above, which must exist.</summary>
     private static string[] Touched(SvnEdit edit, List<string> parents) =>
@@ -92,11 +113,22 @@ internal static class Commits
             _ => [edit.Url],
         };
 
-    private static string CommonAncestor(string ancestor, string url) =>
-        UrlPaths.PathBelow(ancestor, url) is not null ? ancestor
-        : UrlPaths.Parent(ancestor) is var parent && parent != ancestor ? CommonAncestor(parent, url)
-        : throw new ExternalsException(
-            ErrorId.InvalidArgument,
-            $"{url} is on another server than {ancestor}, so one commit cannot change both."
-        );
+    private static string CommonAncestor(string ancestor, string url)
+    {
+        if (UrlPaths.PathBelow(ancestor, url) is not null)
+        {
+            return ancestor;
+        }
+
+        var parent = UrlPaths.Parent(ancestor);
+        if (parent == ancestor)
+        {
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"{url} is on another server than {ancestor}, so one commit cannot change both."
+            );
+        }
+
+        return CommonAncestor(parent, url);
+    }
 }

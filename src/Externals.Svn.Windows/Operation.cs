@@ -23,12 +23,14 @@ internal static class Operation
     {
         Announce(description, call);
         var watch = new Watch(Run.Activity, call.Run.Cancellation);
-        return watch.Over(() => Execute(call, isCommit, client =>
-            {
-                Settings.SignIn(client, call);
-                watch.Attach(client);
-                return work(client);
-            }));
+        T SignedIn(SvnClient client)
+        {
+            Settings.SignIn(client, call);
+            watch.Attach(client);
+            return work(client);
+        }
+
+        return watch.Over(() => Execute(call, isCommit, SignedIn));
     }
 
     private static void Announce(string description, SvnCall call)
@@ -67,13 +69,17 @@ internal static class Operation
             lines.Add(cause is SvnException { SubversionErrorCode: var code } ? $"E{code:000000}: {cause.Message}" : cause.Message);
         }
 
-        // What ssh says goes to the console and not to SharpSvn, and a tunnel that closes at once has most likely been refused.
-        var isRefusedTunnel =
-            lines[0].StartsWith("E170013", StringComparison.Ordinal)
-            && lines[0].Contains("'svn+ssh://", StringComparison.Ordinal)
-            && error.ContainsError(SvnErrorCode.SVN_ERR_RA_SVN_CONNECTION_CLOSED);
-        return isRefusedTunnel
-            ? new(ErrorId.AuthenticationFailed, $"{lines[0]}: ssh ended without signing in.", error)
-            : SvnErrors.From(string.Join('\n', lines), isCommit, error);
+        if (IsClosedTunnel(error, lines[0]))
+        {
+            return new(ErrorId.AuthenticationFailed, $"{lines[0]}: ssh ended without signing in.", error);
+        }
+
+        return SvnErrors.From(string.Join('\n', lines), isCommit, error);
     }
+
+    /// <summary>What ssh says goes to the console and not to SharpSvn. A tunnel that closes at once has most likely been refused.</summary>
+    private static bool IsClosedTunnel(SvnException error, string firstLine) =>
+        firstLine.StartsWith("E170013", StringComparison.Ordinal)
+        && firstLine.Contains("'svn+ssh://", StringComparison.Ordinal)
+        && error.ContainsError(SvnErrorCode.SVN_ERR_RA_SVN_CONNECTION_CLOSED);
 }

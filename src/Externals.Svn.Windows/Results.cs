@@ -38,10 +38,17 @@ internal static class Results
         );
 
     /// <summary>Null for an ignored item.</summary>
-    public static Client.SvnStatus? Status(SvnStatusEventArgs node) =>
-        StateOf(node) is { } state
-            ? new(node.FullPath, state, node.Revision >= 0 ? node.Revision : null, node.Switched, node.IsFileExternal, node.Wedged)
-            : null;
+    public static Client.SvnStatus? Status(SvnStatusEventArgs node)
+    {
+        var state = node.Conflicted ? SvnItemState.Conflicted : StateOf(node.LocalNodeStatus);
+        if (state is null)
+        {
+            return null;
+        }
+
+        long? revision = node.Revision >= 0 ? node.Revision : null;
+        return new(node.FullPath, state.Value, revision, node.Switched, node.IsFileExternal, node.Wedged);
+    }
 
     /// <summary>From the bytes, since SharpSvn's own text has Windows line ends.</summary>
     public static IEnumerable<(SvnTarget Target, string Value)> Properties(SvnTargetPropertyCollection? values) =>
@@ -49,21 +56,19 @@ internal static class Results
 
     private static ItemKind Kind(SvnNodeKind kind) => kind == SvnNodeKind.Directory ? ItemKind.Directory : ItemKind.File;
 
-    private static SvnItemState? StateOf(SvnStatusEventArgs node) =>
-        node.Conflicted
-            ? SvnItemState.Conflicted
-            : node.LocalNodeStatus switch
-            {
-                State.Ignored or State.None => null,
-                State.Normal => SvnItemState.Normal,
-                State.Added => SvnItemState.Added,
-                State.Deleted => SvnItemState.Deleted,
-                State.Replaced => SvnItemState.Replaced,
-                State.Missing => SvnItemState.Missing,
-                State.Incomplete => SvnItemState.Incomplete,
-                State.Obstructed => SvnItemState.Obstructed,
-                State.NotVersioned => SvnItemState.Unversioned,
-                State.External => SvnItemState.External,
-                _ => SvnItemState.Modified,
-            };
+    private static SvnItemState? StateOf(State state) =>
+        state switch
+        {
+            State.Ignored or State.None => null,
+            State.Normal => SvnItemState.Normal,
+            State.Added => SvnItemState.Added,
+            State.Deleted => SvnItemState.Deleted,
+            State.Replaced => SvnItemState.Replaced,
+            State.Missing => SvnItemState.Missing,
+            State.Incomplete => SvnItemState.Incomplete,
+            State.Obstructed => SvnItemState.Obstructed,
+            State.NotVersioned => SvnItemState.Unversioned,
+            State.External => SvnItemState.External,
+            _ => SvnItemState.Modified,
+        };
 }

@@ -6,29 +6,32 @@ namespace Externals.Svn.Windows;
 /// <summary>Checks out, updates and switches, and tells the revision that the working copy arrived at.</summary>
 internal static class Updates
 {
-    public static long Checkout(SvnLocation location, string path, Client.SvnDepth depth, SvnCall call) =>
-        Of($"checkout {location.Url}", path, call, client => client.CheckOut(
-                Arguments.Target(location),
-                path,
-                new SvnCheckOutArgs
-                {
-                    Revision = Arguments.Operative(location),
-                    Depth = depth == Client.SvnDepth.Empty ? SharpSvn.SvnDepth.Empty : Arguments.Depth("checkout", call),
-                    IgnoreExternals = true,
-                }
-            )).Revision;
+    public static long Checkout(SvnLocation location, string path, Client.SvnDepth depth, SvnCall call)
+    {
+        var arguments = new SvnCheckOutArgs
+        {
+            Revision = Arguments.Operative(location),
+            Depth = depth == Client.SvnDepth.Empty ? SharpSvn.SvnDepth.Empty : Arguments.Depth("checkout", call),
+            IgnoreExternals = true,
+        };
+        var update = Follow($"checkout {location.Url}", path, call, client =>
+            client.CheckOut(Arguments.Target(location), path, arguments)
+        );
+        return update.Revision;
+    }
 
-    public static SvnUpdate Update(string path, string? revision, SvnCall call) => Of("update", path, call, client => client.Update(
-                path,
-                new SvnUpdateArgs
-                {
-                    Revision = Arguments.Revision(revision),
-                    Depth = Arguments.Depth("update", call),
-                    KeepDepth = Arguments.SetsDepth(call),
-                    AddsAsModifications = false,
-                    IgnoreExternals = true,
-                }
-            ));
+    public static SvnUpdate Update(string path, string? revision, SvnCall call)
+    {
+        var arguments = new SvnUpdateArgs
+        {
+            Revision = Arguments.Revision(revision),
+            Depth = Arguments.Depth("update", call),
+            KeepDepth = Arguments.SetsDepth(call),
+            AddsAsModifications = false,
+            IgnoreExternals = true,
+        };
+        return Follow("update", path, call, client => client.Update(path, arguments));
+    }
 
     public static void UpdateWithExternals(string path, string revision, SvnCall call) =>
         Operation.Remote($"update {path}", call, client =>
@@ -43,29 +46,34 @@ internal static class Updates
                 }
             };
             client.Update(path, new SvnUpdateArgs { Revision = Arguments.Revision(revision), AddsAsModifications = false });
-            return failures.Count == 0 ? true : throw failures[0];
+            if (failures is [var first, ..])
+            {
+                throw first;
+            }
+
+            return true;
         });
 
-    public static SvnUpdate Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call) =>
-        Of($"switch {location.Url}", path, call, client => client.Switch(
-                path,
-                Arguments.Target(location),
-                new SvnSwitchArgs
-                {
-                    Revision = Arguments.Operative(location),
-                    Depth = Arguments.Depth("switch", call),
-                    KeepDepth = Arguments.SetsDepth(call),
-                    VerifyAncestry = !ignoreAncestry,
-                    IgnoreExternals = true,
-                }
-            ));
+    public static SvnUpdate Switch(string path, SvnLocation location, bool ignoreAncestry, SvnCall call)
+    {
+        var arguments = new SvnSwitchArgs
+        {
+            Revision = Arguments.Operative(location),
+            Depth = Arguments.Depth("switch", call),
+            KeepDepth = Arguments.SetsDepth(call),
+            VerifyAncestry = !ignoreAncestry,
+            IgnoreExternals = true,
+        };
+        return Follow($"switch {location.Url}", path, call, client => client.Switch(path, Arguments.Target(location), arguments));
+    }
 
-    private static SvnUpdate Of(string verb, string path, SvnCall call, Action<SvnClient> change) =>
+    /// <summary>Makes the change, and learns from Subversion's notifications what came of it.</summary>
+    private static SvnUpdate Follow(string verb, string path, SvnCall call, Action<SvnClient> change) =>
         Operation.Remote($"{verb} {path}", call, client =>
         {
             var target = SvnTools.GetNormalizedFullPath(path);
             long? revision = null;
-            string? skipped = null;
+            string? whySkipped = null;
             var changedFiles = false;
             client.Notify += (_, news) =>
             {
@@ -74,18 +82,19 @@ internal static class Updates
                 {
                     revision = news.Revision;
                 }
-                else if (
-                    WhySkipped(news.Action) is { } reason
-                    && string.Equals(news.FullPath, target, StringComparison.OrdinalIgnoreCase)
-                )
+
+                if (WhySkipped(news.Action) is { } reason && target.Equals(news.FullPath, StringComparison.OrdinalIgnoreCase))
                 {
-                    skipped = $"Skipped '{path}' -- {reason}";
+                    whySkipped = reason;
                 }
             };
             change(client);
-            return skipped is null && revision is { } arrived
-                ? new SvnUpdate(arrived, changedFiles)
-                : throw SvnErrors.From(skipped ?? $"'{path}' arrived at no revision");
+            if (whySkipped is not null)
+            {
+                throw SvnErrors.From($"Skipped '{path}' -- {whySkipped}");
+            }
+
+            return new SvnUpdate(revision ?? throw SvnErrors.From($"'{path}' arrived at no revision"), changedFiles);
         });
 
     private static bool IsChange(SvnNotifyEventArgs news) =>

@@ -33,30 +33,47 @@ internal sealed class Watch(Action<string>? show, CancellationToken cancellation
     public T Over<T>(Func<T> request)
     {
         var task = Task.Factory.StartNew(request, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        var (limit, silence) = (Limits.Stall, Stopwatch.StartNew());
+        var limit = Limits.Stall;
+        var silence = Stopwatch.StartNew();
         while (Task.WaitAny([task], Tick) < 0)
         {
-            var isBusy = Interlocked.Exchange(ref questions, 0) > BusyQuestionsPerSecond * Tick.TotalSeconds;
-            if (Interlocked.Exchange(ref news, 0) > 0 || isBusy)
+            if (HasShownLife())
             {
                 silence.Restart();
             }
 
             if (cancellation.IsCancellationRequested || silence.Elapsed >= limit)
             {
-                isGivenUp = true;
-                Task.WaitAny([task], Grace);
-                cancellation.ThrowIfCancellationRequested();
-                return task.IsCompletedSuccessfully
-                    ? task.Result
-                    : throw new ExternalsException(
-                        ErrorId.ServerStalled,
-                        $"The server sent nothing for {limit.TotalSeconds:0} seconds. Try again, or set EXTERNALS_TIMEOUT to wait longer."
-                    );
+                return GiveUp(task, limit);
             }
         }
 
         return task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Whether there has been news or work since the last call.</summary>
+    private bool HasShownLife()
+    {
+        var isBusy = Interlocked.Exchange(ref questions, 0) > BusyQuestionsPerSecond * Tick.TotalSeconds;
+        var hasNews = Interlocked.Exchange(ref news, 0) > 0;
+        return isBusy || hasNews;
+    }
+
+    /// <summary>Asks the request to stop. It may still finish in the time that it gets for that.</summary>
+    private T GiveUp<T>(Task<T> task, TimeSpan limit)
+    {
+        isGivenUp = true;
+        Task.WaitAny([task], Grace);
+        cancellation.ThrowIfCancellationRequested();
+        if (task.IsCompletedSuccessfully)
+        {
+            return task.Result;
+        }
+
+        throw new ExternalsException(
+            ErrorId.ServerStalled,
+            $"The server sent nothing for {limit.TotalSeconds:0} seconds. Try again, or set EXTERNALS_TIMEOUT to wait longer."
+        );
     }
 
     private void Report(string text)

@@ -9,10 +9,16 @@ internal static partial class SvnErrors
     /// <summary>The codes for a local path that Subversion does not know: no working copy, no such node, not versioned.</summary>
     public static readonly int[] Unversioned = [155007, 155010, 150000, 200005];
 
+    private const int HookRefused = 165001;
+
     // The first match wins: Subversion wraps a cause in vaguer errors, such as E170013 around every failure to connect.
     private static readonly Rule[] Rules =
     [
-        new(ErrorId.HostKeyUnknown, [], ["Host key verification failed", "host key is not cached", "SSH server not trusted"]),
+        new(
+            ErrorId.HostKeyUnknown,
+            [],
+            ["Host key verification failed", "host key is not cached", "POTENTIAL SECURITY BREACH", "SSH server not trusted"]
+        ),
         new(ErrorId.CertificateUntrusted, [230001], []),
         new(
             ErrorId.AuthenticationFailed,
@@ -22,6 +28,10 @@ internal static partial class SvnErrors
                 "Permission denied, please",
                 "Too many authentication failures",
                 "No supported authentication methods",
+                "Cannot answer interactive prompts",
+
+                // SharpSvn's own ssh client says no more than this.
+                "E170012: Authentication failed",
             ]
         ),
         new(ErrorId.ConnectionDropped, [], ["Connection reset"]),
@@ -50,31 +60,15 @@ internal static partial class SvnErrors
     /// <param name="isCommit">A commit may have landed although its answer was lost, so it must not be tried again.</param>
     public static ExternalsException From(string output, bool isCommit = false, Exception? inner = null)
     {
-        var lines = output
-            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(line => Prefix().Replace(line, ""))
-            .Where(line => !line.Contains("remove the -q option", StringComparison.Ordinal))
-            .Distinct(StringComparer.Ordinal)
-            .Select(line => char.IsLetterOrDigit(line.LastOrDefault()) || line.EndsWith('\'') ? line + "." : line);
-        var words = string.Join(' ', lines) is { Length: > 0 } said ? said : "Subversion failed and gave no reason.";
-        var codes = Codes(output);
-
-        // A hook may print anything, including the words of the other rules.
-        var id = codes.Contains(165001)
-            ? ErrorId.ScmFailed
-            : Array.Find(Rules, rule => rule.Matches(codes, words))?.Id ?? ErrorId.ScmFailed;
+        var words = Summarize(output);
+        var id = Classify(Codes(output), words);
         if (isCommit && id == ErrorId.ConnectionDropped)
         {
-            return new(
-                ErrorId.ScmFailed,
-                $"{words} The commit may have arrived: look at the repository's log before running the command again.",
-                inner
-            );
+            const string Doubt = "The commit may have arrived: look at the repository's log before running the command again.";
+            return new(ErrorId.ScmFailed, $"{words} {Doubt}", inner);
         }
 
-        var more =
-            id == ErrorId.CertificateUntrusted ? ServerCertificate.Describe(QuotedUrl().Match(words).Groups[1].Value) : NextStep(id);
-        return new(id, more is null ? words : $"{words} {more}", inner);
+        return new(id, $"{words} {NextStep(id, words)}".TrimEnd(), inner);
     }
 
     /// <summary>The numbers of the errors and warnings in <paramref name="output"/>.</summary>
@@ -82,23 +76,61 @@ internal static partial class SvnErrors
         [.. Code().Matches(output).Select(match => int.Parse(match.Groups[1].ValueSpan, provider: null))];
 
     public static ExternalsException NotInstalled(string program) =>
-        new(
-            ErrorId.ScmNotInstalled,
-            $"The {program} program is not on PATH. "
-                + (
-                    OperatingSystem.IsWindows()
-                        ? "Install Subversion's command-line tools: an option of TortoiseSVN's installer, or 'winget install Slik.Subversion'."
-                    : OperatingSystem.IsMacOS() ? "Install it with 'brew install subversion'."
-                    : "Install the subversion package, for example with 'apt-get install subversion' or 'dnf install subversion subversion-tools'."
-                )
-        );
+        new(ErrorId.ScmNotInstalled, $"The {program} program is not on PATH. {HowToInstall()}");
 
     public static ExternalsException TooManyEntries(SvnLocation location, SvnCall call) =>
         new(ErrorId.LimitExceeded, $"{location.Url} has more than {call.EntryLimit} entries. List a folder further down.");
 
-    private static string? NextStep(ErrorId id) =>
+    private static string HowToInstall()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return "Install Subversion's command-line tools: an option of TortoiseSVN's installer, or 'winget install Slik.Subversion'.";
+        }
+
+        if (OperatingSystem.IsMacOS())
+        {
+            return "Install it with 'brew install subversion'.";
+        }
+
+        return "Install the subversion package, for example with 'apt-get install subversion' "
+            + "or 'dnf install subversion subversion-tools'.";
+    }
+
+    /// <summary>Subversion's lines as sentences on one line.</summary>
+    private static string Summarize(string output)
+    {
+        var sentences = output
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(line => Prefix().Replace(line, ""))
+            .Where(line => !line.Contains("remove the -q option", StringComparison.Ordinal))
+            .Distinct(StringComparer.Ordinal)
+            .Select(WithFullStop);
+        var words = string.Join(' ', sentences);
+        return words.Length > 0 ? words : "Subversion failed and gave no reason.";
+    }
+
+    private static string WithFullStop(string line)
+    {
+        var endsInWord = char.IsLetterOrDigit(line.LastOrDefault()) || line.EndsWith('\'');
+        return endsInWord ? line + "." : line;
+    }
+
+    private static ErrorId Classify(HashSet<int> codes, string words)
+    {
+        // A hook may print anything, including the words of the rules.
+        if (codes.Contains(HookRefused))
+        {
+            return ErrorId.ScmFailed;
+        }
+
+        return Array.Find(Rules, rule => rule.Matches(codes, words))?.Id ?? ErrorId.ScmFailed;
+    }
+
+    private static string? NextStep(ErrorId id, string words) =>
         id switch
         {
+            ErrorId.CertificateUntrusted => ServerCertificate.Describe(QuotedUrl().Match(words).Groups[1].Value),
             ErrorId.RepositoryNotFound => "Check the URL, and that it exists at that revision.",
             ErrorId.RevisionNotFound => "Check the revision against the repository's log.",
             ErrorId.ServerUnreachable => "Check the address and the network, then run the command again.",
@@ -107,6 +139,8 @@ internal static partial class SvnErrors
                 "It has changed in the repository, if only by a commit of your own: update, then run the command again.",
             ErrorId.Conflict => "Resolve the conflict, then run the command again.",
             ErrorId.Locked => "If no other Subversion client is at work there, run 'svn cleanup' in the working copy.",
+            ErrorId.FileAccessFailed when OperatingSystem.IsWindows() =>
+                "Close any program that has the file open, check the permissions and the free space, then run the command again.",
             ErrorId.FileAccessFailed => "Check the permissions and the free space, then run the command again.",
             _ => null,
         };

@@ -9,7 +9,6 @@ internal static class SvnInput
     /// <summary>The URL without its password, which travels as a credential instead.</summary>
     public static string Url(string url)
     {
-        var (host, user) = (Uri.UnescapeDataString(RepositoryUrl.Host(url)), RepositoryUrl.UserName(url) ?? "");
         if (!RepositoryUrl.HasScheme(url))
         {
             throw new ExternalsException(
@@ -18,12 +17,17 @@ internal static class SvnInput
             );
         }
 
-        return host.StartsWith('-') || (RepositoryUrl.UsesSsh(url) && user.StartsWith('-'))
-            ? throw new ExternalsException(
+        var host = Uri.UnescapeDataString(RepositoryUrl.Host(url));
+        var sshUser = RepositoryUrl.UsesSsh(url) ? RepositoryUrl.UserName(url) : null;
+        if (host.StartsWith('-') || sshUser is ['-', ..])
+        {
+            throw new ExternalsException(
                 ErrorId.UnsafeValue,
                 $"The server in '{url}' starts with '-', which ssh would take for an option. Correct the URL."
-            )
-            : RepositoryUrl.WithoutPassword(url);
+            );
+        }
+
+        return RepositoryUrl.WithoutPassword(url);
     }
 
     /// <summary>The destination of an export, once the folder above it exists: Subversion makes that only for some exports.</summary>

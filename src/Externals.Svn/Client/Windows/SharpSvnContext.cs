@@ -10,7 +10,7 @@ internal sealed class SharpSvnContext() : AssemblyLoadContext("Externals.SharpSv
     private const string ClientAssembly = "Externals.Svn.Windows";
 
     private static readonly Assembly[] Shared = [typeof(ISvnClient).Assembly, typeof(External).Assembly];
-    private static readonly string Folder = Path.GetDirectoryName(typeof(ISvnClient).Assembly.Location)!;
+    private static readonly string Folder = Path.GetDirectoryName(typeof(ISvnClient).Assembly.Location) ?? "";
     private static readonly Lazy<(ISvnClient? Client, string? Failure)> Loaded = new(Open);
 
     /// <summary>Null if it cannot be loaded.</summary>
@@ -18,13 +18,14 @@ internal sealed class SharpSvnContext() : AssemblyLoadContext("Externals.SharpSv
 
     public static string? Failure => Loaded.Value.Failure;
 
+    /// <summary>x64, x86 or arm64.</summary>
+    private static string Processor => RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+
     protected override Assembly? Load(AssemblyName name) =>
         name.Name switch
         {
             ClientAssembly => LoadFromAssemblyPath(Path.Join(Folder, ClientAssembly + ".dll")),
-            "SharpSvn" => LoadFromAssemblyPath(
-                Path.Join(Folder, "sharpsvn", $"{RuntimeInformation.ProcessArchitecture}".ToLowerInvariant(), "SharpSvn.dll")
-            ),
+            "SharpSvn" => LoadFromAssemblyPath(Path.Join(Folder, "sharpsvn", Processor, "SharpSvn.dll")),
             _ => Array.Find(Shared, assembly => assembly.GetName().Name == name.Name),
         };
 
@@ -32,10 +33,9 @@ internal sealed class SharpSvnContext() : AssemblyLoadContext("Externals.SharpSv
     {
         try
         {
-            var type = new SharpSvnContext()
-                .LoadFromAssemblyName(new(ClientAssembly))
-                .GetType($"{ClientAssembly}.SharpSvnClient", throwOnError: true)!;
-            return ((ISvnClient)Activator.CreateInstance(type)!, null);
+            var assembly = new SharpSvnContext().LoadFromAssemblyName(new(ClientAssembly));
+            var type = assembly.GetType($"{ClientAssembly}.SharpSvnClient") ?? throw new TypeLoadException();
+            return ((ISvnClient?)Activator.CreateInstance(type), null);
         }
         catch (Exception error)
             when (error is IOException or BadImageFormatException or TypeLoadException or TargetInvocationException)
