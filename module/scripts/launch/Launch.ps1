@@ -7,6 +7,22 @@
 [string] $name, [string[]] $words = $commandLine[([array]::IndexOf($commandLine, '-File') + 2)..$commandLine.Count]
 $words ??= @()
 
+# InPwsh.ps1 sends the arguments this way, where cmd.exe cannot change them.
+if ($env:EXTERNALS_ARGUMENTS) {
+    $words = $env:EXTERNALS_ARGUMENTS.Split(' ') | Select-Object -Skip 1 | ForEach-Object { [uri]::UnescapeDataString($_) }
+    $words ??= @()
+    Remove-Item Env:EXTERNALS_ARGUMENTS
+}
+
+# A file or a pipe gets UTF-8, and not the console's code page. Setting [Console]::OutputEncoding would change the caller's console.
+function New-Utf8Writer([IO.Stream] $Stream) {
+    $writer = [IO.StreamWriter]::new($Stream, [Text.UTF8Encoding]::new($false))
+    $writer.AutoFlush = $true
+    $writer
+}
+if ([Console]::IsOutputRedirected) { [Console]::SetOut((New-Utf8Writer ([Console]::OpenStandardOutput()))) }
+if ([Console]::IsErrorRedirected) { [Console]::SetError((New-Utf8Writer ([Console]::OpenStandardError()))) }
+
 try {
     Import-Module ([IO.Path]::GetFullPath("$PSScriptRoot/../../../Externals.psd1")) -ErrorAction Stop
     $script = [IO.Path]::Combine($PSScriptRoot, "$name.ps1")
