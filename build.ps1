@@ -29,10 +29,10 @@ param(
     [ValidateSet('Build', 'Lint', 'Test', 'Pester', 'TestWindows', 'Demo', 'Install', 'Package', 'Surface', 'Bench')]
     [string] $Task = 'Build',
 
-    # Pester: the files or folders to run. Install: the modules folder to use instead of yours.
+    # Pester, TestWindows: the files or folders to run. Install: the modules folder to use instead of yours.
     [string[]] $Path,
 
-    # Pester: a wildcard for the full names of the tests to run.
+    # Pester, TestWindows: a wildcard for the full names of the tests to run.
     [string] $Filter,
 
     # Bench: the workloads to run.

@@ -4,7 +4,9 @@
 $Prerequisites = @{
     Subversion = @{
         Present   = { Test-Program svn, svnadmin, svnserve, svnmucc, svnrdump }
-        'apt-get' = 'subversion'; dnf = 'subversion', 'subversion-tools'; apk = 'subversion'; pacman = 'subversion'; brew = 'subversion'; choco = 'sliksvn'
+        'apt-get' = 'subversion'; dnf = 'subversion', 'subversion-tools'; apk = 'subversion'; pacman = 'subversion'; brew = 'subversion'
+        # SlikSVN's installer leaves svnserve out unless it is asked for every feature.
+        choco     = 'sliksvn', '--install-arguments=ADDLOCAL=ALL'
     }
     Apache     = @{
         Present   = { Find-Apache }

@@ -9,7 +9,9 @@ $configuration.Run.PassThru = $true
 $configuration.Output.Verbosity = $Verbosity
 $configuration.Output.RenderMode = 'Plaintext'
 $configuration.TestRegistry.Enabled = $false
-$configuration.Filter.ExcludeTag = $IsWindows ? 'Unix' : 'Windows'
+# Where Wine and Windows itself differ, a test is tagged Wine or RealWindows.
+$isWine = $IsWindows -and $env:WINEPREFIX
+$configuration.Filter.ExcludeTag = ($IsWindows ? 'Unix' : 'Windows'), ($isWine ? 'RealWindows' : 'Wine')
 if ($Filter) { $configuration.Filter.FullName = $Filter }
 
 try {

@@ -1,5 +1,5 @@
 [CmdletBinding()]
-param()
+param([string[]] $Path, [string] $Filter)
 
 Invoke-Task Build
-& "$PSScriptRoot/../Windows/TestWindows.ps1"
+& "$PSScriptRoot/../Windows/TestWindows.ps1" @PSBoundParameters

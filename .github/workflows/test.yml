@@ -21,6 +21,7 @@ jobs:
           - { os: macos-latest, task: Test }
           - { os: windows-latest, task: Test }
           - { os: ubuntu-latest, task: TestWindows }
+          - { os: windows-latest, task: TestWindows }
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4

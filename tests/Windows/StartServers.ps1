@@ -26,6 +26,19 @@ $null = Add-SvnCommit "$files-later" @{ 'trunk/old.h' = 'versioned' } -Externals
     trunk = '^/inc/a.h a.h', '^/inc/b.h gen/b.h', '^/lib lib', '-r1 ^/copy followed'
 }
 
+# Folders with capitals and with letters that no one code page has, and a manifest whose line ends are the system's own.
+$spelt = New-SvnRepository spelt @{
+    'trunk/Src/a.txt'   = 'a'
+    'native/.externals' = "[.]`nscm = svn`n[lib]`nrepository = ../../lib/trunk`nscm = svn`n"
+    'moved/.externals'  = "[lib]`nrepository = http://old.example/lib`nscm = svn`n"
+    'misspelt/Src/'     = ''
+    '図面/trunk/'         = ''
+    'Größe/trunk/'      = ''
+}
+$native = @{ 'svn:eol-style' = 'native' }
+$null = Add-SvnCommit $spelt -Properties @{ 'native/.externals' = $native; 'moved/.externals' = $native; native = @{ 'svn:ignore' = 'lib' } }
+$null = Add-SvnCommit $spelt -Externals @{ misspelt = '^/../lib/trunk src/lib', '^/trunk/Src/a.txt src/b.txt' }
+
 $null = New-SvnRepository old @{ 'trunk/crlf.bin' = "a`r`nb`n$([char]26)c" } -Externals @{ trunk = "http://old.example/svn/lib/trunk lib`n" }
 Invoke-Native svnadmin dump, --quiet, "$($sandbox.Repositories)/old", --file, "$($sandbox.Repositories)/old.dump"
 
@@ -35,7 +48,7 @@ $null = Add-SvnCommit $guarded @{ 'trunk/app.txt' = 'app'; 'trunk/sub/other.txt'
     -Copy @{ lib = 'young' } -Externals @{ 'trunk/sub/deep' = '-r1 ^/young old' } -Properties @{ trunk = @{ 'svn:ignore' = 'listed' } }
 $env:EXTERNALS_TEST_GUARDED = $guardedUrl
 
-Add-Type -Path "$PSScriptRoot/../Externals.Tests/Svn/Client/SelfSignedServer.cs", "$PSScriptRoot/../Externals.Tests/SvnClient/Contract/Listener.cs"
+Add-Type -Path "$PSScriptRoot/../Externals.Tests/Svn/Client/SelfSignedServer.cs", "$PSScriptRoot/../Externals.Tests/Svn/Client/Contract/Listener.cs"
 $selfSigned = [Externals.Tests.SvnClient.SelfSignedServer]::new()
 $sandbox.Servers.Add($selfSigned)
 

@@ -1,38 +1,10 @@
 BeforeAll {
-    Import-Module $env:EXTERNALS_MODULE
-    . "$PSScriptRoot/../../Pester/Support/Errors.ps1"
-    $global:ErrorActionPreference = 'Stop'
-
-    # No svn.exe can stand in for SharpSvn, also on a machine that has one.
-    $env:PATH = [Environment]::SystemDirectory
+    . "$PSScriptRoot/Support.ps1"
     $alice = [pscredential]::new('alice', (ConvertTo-SecureString 's3cret-é' -AsPlainText))
-
-    function Copy-Repository([string] $Name, [string] $To = $Name) {
-        $folder = New-Item "$repositories\$To" -ItemType Directory -Force
-        Copy-Item "$env:EXTERNALS_TEST_REPOSITORIES\$Name\*" $folder -Recurse -Force
-    }
-
-    function Get-Text([string] $Path) { Get-Content -LiteralPath $Path -Raw }
-
-    function Get-Url([string] $Path) { [uri]::new("$repositories\$Path").AbsoluteUri }
-
-    function Enter-Project([string] $Folder) {
-        $null = Invoke-ExternalsCheckout (Get-Url "app\$Folder") app -Scm Svn
-        Set-Location app
-    }
-
-    function Set-Manifest([string[]] $Path) {
-        Set-Content .externals (@('[.]', 'scm = svn') + $Path.ForEach{ "[$_]", "repository = $(Get-Url lib\trunk)", 'scm = svn' })
-    }
 }
 
 Describe 'On Windows' {
-    BeforeEach {
-        $work = (New-Item "$TestDrive\$([IO.Path]::GetRandomFileName()) é" -ItemType Directory).FullName
-        $repositories = "$work\repositories"
-        'app', 'lib' | ForEach-Object { Copy-Repository $_ }
-        Set-Location -LiteralPath $work
-    }
+    BeforeEach { . Enter-WorkFolder app, lib }
 
     AfterEach {
         $env:EXTERNALS_SVN_CLIENT = $null
