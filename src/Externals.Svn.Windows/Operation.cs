@@ -6,7 +6,9 @@ using SharpSvn;
 
 namespace Externals.Svn.Windows;
 
-/// <summary>Runs one call on an <see cref="SvnClient"/> of its own, since none may be shared between threads, and translates its failure.</summary>
+/// <summary>
+/// Runs one call on an <see cref="SvnClient"/> of its own, since none may be shared between threads, and translates its failure.
+/// </summary>
 internal static class Operation
 {
     public static T Local<T>(string description, SvnCall call, Func<SvnClient, T> work)
@@ -77,7 +79,9 @@ internal static class Operation
         return SvnErrors.From(string.Join('\n', lines), isCommit, error);
     }
 
-    /// <summary>What ssh says goes to the console and not to SharpSvn. A tunnel that closes at once has most likely been refused.</summary>
+    /// <summary>
+    /// What ssh says goes to the console and not to SharpSvn. A tunnel that closes at once has most likely been refused.
+    /// </summary>
     private static bool IsClosedTunnel(SvnException error, string firstLine) =>
         firstLine.StartsWith("E170013", StringComparison.Ordinal)
         && firstLine.Contains("'svn+ssh://", StringComparison.Ordinal)

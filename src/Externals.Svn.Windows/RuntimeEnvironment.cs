@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Externals.Svn.Windows;
 
 /// <summary>
-/// Subversion reads <c>SVN_SSH</c> from the C runtime, which has copied the environment when the process started. So it misses a variable
-/// that is set at the prompt or in a profile, unless that copy is brought up to date.
+/// Subversion reads <c>SVN_SSH</c> from the C runtime, which has copied the environment when the process started. So it misses a
+/// variable that is set at the prompt or in a profile, unless that copy is brought up to date.
 /// </summary>
 internal static class RuntimeEnvironment
 {

@@ -5,7 +5,10 @@ using Externals.Providers;
 
 namespace Externals.Git;
 
-/// <summary>Finds, offline, what exists only in a checkout. Tags and other refs that only a server can vouch for are <see cref="ServerCheck"/>'s.</summary>
+/// <summary>
+/// Finds, offline, what exists only in a checkout. Tags and other refs that only a server can vouch for are
+/// <see cref="ServerCheck"/>'s.
+/// </summary>
 internal sealed partial class GitWorkFinder(GitProgram git, string folder)
 {
     public Work Find()

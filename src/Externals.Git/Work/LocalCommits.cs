@@ -6,10 +6,14 @@ namespace Externals.Git;
 /// <param name="AreSeparable">Whether none of the user's lies below a withdrawn one.</param>
 internal sealed record Divergence(int Own, IReadOnlyList<string> Withdrawn, bool AreSeparable);
 
-/// <summary>Tells the user's commits from those that came from a server, which are no work even if the server has dropped them.</summary>
+/// <summary>
+/// Tells the user's commits from those that came from a server, which are no work even if the server has dropped them.
+/// </summary>
 internal sealed class LocalCommits(GitProgram git, string folder)
 {
-    /// <summary>For each of these commits, how many in its history are the user's and were on no server when it was last asked.</summary>
+    /// <summary>
+    /// For each of these commits, how many in its history are the user's and were on no server when it was last asked.
+    /// </summary>
     /// <param name="tips">Ids.</param>
     /// <param name="keepers">Arguments of <c>rev-list</c> for more commits that are not to be counted.</param>
     public Dictionary<string, int> CountOwn(IReadOnlyCollection<string> tips, params string[] keepers)

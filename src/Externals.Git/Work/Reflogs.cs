@@ -1,6 +1,8 @@
 namespace Externals.Git;
 
-/// <summary>What a checkout's reflogs tell of where its commits came from. With no reflogs, nothing is shown to be a server's.</summary>
+/// <summary>
+/// What a checkout's reflogs tell of where its commits came from. With no reflogs, nothing is shown to be a server's.
+/// </summary>
 internal sealed class Reflogs
 {
     private const string Remotes = "refs/remotes/";

@@ -61,7 +61,9 @@ internal sealed class ServerCheck(GitProgram git, string folder)
         return names.Count == 0 ? [] : [$"what is on {WorkGuard.Name(names)}, {reason}"];
     }
 
-    /// <summary>The refs other than branches that hold something of their own: commits, other objects, or a message of the user's.</summary>
+    /// <summary>
+    /// The refs other than branches that hold something of their own: commits, other objects, or a message of the user's.
+    /// </summary>
     private List<LocalRef> Doubtful(List<LocalRef> refs)
     {
         var others = refs.FindAll(local => !local.IsBranch);
@@ -83,7 +85,9 @@ internal sealed class ServerCheck(GitProgram git, string folder)
     private List<string> Received(Reflogs logs) =>
         [.. logs.Received, .. git.Lines(folder, "for-each-ref", "--format=%(objectname)", OwnRefs.Prefix)];
 
-    /// <summary>The refs that lead to a commit which was, or may have been, made here, and which is below none of the servers' refs.</summary>
+    /// <summary>
+    /// The refs that lead to a commit which was, or may have been, made here, and which is below none of the servers' refs.
+    /// </summary>
     private List<LocalRef> Dropped(List<LocalRef> lines, Reflogs logs, HashSet<string> offered, IEnumerable<string> unexplained)
     {
         var tips = lines.Select(line => line.Commit).OfType<string>();

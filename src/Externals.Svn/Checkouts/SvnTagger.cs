@@ -8,7 +8,8 @@ namespace Externals.Svn.Checkouts;
 internal sealed class SvnTagger(Subversion svn)
 {
     /// <summary>True if nobody else's commit lies between the revisions that the working copy mixes.</summary>
-    public bool EqualsNewest(Wanted wanted, Checkout checkout) => new MixedRevisions(svn, wanted.Folder, Newest(checkout)).EqualsNewest();
+    public bool EqualsNewest(Wanted wanted, Checkout checkout) =>
+        new MixedRevisions(svn, wanted.Folder, Newest(checkout)).EqualsNewest();
 
     public StepResult Tag(Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements)
     {

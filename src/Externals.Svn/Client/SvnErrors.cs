@@ -85,7 +85,8 @@ internal static partial class SvnErrors
     {
         if (OperatingSystem.IsWindows())
         {
-            return "Install Subversion's command-line tools: an option of TortoiseSVN's installer, or 'winget install Slik.Subversion'.";
+            return "Install Subversion's command-line tools: an option of TortoiseSVN's installer, "
+                + "or 'winget install Slik.Subversion'.";
         }
 
         if (OperatingSystem.IsMacOS())

@@ -22,7 +22,9 @@ internal sealed class SvnReplacements(Subversion svn, SvnLocation source)
         return new SvnEdit.Put(url, AsStored(replacement));
     }
 
-    /// <summary>On Windows a file with native line ends is read with CRLF. Only a commit from a working copy turns those back.</summary>
+    /// <summary>
+    /// On Windows a file with native line ends is read with CRLF. Only a commit from a working copy turns those back.
+    /// </summary>
     private byte[] AsStored(Replacement file)
     {
         if (!file.Content.Contains((byte)'\r'))

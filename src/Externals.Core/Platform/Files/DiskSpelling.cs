@@ -1,8 +1,8 @@
 namespace Externals.Platform;
 
 /// <summary>
-/// Windows and macOS find the folder <c>Src</c> under the name <c>src</c>. To a repository those are two names, so a path that somebody
-/// has typed is given the letters that it has on disk.
+/// Windows and macOS find the folder <c>Src</c> under the name <c>src</c>. To a repository those are two names, so a path that
+/// somebody has typed is given the letters that it has on disk.
 /// </summary>
 public static class DiskSpelling
 {

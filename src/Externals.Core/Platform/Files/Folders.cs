@@ -62,7 +62,10 @@ public static class Folders
         HeldFiles.Outwait(() => File.Move(from, to, overwrite: true), FilePatience, failure, cancellation);
     }
 
-    /// <summary>Removes <paramref name="folder"/> and its parents for as long as they are empty, up to but not including <paramref name="stop"/>.</summary>
+    /// <summary>
+    /// Removes <paramref name="folder"/> and its parents for as long as they are empty, up to but not including
+    /// <paramref name="stop"/>.
+    /// </summary>
     public static void DeleteEmpty(string? folder, string stop)
     {
         try

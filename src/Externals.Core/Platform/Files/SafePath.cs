@@ -39,7 +39,9 @@ public static partial class SafePath
         return new(ErrorId.UnsafePath, $"The path '{shown}' {objection}. Choose a folder inside the project.");
     }
 
-    /// <summary>Where <paramref name="path"/> really is, once the links on the way to it are shown to stay inside <paramref name="folder"/>.</summary>
+    /// <summary>
+    /// Where <paramref name="path"/> really is, once the links on the way to it are shown to stay inside <paramref name="folder"/>.
+    /// </summary>
     public static string Resolve(string folder, string path)
     {
         var full = RelativePath.Under(folder, path);
@@ -96,7 +98,9 @@ public static partial class SafePath
         return real;
     }
 
-    /// <summary>Where a symbolic link or a junction leads. A folder that Windows has mounted a whole volume in is a folder like any other.</summary>
+    /// <summary>
+    /// Where a symbolic link or a junction leads. A folder that Windows has mounted a whole volume in is a folder like any other.
+    /// </summary>
     private static string? LinkTarget(string path)
     {
         var target = new FileInfo(path).LinkTarget;

@@ -2,13 +2,17 @@ using System.Text;
 
 namespace Externals.Platform;
 
-/// <summary>Reads small text files within the size limit, and edits them so that no reader sees half an edit and no writer loses one.</summary>
+/// <summary>
+/// Reads small text files within the size limit, and edits them so that no reader sees half an edit and no writer loses one.
+/// </summary>
 public static class TextFile
 {
     /// <summary>Null when there is no such file.</summary>
     public static TextDocument? Read(string file) => ReadBytes(Target(file)) is { } bytes ? new TextDocument(bytes) : null;
 
-    /// <summary>Applies <paramref name="change"/> to the file's present content, or to an empty document if there is no file.</summary>
+    /// <summary>
+    /// Applies <paramref name="change"/> to the file's present content, or to an empty document if there is no file.
+    /// </summary>
     /// <returns>Whether the content changed.</returns>
     public static bool Edit(string file, Action<TextDocument> change, CancellationToken cancellation, bool deleteIfEmpty = false)
     {

@@ -15,7 +15,9 @@ public static class Transient
     /// <summary>The name of a folder that is complete, and whose entries are on their way to <paramref name="path"/>.</summary>
     public static string Arriving(string path) => Hidden(path, ".new" + TemporarySuffix);
 
-    /// <summary>Marks a folder as ours in a way that no SCM can deliver, because somebody else's repository can deliver its name.</summary>
+    /// <summary>
+    /// Marks a folder as ours in a way that no SCM can deliver, because somebody else's repository can deliver its name.
+    /// </summary>
     public static void Seal(DirectoryInfo folder)
     {
         try

@@ -82,7 +82,10 @@ public static class Processes
         return new CommandResult(process.ExitCode, bytes, errorText);
     }
 
-    /// <summary>Lets the programs of <paramref name="work"/> ask on the terminal. .NET restores echo and Enter only for a child that shares a stream.</summary>
+    /// <summary>
+    /// Lets the programs of <paramref name="work"/> ask on the terminal. .NET restores echo and Enter only for a child that shares a
+    /// stream.
+    /// </summary>
     internal static T WithTerminal<T>(Func<T> work)
     {
         HasTerminal.Value = true;
@@ -141,7 +144,9 @@ public static class Processes
         }
     }
 
-    /// <summary>Waits for the end; false after a whole time-out with no output and no work, such as unpacking one large file.</summary>
+    /// <summary>
+    /// Waits for the end; false after a whole time-out with no output and no work, such as unpacking one large file.
+    /// </summary>
     private static bool WaitWhileAlive(Process process, WindowsJob? job, OutputReader output, OutputReader error)
     {
         var limit = Limits.Stall;

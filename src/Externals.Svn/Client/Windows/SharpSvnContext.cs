@@ -4,7 +4,9 @@ using System.Runtime.Loader;
 
 namespace Externals.Svn.Client.Windows;
 
-/// <summary>Holds SharpSvn and the client built on it. It is native code for one processor, and can be loaded only once and never unloaded.</summary>
+/// <summary>
+/// Holds SharpSvn and the client built on it. It is native code for one processor, and can be loaded only once and never unloaded.
+/// </summary>
 internal sealed class SharpSvnContext() : AssemblyLoadContext("Externals.SharpSvn")
 {
     private const string ClientAssembly = "Externals.Svn.Windows";
