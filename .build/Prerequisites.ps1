@@ -1,4 +1,5 @@
 . "$PSScriptRoot/../tests/Pester/Support/FindApache.ps1"
+. "$PSScriptRoot/../tests/Pester/Support/FindSshd.ps1"
 
 # How to tell that each is there, and its packages for each package manager.
 $Prerequisites = @{
@@ -14,6 +15,11 @@ $Prerequisites = @{
         apk       = 'apache2', 'apache2-ssl', 'apache2-webdav', 'mod_dav_svn'
     }
     tmux       = @{ Present = { Test-Program tmux }; 'apt-get' = 'tmux'; dnf = 'tmux'; apk = 'tmux'; pacman = 'tmux'; brew = 'tmux' }
+    OpenSSH    = @{
+        Present   = { (Test-Program ssh, ssh-keygen) -and (Find-Sshd) }
+        'apt-get' = 'openssh-server', 'openssh-client'; dnf = 'openssh-server', 'openssh-clients'; apk = 'openssh'; pacman = 'openssh'; brew = 'openssh'
+    }
+    GitLfs     = @{ Present = { Test-Program git-lfs }; 'apt-get' = 'git-lfs'; dnf = 'git-lfs'; apk = 'git-lfs'; pacman = 'git-lfs'; brew = 'git-lfs' }
     Wine       = @{ Present = { Test-Program wine }; 'apt-get' = 'wine', 'wine64'; dnf = 'wine'; apk = 'wine'; pacman = 'wine' }
     vcstool    = @{ Present = { Test-Program vcs }; 'apt-get' = 'vcstool' }
     myrepos    = @{ Present = { Test-Program mr }; 'apt-get' = 'myrepos' }
