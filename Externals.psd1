@@ -9,7 +9,7 @@
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('module/Externals.Format.ps1xml')
     FunctionsToExport    = @('ext', 'repoexternals')
-    AliasesToExport      = @()
+    AliasesToExport      = @('Get-External', 'Get-ExternalsStatus')
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'Add-EmptyDirectoryMarker'
@@ -20,7 +20,9 @@
         'Export-ExternalsGraph'
         'Find-External'
         'Get-Externals'
+        'Get-ExternalsDiff'
         'Get-ExternalsItem'
+        'Get-ExternalsLog'
         'Initialize-Externals'
         'Install-External'
         'Invoke-ExternalsCheckout'

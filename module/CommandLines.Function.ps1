@@ -18,6 +18,8 @@ Update-Externals
 #>
 function ext { & "$PSScriptRoot/commandlines/Ext.ps1" ([string[]]$args) }
 
+Register-ArgumentCompleter -Native -CommandName ext -ScriptBlock { & "$PSScriptRoot/commandlines/CompleteExt.ps1" @args }
+
 <#
 .SYNOPSIS
 Prints an svn:externals line for each trunk in a Subversion repository.

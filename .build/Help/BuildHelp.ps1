@@ -8,7 +8,7 @@ $module = Import-Module "$root/Externals.psd1" -PassThru
 $sharedPage = "$root/docs/shared-parameters.md"
 $shared = (Test-Path -LiteralPath $sharedPage) ? (Read-HelpPage $sharedPage) : [pscustomobject]@{ Parameters = @{} }
 
-$commands = foreach ($command in $module.ExportedCommands.Values) {
+$commands = foreach ($command in $module.ExportedCmdlets.Values) {
     $page = "$root/docs/cmdlets/$($command.Name).md"
     if (Test-Path -LiteralPath $page) { ConvertTo-Maml $command (Read-HelpPage $page) $shared }
 }

@@ -3,7 +3,9 @@ Add-Type -LiteralPath (Join-Path $PSHOME Markdig.Signed.dll)
 # Reads a cmdlet's page, or the page of shared parameters, into plain paragraphs.
 function Read-HelpPage([string] $Path) {
     $source = [IO.File]::ReadAllText($Path) -replace '[ \t]*(\r\n?|\n)', "`n"
-    $page = [pscustomobject]@{ Name = $null; Synopsis = @(); Description = @(); Notes = @(); Parameters = [ordered]@{}; Examples = @() }
+    $page = [pscustomobject]@{
+        Name = $null; Synopsis = @(); Description = @(); Notes = @(); Parameters = [ordered]@{}; Examples = @(); Links = @()
+    }
     $section, $item = 'Synopsis', $null
 
     foreach ($block in [Markdig.Markdown]::Parse($source, $null, $null)) {
@@ -12,8 +14,9 @@ function Read-HelpPage([string] $Path) {
         if ($level -eq 1) { $page.Name = "$text" }
         elseif ($level -eq 2) {
             $section, $item = "$text", $null
-            if ($section -notin 'Description', 'Parameters', 'Examples') { $page.Notes += "${text}:" }
+            if ($section -notin 'Description', 'Parameters', 'Examples', 'Related links') { $page.Notes += "${text}:" }
         }
+        elseif ($section -eq 'Related links') { $page.Links += @(Get-Link $block) }
         elseif ($level -eq 3 -and $section -eq 'Examples') {
             $page.Examples += $item = [pscustomobject]@{ Title = "$text"; Code = $null; Text = @() }
         }
@@ -27,6 +30,17 @@ function Read-HelpPage([string] $Path) {
         else { $page.Notes += $text }
     }
     $page
+}
+
+# The links in a block, each with its Text and its Url.
+function Get-Link([object] $Block) {
+    if ($Block -is [Markdig.Syntax.ContainerBlock]) {
+        foreach ($child in $Block) { Get-Link $child }
+        return
+    }
+    foreach ($inline in $Block.Inline) {
+        if ($inline -is [Markdig.Syntax.Inlines.LinkInline]) { [pscustomobject]@{ Text = ConvertTo-Text $inline; Url = $inline.Url } }
+    }
 }
 
 function ConvertTo-Paragraph([object] $Block, [string] $Source) {

@@ -38,6 +38,10 @@ function ConvertTo-Maml([Management.Automation.CommandInfo] $Command, [psobject]
         '</command:example>'
     }
     '</command:examples>'
+
+    '<command:relatedLinks>'
+    $Page.Links | ForEach-Object { Format-Link $_ }
+    '</command:relatedLinks>'
     '</command:command>'
 }
 
@@ -69,6 +73,13 @@ function Format-Parameter([Management.Automation.CommandParameterInfo[]] $Uses, 
     }
     $first.Attributes.Where{ $_ -is [Management.Automation.PSDefaultValueAttribute] }.ForEach{ "<dev:defaultValue>$($_.Value)</dev:defaultValue>" }
     '</command:parameter>'
+}
+
+# A link to another page is only a name to give to Get-Help, since the installed module has no such file.
+function Format-Link([psobject] $Link) {
+    $address = $Link.Url -match '^https?://' ? $Link.Url : ''
+    "<maml:navigationLink><maml:linkText>$(Format-Escaped $Link.Text)</maml:linkText>"
+    "<maml:uri>$(Format-Escaped $address)</maml:uri></maml:navigationLink>"
 }
 
 function Format-TypeList([string] $Element, [string[]] $Name) {

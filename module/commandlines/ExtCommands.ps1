@@ -55,6 +55,11 @@ function Get-Target([string] $Repository, [string] $Path = '.') {
 function Invoke-OnExternals([string] $Cmdlet, [string[]] $Name, [hashtable] $Switches = @{}) {
     if ($Name) { & $Cmdlet -Root $root -Name $Name @Switches }
     elseif (Test-InRoot .externals) { & $Cmdlet -Root $root @Switches }
+    else {
+        # A project with no externals has nothing to do, but a subfolder of one that has some is a mistake.
+        $top = [Externals.Operations.Projects]::NearestRoot($root)
+        if ($top -and [IO.File]::Exists("$top/.externals")) { throw "'$root' has no .externals file. Run ext in '$top'." }
+    }
 }
 
 function Initialize-Project([string] $Repository) {

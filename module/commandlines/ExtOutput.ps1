@@ -35,15 +35,10 @@ function Format-Definition([string] $Action) {
 }
 
 function Format-Status([Externals.ExternalStatus] $Status) {
-    $facts = @(
-        "$($Status.State)$($Status.Branch ? " on $($Status.Branch)" : '')$(Format-Revision $Status.Revision)"
-        if ($Status.IsFrozen) { 'frozen' }
-        if ($Status.Ahead) { "$($Status.Ahead) ahead" }
-        if ($Status.Behind) { "$($Status.Behind) behind" }
-    )
+    $place = "$($Status.State)$($Status.Branch ? " on $($Status.Branch)" : '')$(Format-Revision $Status.Revision)"
     ''
     "status for $($Status.Path):"
-    ($facts -join ', ') + ($Status.Detail ? ": $($Status.Detail)" : '')
+    $Status.Detail ? "${place}: $($Status.Detail)" : $place
     foreach ($change in $Status.Changes) { '{0,-7} {1}' -f ($change.Kind -eq 'Untracked' ? '?' : "$($change.Kind)"[0]), $change.Path }
 }
 

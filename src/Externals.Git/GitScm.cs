@@ -20,6 +20,12 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
 
     public IAddressSettings AddressSettings => new GitAddresses(run, network);
 
+    public IDiffReader Diffs => new GitDiffReader(git);
+
+    public ILogReader Logs => new GitLogReader(git);
+
+    public INameLister Names => new GitNameLister(git);
+
     public void Probe(string url) => git.Remote(url, null, ["ls-remote", "--", RepositoryUrl.WithoutPassword(url), "HEAD"]);
 
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) =>
@@ -106,6 +112,8 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
 
     public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) =>
         GitIgnore.Set(folder, path, ignored, isPrivate, git);
+
+    public void Add(Wanted wanted, IReadOnlyList<string> paths) => new GitCommitter(git, wanted.Folder).Add(paths);
 
     public string? Commit(IReadOnlyList<Wanted> places, string url, string message) =>
         new GitPublisher(git, places.Single().Folder).Commit(message);

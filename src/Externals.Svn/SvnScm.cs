@@ -22,6 +22,12 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
 
     public IDefinitionStore DefinitionStore => new SvnDefinitionStore(svn);
 
+    public IDiffReader Diffs => new SvnDiffReader(svn);
+
+    public ILogReader Logs => new SvnLogReader(svn);
+
+    public INameLister Names => new SvnNameLister(svn);
+
     public void Probe(string url) =>
         svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
 
@@ -50,23 +56,7 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
         }
     }
 
-    public Checkout Compare(Wanted wanted, Checkout checkout)
-    {
-        var (url, options) = (checkout.Url!, DefinitionOptions.For("info", wanted, OptionUse.Update, svn.Run));
-        var head = svn.Remote(url, (client, call) => client.Info(new SvnLocation(url), call), options);
-
-        // After a commit only the committed files are at the new revision, and that commit is nothing to catch up with.
-        var whole = Observe([wanted], CheckoutDetails.Revisions)[0];
-        var isCurrent = !whole.IsWhole && !whole.IsFile && EqualsNewest(wanted, whole);
-        var first = Revisions.Number(isCurrent ? whole.NewestRevision : checkout.Revision)!.Value + 1;
-        return checkout with
-        {
-            Behind =
-                head.LastChangedRevision < first
-                    ? 0
-                    : svn.Remote(url, (client, call) => client.Log(new SvnLocation(url), first, head.Revision, call), options).Count,
-        };
-    }
+    public Checkout Compare(Wanted wanted, Checkout checkout) => new SvnRemoteStatus(svn, wanted, checkout).Compare();
 
     public Work FindWork(Wanted wanted) => new SvnObserver(svn).FindWork(wanted);
 
@@ -94,6 +84,9 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
     // Subversion has no ignore entry that stays on this machine; status leaves inner externals out by itself.
     public bool SetIgnored(string folder, string path, bool ignored, bool isPrivate) =>
         !isPrivate && SvnIgnore.Set(svn, folder, path, ignored);
+
+    public void Add(Wanted wanted, IReadOnlyList<string> paths) =>
+        svn.Local((client, call) => client.Add([.. paths.Select(path => RelativePath.Under(wanted.Folder, path))], call));
 
     public string? Commit(IReadOnlyList<Wanted> places, string url, string message)
     {

@@ -9,7 +9,7 @@ Import-Module $PSScriptRoot/../Pester/Support
 . $PSScriptRoot/Dumps.ps1
 . $PSScriptRoot/Report.ps1
 
-$sized = 'Mixed', 'SvnExternals', 'Forest', 'Dump', 'LargeFile', 'Manifest'
+$sized = 'Mixed', 'Diff', 'SvnExternals', 'Forest', 'Dump', 'LargeFile', 'Manifest'
 $known = @('Start') + $sized + 'Growth'
 $chosen = $Workload -eq 'All' ? $known : $Workload -split ','
 $unknown = $chosen.Where{ $_ -notin $known }

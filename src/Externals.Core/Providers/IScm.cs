@@ -46,6 +46,9 @@ public interface IScm
     /// <summary>Adds or removes an ignore entry, and says whether that changed anything. A private one is never committed.</summary>
     bool SetIgnored(string folder, string path, bool ignored, bool isPrivate);
 
+    /// <summary>Schedules untracked files and folders, relative to the checkout, for the next commit.</summary>
+    void Add(Wanted wanted, IReadOnlyList<string> paths);
+
     /// <summary>Commits the tracked changes of checkouts that share a <see cref="IFolderAddresses.RootOf"/>, or of one that has none.</summary>
     /// <returns>The new revision; null when there was nothing to commit.</returns>
     string? Commit(IReadOnlyList<Wanted> places, string url, string message);
@@ -54,6 +57,12 @@ public interface IScm
     StepResult Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements);
 
     // What only some SCMs do.
+
+    IDiffReader? Diffs => null;
+
+    ILogReader? Logs => null;
+
+    INameLister? Names => null;
 
     /// <summary>Null for an SCM whose history is on the server alone.</summary>
     ILocalHistory? LocalHistory => null;

@@ -4,6 +4,7 @@ using Externals.Operations;
 namespace Externals.Commands;
 
 [Cmdlet(VerbsCommon.Get, "Externals", DefaultParameterSetName = ByName)]
+[Alias("Get-External")]
 [OutputType(typeof(External))]
 public sealed class GetExternalsCommand : SelectingNetworkCmdlet
 {
@@ -15,6 +16,7 @@ public sealed class GetExternalsCommand : SelectingNetworkCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(RevisionCompleter))]
     public string? Revision { get; set; }
 
     protected override void EndProcessing() =>

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Externals.Operations;
+using Externals.Platform;
 
 namespace Externals.Commands;
 
@@ -19,20 +20,35 @@ public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
     [Parameter]
     public SwitchParameter SkipMain { get; set; }
 
+    [Parameter]
+    public SwitchParameter Parallel { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 256)]
+    [PSDefaultValue(Value = Run.DefaultThrottleLimit)]
+    public int ThrottleLimit { get; set; } = Run.DefaultThrottleLimit;
+
     protected override void EndProcessing()
     {
         var projects = new List<External>();
         ForEachSelection(
             (tools, selection) => projects.AddRange(ListOperation.Folders(tools.Workspace, selection with { SkipMain = SkipMain }))
         );
-        foreach (var project in projects)
+        var approved = projects.Distinct().Where(project => ShouldProcess(project.Path, $"Run {{{ScriptBlock}}}"));
+        if (Parallel)
         {
-            if (ShouldProcess(project.Path, $"Run {{{ScriptBlock}}}"))
-            {
-                WriteObject(RunIn(project), enumerateCollection: true);
-            }
+            new ParallelBlock(this, [.. approved], Fail).Run(ScriptBlock, ThrottleLimit);
+            return;
+        }
+
+        foreach (var project in approved)
+        {
+            WriteObject(RunIn(project), enumerateCollection: true);
         }
     }
+
+    private void Fail(External project, Exception error) =>
+        WriteError(ErrorMap.Record(new ExternalsException(ErrorId.CommandFailed, $"{project.Path}: {error.Message}", error), project));
 
     /// <summary>The block runs in the caller's session, one folder at a time, so that it sees the caller's variables and the terminal.</summary>
     private IEnumerable<PSObject> RunIn(External project)
@@ -47,9 +63,7 @@ public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
         }
         catch (RuntimeException error) when (error is not (PipelineStoppedException or ActionPreferenceStopException))
         {
-            WriteError(
-                ErrorMap.Record(new ExternalsException(ErrorId.CommandFailed, $"{project.Path}: {error.Message}", error), project)
-            );
+            Fail(project, error);
             return [];
         }
         finally

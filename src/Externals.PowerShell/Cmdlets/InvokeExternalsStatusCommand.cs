@@ -4,6 +4,7 @@ using Externals.Operations;
 namespace Externals.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "ExternalsStatus", DefaultParameterSetName = ByName)]
+[Alias("Get-ExternalsStatus")]
 [OutputType(typeof(ExternalStatus))]
 public sealed class InvokeExternalsStatusCommand : SelectingNetworkCmdlet
 {

@@ -17,6 +17,7 @@ public sealed class LockExternalCommand : SelectingNetworkCmdlet
 
     [Parameter(Position = 1)]
     [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(RevisionCompleter))]
     public string? Revision { get; set; }
 
     [Parameter(ParameterSetName = ByName)]

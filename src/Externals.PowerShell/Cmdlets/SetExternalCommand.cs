@@ -20,9 +20,11 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
     public string? Repository { get; set; }
 
     [Parameter]
+    [ArgumentCompleter(typeof(BranchCompleter))]
     public string? Branch { get; set; }
 
     [Parameter]
+    [ArgumentCompleter(typeof(RevisionCompleter))]
     public string? Revision { get; set; }
 
     [Parameter]

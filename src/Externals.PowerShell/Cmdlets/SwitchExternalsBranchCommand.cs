@@ -10,6 +10,7 @@ namespace Externals.Commands;
 public sealed class SwitchExternalsBranchCommand : NetworkCmdlet
 {
     [Parameter(Mandatory = true, Position = 0)]
+    [ArgumentCompleter(typeof(BranchCompleter))]
     public string Branch { get; set; } = "";
 
     [Parameter]

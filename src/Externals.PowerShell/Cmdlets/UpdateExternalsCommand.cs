@@ -27,6 +27,7 @@ public sealed class UpdateExternalsCommand : SelectingNetworkCmdlet, IHistoryPar
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(RevisionCompleter))]
     public string? Revision { get; set; }
 
     [Parameter]

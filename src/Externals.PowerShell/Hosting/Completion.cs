@@ -25,7 +25,8 @@ internal sealed class Completion(string word, IDictionary parameters)
         using var timeout = new CancellationTokenSource(Patience);
         try
         {
-            var workspace = new ProviderRegistry(new Run(new SilentReporter(), timeout.Token)).Workspace;
+            using var run = new Run(new SilentReporter(), timeout.Token);
+            var workspace = new ProviderRegistry(run).Workspace;
             var names = parameters["Name"] is { } name ? LanguagePrimitives.ConvertTo<string[]>(name) : null;
             var selection = new Selection(root ?? workspace.Projects.RequireRoot(location), names)
             {

@@ -122,7 +122,7 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>A path on a PowerShell drive, such as <c>TestDrive:/lib</c>, looks like git's <c>host:path</c>.</summary>
-    private bool IsOnDrive(string path)
+    private protected bool IsOnDrive(string path)
     {
         var colon = path.IndexOf(':');
         if (RepositoryUrl.HasScheme(path) || colon <= 1)

@@ -1,4 +1,5 @@
 using Externals.Git;
+using Externals.Model;
 
 namespace Externals.Commands;
 
@@ -9,7 +10,7 @@ internal sealed class GitEnvironment : IDisposable
 
     private readonly Dictionary<string, string?> before = [];
 
-    public GitEnvironment(External project)
+    public GitEnvironment(params External[] projects)
     {
         var inherited = GitVariables.OfRepository.Where(name => Environment.GetEnvironmentVariable(name) is not null);
         foreach (var name in inherited)
@@ -17,12 +18,26 @@ internal sealed class GitEnvironment : IDisposable
             Set(name, null);
         }
 
-        // From a Subversion or exported external, git would search upward and find the main project.
-        if (project.Path != "." && !Path.Exists(Path.Join(project.FullName, ".git", "HEAD")))
+        var ceilings = projects.Select(CeilingOf).OfType<string>().Distinct().ToList();
+        if (ceilings.Count > 0)
         {
-            string?[] folders = [Path.GetDirectoryName(project.FullName), Environment.GetEnvironmentVariable(Ceilings)];
+            string?[] folders = [.. ceilings, Environment.GetEnvironmentVariable(Ceilings)];
             Set(Ceilings, string.Join(Path.PathSeparator, folders.OfType<string>()));
         }
+    }
+
+    /// <summary>
+    /// The variables are the process's, so projects that run at once share them. A ceiling inside a git checkout would hide that
+    /// from its own subfolders, so such checkouts make a batch of their own.
+    /// </summary>
+    public static List<List<External>> Batches(IReadOnlyList<External> projects)
+    {
+        var ceilings = projects.Select(CeilingOf).OfType<string>().ToList();
+        bool HoldsCeiling(External project) =>
+            project.FullName is { } folder
+            && IsGitCheckout(project)
+            && ceilings.Exists(ceiling => !RelativePath.LeadsOutside(RelativePath.Between(folder, ceiling)));
+        return [.. projects.GroupBy(HoldsCeiling).Select(batch => batch.ToList())];
     }
 
     public void Dispose()
@@ -32,6 +47,12 @@ internal sealed class GitEnvironment : IDisposable
             Environment.SetEnvironmentVariable(name, value);
         }
     }
+
+    /// <summary>From a Subversion or exported external, git would search upward and find the main project.</summary>
+    private static string? CeilingOf(External project) =>
+        project.Path == "." || IsGitCheckout(project) ? null : Path.GetDirectoryName(project.FullName);
+
+    private static bool IsGitCheckout(External project) => Path.Exists(Path.Join(project.FullName, ".git", "HEAD"));
 
     private void Set(string name, string? value)
     {

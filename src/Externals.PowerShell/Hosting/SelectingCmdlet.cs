@@ -11,12 +11,15 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     private protected const string ByName = "Name";
     private protected const string ByObject = "InputObject";
 
-    private readonly List<(string Root, string Path)> piped = [];
+    private readonly List<(string Root, string Path)> pipedObjects = [];
+    private readonly List<string> pipedNames = [];
+    private readonly List<string> pipedFolders = [];
 
     /// <summary>Each cmdlet declares it, because its position differs.</summary>
     public abstract string[]? Name { get; set; }
 
     [Parameter(ParameterSetName = ByName)]
+    [Parameter(ParameterSetName = ByObject)]
     [ValidateNotNullOrEmpty]
     public string? Root { get; set; }
 
@@ -33,19 +36,20 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     {
         foreach (var item in InputObject)
         {
-            var root = item.Properties["Root"]?.Value;
-            var path = root is null ? "" : $"{item.Properties["Path"]?.Value}";
-            if (root is string or PSObject { BaseObject: string } && path.Length > 0)
+            switch (item.BaseObject)
             {
-                piped.Add(($"{root}", path));
-            }
-            else
-            {
-                var error = new ExternalsException(
-                    ErrorId.InvalidArgument,
-                    $"'{item}' has no Root and Path. Pipe in the output of Get-Externals, or use -Name."
-                );
-                WriteError(ErrorMap.Record(error, item));
+                case string name:
+                    pipedNames.Add(name);
+                    break;
+                case FileSystemInfo folder:
+                    pipedFolders.Add(ResolvePath(folder.FullName));
+                    break;
+                case PathInfo location:
+                    pipedFolders.Add(ResolvePath(location.Path));
+                    break;
+                default:
+                    GatherObject(item);
+                    break;
             }
         }
     }
@@ -62,30 +66,25 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     /// <summary>Runs <paramref name="operation"/> for each project that is selected from.</summary>
     private protected void ForEachSelection(Action<ProviderRegistry, Selection> operation, bool allowsUrl = false)
     {
-        var projects = SelectedProjects(allowsUrl);
-        if (projects.Count == 0)
+        if (IsPiped && pipedObjects.Count + pipedNames.Count + pipedFolders.Count == 0)
         {
             return;
         }
 
+        var byName = SelectionByName(allowsUrl);
+        var byPlace = SelectionsByPlace(allowsUrl);
         Operate(tools =>
         {
-            foreach (var project in projects)
+            List<Selection> selections = [.. byName(tools.Workspace), .. byPlace(tools.Workspace)];
+            if (selections is [var only])
             {
-                var selection = project.Selection with { Root = project.FindRoot(tools.Workspace) };
-                if (!IsPiped && Root is null)
-                {
-                    selection = selection.WithDotAtLocation(tools.Workspace);
-                }
+                operation(tools, only);
+                return;
+            }
 
-                if (projects.Count == 1)
-                {
-                    operation(tools, selection);
-                }
-                else
-                {
-                    tools.Workspace.Run.Attempt(selection.Root, RepositoryUrl.Mask(selection.Root), () => operation(tools, selection));
-                }
+            foreach (var selection in selections)
+            {
+                tools.Workspace.Run.Attempt(selection.Root, RepositoryUrl.Mask(selection.Root), () => operation(tools, selection));
             }
         });
     }
@@ -105,18 +104,70 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
         }
     }
 
-    private List<(Func<Workspace, string> FindRoot, Selection Selection)> SelectedProjects(bool allowsUrl)
+    private void GatherObject(PSObject item)
     {
-        var named = NamedSelection();
-        if (!IsPiped)
+        var root = item.Properties["Root"]?.Value;
+        var path = root is null ? "" : $"{item.Properties["Path"]?.Value}";
+        if (root is string or PSObject { BaseObject: string } && path.Length > 0)
         {
-            return [(RootFrom(Root, allowsUrl), named)];
+            pipedObjects.Add(($"{root}", path));
+            return;
         }
 
-        return piped
+        var message = $"'{item}' has no Root and Path. Pipe in names, folders or the output of Get-Externals.";
+        WriteError(ErrorMap.Record(new ExternalsException(ErrorId.InvalidArgument, message), item));
+    }
+
+    /// <summary>For -Name or piped names. Paths are resolved now, and the project is found by the worker.</summary>
+    private Func<Workspace, Selection[]> SelectionByName(bool allowsUrl)
+    {
+        if (IsPiped && pipedNames.Count == 0)
+        {
+            return _ => [];
+        }
+
+        var findRoot = RootFrom(Root, allowsUrl);
+        var typed = IsPiped ? [.. pipedNames] : Name;
+        var names = typed?.Select(name => IsOnDrive(name) ? ResolvePath(name) : name).ToList();
+        var named = NamedSelection() with { Names = names };
+        return workspace =>
+        {
+            var inProject = named with { Root = findRoot(workspace) };
+            var selection = Root is null ? inProject.WithDotAtLocation(workspace) : inProject;
+            return [selection with { Names = selection.Names?.Select(name => FromRoot(selection.Root, name)).ToList() }];
+        };
+    }
+
+    /// <summary>For piped objects and folders, each of which tells its own project.</summary>
+    private Func<Workspace, IEnumerable<Selection>> SelectionsByPlace(bool allowsUrl)
+    {
+        var named = NamedSelection() with { IsExact = true };
+        var objects = pipedObjects
             .GroupBy(item => item.Root, item => item.Path)
-            .Select(paths => (RootFrom(paths.Key, allowsUrl), named with { Names = [.. paths.Distinct()], IsExact = true }))
+            .Select(paths => (FindRoot: RootFrom(paths.Key, allowsUrl), Paths: paths))
             .ToList();
+        var findNearRoot = RootFrom(Root, allowsUrl, mayBeNew: true);
+        return workspace =>
+        {
+            var ofObjects = objects.SelectMany(group => group.Paths.Select(path => (Root: group.FindRoot(workspace), Path: path)));
+            var ofFolders = pipedFolders.Count == 0 ? [] : PipedFolders.Locate(workspace, pipedFolders, findNearRoot(workspace));
+            return ofObjects
+                .Concat(ofFolders)
+                .GroupBy(place => place.Root, place => place.Path)
+                .Select(paths => named with { Root = paths.Key, Names = [.. paths.Distinct()] });
+        };
+    }
+
+    /// <summary>An absolute path inside the project becomes the path from its root.</summary>
+    private static string FromRoot(string root, string name)
+    {
+        if (!Path.IsPathFullyQualified(name) || !Path.IsPathFullyQualified(root) || name.Contains('\0'))
+        {
+            return name;
+        }
+
+        var path = RelativePath.Between(root, name);
+        return RelativePath.LeadsOutside(path) ? name : RelativePath.Shown(path);
     }
 
     private static Predicate<string>? Matcher(string name)

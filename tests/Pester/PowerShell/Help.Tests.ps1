@@ -55,6 +55,18 @@ Describe 'The help pages' {
         (Get-Help Update-Externals -Parameter ThrottleLimit).defaultValue | Should -Be 8
     }
 
+    It 'pass their related links on to Get-Help' {
+        (Get-Help Get-ExternalsDiff).relatedLinks.navigationLink.linkText |
+            Should -Be Invoke-ExternalsStatus, Get-ExternalsLog, Submit-Externals, about_Externals
+    }
+
+    It 'link only to files that exist' {
+        $links = Get-ChildItem -LiteralPath $ProjectRoot/docs/cmdlets | ForEach-Object { (Read-HelpPage $_.FullName).Links.Url }
+        $links | Should -Not -BeNullOrEmpty
+        $links.Where{ $_ -and $_ -notmatch '^https?:' -and -not (Test-Path "$ProjectRoot/docs/cmdlets/$($_ -replace '#.*')") } |
+            Should -BeNullOrEmpty
+    }
+
     It 'are all about exported commands' {
         $exported = (Get-Module Externals).ExportedCommands.Keys
         (Get-ChildItem -LiteralPath $ProjectRoot/docs/cmdlets -Filter *.md).BaseName.Where{ $_ -cnotin $exported } | Should -BeNullOrEmpty

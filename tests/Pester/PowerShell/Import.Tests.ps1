@@ -10,9 +10,10 @@ Describe 'Importing the module' {
 
     It 'exports exactly what the manifest names, and says nothing' {
         $manifest = Import-PowerShellDataFile -LiteralPath $ModuleManifest
-        $child = Invoke-PowerShell { (Get-Command -Module Externals).Name | Sort-Object }
+        $child = Invoke-PowerShell { (Get-Module Externals).ExportedCommands.Keys | Sort-Object }
         $child.Error | Should -BeNullOrEmpty
-        $child.Output -split '\r?\n' | Should -Be ($manifest.CmdletsToExport + $manifest.FunctionsToExport | Sort-Object)
+        $named = $manifest.CmdletsToExport + $manifest.FunctionsToExport + $manifest.AliasesToExport
+        $child.Output -split '\r?\n' | Should -Be ($named | Sort-Object)
     }
 
     It 'loads no native library until one is needed' {

@@ -35,10 +35,10 @@ Describe 'Selecting and piping' {
         (Invoke-ExternalsStatus lib2, .).Path | Should -Be ., lib2
     }
 
-    It 'does nothing for an empty pipeline, and takes no folder for an external' {
+    It 'does nothing for an empty pipeline, and takes no other object for an external' {
         @() | Update-Externals | Should -BeNullOrEmpty
         @() | Uninstall-External -RemoveFiles | Should -BeNullOrEmpty
-        (Assert-ErrorId InvalidArgument { Get-Item lib2 | Uninstall-External } -PassThru).Output | Should -BeNullOrEmpty
+        (Assert-ErrorId InvalidArgument { Get-Date | Uninstall-External } -PassThru).Output | Should -BeNullOrEmpty
     }
 
     It 'finds the project of piped objects from anywhere' {

@@ -108,6 +108,7 @@ public sealed class StatusOperation(Workspace workspace)
             checkout.Ahead > 0 ? $"{checkout.Ahead} ahead" : null,
             checkout.Behind > 0 ? $"{checkout.Behind} behind" : null,
             wanted.Revision is not null ? "frozen" : null,
+            checkout.NewestTag is { } newest ? $"{newest} is available" : null,
             checkout.Remark,
             .. remarks,
         ];
@@ -125,6 +126,7 @@ public sealed class StatusOperation(Workspace workspace)
             Revision = checkout.Revision,
             Ahead = checkout.Ahead,
             Behind = checkout.Behind,
+            NewestTag = checkout.NewestTag,
             Changes = Array.AsReadOnly([
                 .. checkout.Changes.Select(change => new FileChange(
                     RelativePath.Shown(RelativePath.Join(project.Path, change.Path)),

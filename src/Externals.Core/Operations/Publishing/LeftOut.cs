@@ -30,12 +30,18 @@ internal static class LeftOut
     public static string NameOf(FileChange change, string checkoutPath, Checkout checkout) =>
         checkout.IsFile ? RelativePath.LastSegment(checkoutPath) : RelativePath.Shown(change.Path);
 
+    /// <summary>The first few names, and how many more there are.</summary>
+    public static string Listed(IReadOnlyList<string> paths)
+    {
+        var more = paths.Count > MostNames ? $" and {paths.Count - MostNames} more" : "";
+        return string.Join(", ", paths.Take(MostNames)) + more;
+    }
+
     private static IEnumerable<string> Phrase(string kind, SurveyEntry entry, Func<FileChange, bool> isOfKind)
     {
         var paths = entry.Checkout.Changes.Where(isOfKind).Select(change => NameOf(change, entry.Path, entry.Checkout))
             .Distinct()
             .ToList();
-        var more = paths.Count > MostNames ? $" and {paths.Count - MostNames} more" : "";
-        return paths.Count == 0 ? [] : [$"{kind} {string.Join(", ", paths.Take(MostNames))}{more}"];
+        return paths.Count == 0 ? [] : [$"{kind} {Listed(paths)}"];
     }
 }

@@ -5,7 +5,7 @@ using Externals.Sync;
 namespace Externals.Operations;
 
 /// <summary>One commit and its push: of a git checkout, or of all the working copies of a Subversion repository.</summary>
-internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry> entries)
+internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry> entries, SubmitRequest request)
 {
     private readonly SurveyEntry first = entries[0];
     private readonly IScm scm = workspace.Scms[entries[0].Checkout.Scm];
@@ -15,8 +15,7 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
     public int Depth => entries.Min(entry => entry.Project.Lineage.Count() - 1);
 
     /// <summary>The checkouts that have something to commit.</summary>
-    public IReadOnlyList<SurveyEntry> Changed { get; private set; } =
-        [.. entries.Where(entry => entry.Checkout.Changes.Any(change => change.Kind != ChangeKind.Untracked))];
+    public IReadOnlyList<SurveyEntry> Changed { get; private set; } = [.. entries.Where(entry => HasChanges(entry, request))];
 
     /// <summary>The checkouts that a question or an error is about.</summary>
     public IReadOnlyList<SurveyEntry> Subjects => Changed.Count > 0 ? Changed : entries;
@@ -28,9 +27,9 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
             Results.Of(entry.Project.Root, entry.Path, entry.Checkout.Scm ?? entry.Wanted.Scm, entry.Checkout.Revision, result)
         );
 
-    public void Submit(string message, bool pushes)
+    public void Submit()
     {
-        var pusher = pushes ? scm.Pusher : null;
+        var pusher = request.Pushes ? scm.Pusher : null;
         foreach (var entry in pusher is null ? Changed : entries)
         {
             EnsureIsSettled(entry.Path, entry.Checkout);
@@ -43,7 +42,8 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
 
         if (Changed.Count > 0 && scm.Pusher?.PreviewCommit(first.Wanted) is { } preview)
         {
-            (Changed, leftOutByScm) = (preview.HasChanges ? Changed : [], preview.LeftOut);
+            Changed = preview.HasChanges || Additions(first, request).Count > 0 ? Changed : [];
+            leftOutByScm = preview.LeftOut;
         }
 
         var push = first.Checkout.Url is null ? null : pusher?.PreparePush(first.Wanted, Changed.Count > 0, TrustPushUrl);
@@ -63,8 +63,25 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
 
         if (workspace.Reporter.Approve(string.Join(", ", Subjects.Select(entry => entry.Path)), Describe(push, obstacle)))
         {
-            Perform(message, push, obstacle, pusher is not null && push is null ? "not pushed, as it has no remote" : null);
+            Perform(push, obstacle, pusher is not null && push is null ? "not pushed, as it has no remote" : null);
         }
+    }
+
+    private static bool HasChanges(SurveyEntry entry, SubmitRequest request) =>
+        request.Message is not null
+        && (entry.Checkout.Changes.Any(change => change.Kind != ChangeKind.Untracked) || Additions(entry, request).Count > 0);
+
+    private static List<string> Additions(SurveyEntry entry, SubmitRequest request) =>
+        request.IncludesUntracked ? UntrackedItems.Of(entry) : [];
+
+    /// <summary>The checkout as it will be once its untracked files are added.</summary>
+    private SurveyEntry AfterAdding(SurveyEntry entry)
+    {
+        var added = Additions(entry, request).ToHashSet();
+        var changes = entry.Checkout.Changes.Select(change =>
+            added.Contains(change.Path) ? new(change.Path, ChangeKind.Added) : change
+        );
+        return entry with { Checkout = entry.Checkout with { Changes = [.. changes] } };
     }
 
     private static void EnsureIsSettled(string path, Checkout checkout)
@@ -108,7 +125,7 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
             push?.EnsureSubmodulesAreFetchable();
             foreach (var entry in Subjects)
             {
-                new NamedRevisions(workspace).EnsureFetchable(entry, push);
+                new NamedRevisions(workspace).EnsureFetchable(AfterAdding(entry), push);
             }
 
             return null;
@@ -127,11 +144,17 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
             (true, _) => $"Commit and push to {push.Destination}",
             _ => $"Push to {push?.Destination}",
         };
+        var additions = Changed.SelectMany(entry => Additions(entry, request)).ToList();
+        if (additions.Count > 0)
+        {
+            action += $", adding {LeftOut.Listed(additions)}";
+        }
+
         var text = LeftOut.Behind(action, Subjects.SelectMany(LeftOutOf));
         return obstacle is null ? $"{text}" : $"{text}. Expected error: {obstacle.Message}";
     }
 
-    private void Perform(string message, IPush? push, ExternalsException? obstacle, string? detail)
+    private void Perform(IPush? push, ExternalsException? obstacle, string? detail)
     {
         if (scm.Pusher is not null)
         {
@@ -139,8 +162,16 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
             EnsureIsSettled(first.Path, workspace.Scms.Observe(first.Wanted));
         }
 
+        foreach (var entry in Changed)
+        {
+            if (Additions(entry, request) is { Count: > 0 } paths)
+            {
+                scm.Add(entry.Wanted, paths);
+            }
+        }
+
         List<Wanted> places = [.. Changed.Select(entry => entry.Wanted)];
-        var revision = places.Count > 0 ? scm.Commit(places, first.Checkout.Url ?? "", message) : null;
+        var revision = places.Count > 0 ? scm.Commit(places, first.Checkout.Url ?? "", request.Message ?? "") : null;
         IsCommitted = revision is not null;
         if (push is null)
         {
@@ -172,7 +203,8 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
     private ExternalsException Failure(IPush push, ExternalsException error) =>
         error.About($"The push failed ({first.Checkout.Branch} to {push.Destination})");
 
-    private IEnumerable<string> LeftOutOf(SurveyEntry entry) => LeftOut.Untracked(entry).Concat(leftOutByScm);
+    private IEnumerable<string> LeftOutOf(SurveyEntry entry) =>
+        request.Message is null ? LeftOut.All(entry) : LeftOut.Untracked(AfterAdding(entry)).Concat(leftOutByScm);
 
     private void EmitAll(string? revision, string? detail)
     {

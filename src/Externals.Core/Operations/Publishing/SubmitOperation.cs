@@ -6,17 +6,26 @@ using Externals.Sync;
 
 namespace Externals.Operations;
 
+/// <param name="Message">Null commits nothing, which leaves only the push.</param>
+/// <param name="Pushes">Commits that stay in a checkout are sent to its server too.</param>
+/// <param name="IncludesUntracked">Untracked files are added first.</param>
+public sealed record SubmitRequest(string? Message, bool Pushes, bool IncludesUntracked);
+
 /// <summary>Commits the tracked changes of a project and its externals: one revision for each Subversion repository, one commit for each git checkout.</summary>
 public sealed class SubmitOperation(Workspace workspace)
 {
-    public void Submit(Selection selection, string message, bool pushes)
+    public void Submit(Selection selection, SubmitRequest request)
     {
         var ready = new List<SurveyEntry>();
         foreach (var entry in Survey.Take(workspace, selection, CheckoutDetails.Changes).Entries)
         {
             workspace.Run.Attempt(entry.Project, () =>
             {
-                WarnOfUnversionedManifest(entry);
+                if (!request.IncludesUntracked)
+                {
+                    WarnOfUnversionedManifest(entry);
+                }
+
                 if (ReasonToSkip(entry) is { } reason)
                 {
                     var detail = LeftOut.Behind(reason, LeftOut.All(entry));
@@ -33,7 +42,7 @@ public sealed class SubmitOperation(Workspace workspace)
         // had their turn, so that the error can say what was committed, and -ErrorAction Stop cannot cut a commit short.
         var submissions = ready
             .GroupBy(entry => entry.Checkout.Scm.FolderAddresses()?.RootOf(entry.Checkout) ?? entry.Wanted.Folder)
-            .Select(group => new Submission(workspace, [.. group]))
+            .Select(group => new Submission(workspace, [.. group], request))
             .ToList();
         var failures = new ConcurrentQueue<(Submission Submission, ExternalsException Error)>();
         foreach (var wave in submissions.GroupBy(submission => submission.Depth).OrderByDescending(wave => wave.Key))
@@ -42,7 +51,7 @@ public sealed class SubmitOperation(Workspace workspace)
             {
                 try
                 {
-                    submission.Submit(message, pushes);
+                    submission.Submit();
                 }
                 catch (Exception error) when (ExternalsException.IsExpected(error))
                 {

@@ -14,6 +14,9 @@ internal sealed class TreeWalk(TreeReader treeReader, Reach reach, bool recurse)
     // Two externals that each pull in the same two, and so on, make a tree that doubles at every level without being a cycle.
     private const int MostDefinitions = 200_000;
 
+    /// <summary>Chooses the revision at which an external is read. By default that is what its definition says today.</summary>
+    public Func<Wanted, Wanted> Pin { get; init; } = wanted => wanted;
+
     private Run Run => treeReader.Workspace.Run;
 
     /// <param name="main">The main project.</param>
@@ -87,7 +90,7 @@ internal sealed class TreeWalk(TreeReader treeReader, Reach reach, bool recurse)
             }
 
             var withScm = definition with { Scm = wanted.Scm };
-            var snapshot = treeReader.Read(wanted, reach);
+            var snapshot = treeReader.Read(Pin(wanted), reach);
             var nested = treeReader.DefinitionsIn(snapshot, withScm.AsProject(withScm.Scm), readsFiles: recurse);
             return new Visit(withScm, snapshot, nested);
         }

@@ -25,7 +25,11 @@ internal sealed class MainProject(Workspace workspace)
 
         // Whether all of it is at the revision was not looked at.
         var main = new Project(wanted.Folder, wanted.Scm);
-        var result = workspace.ProjectSync.Perform(main, wanted, checkout with { IsWhole = false }, policy);
+        StepResult? result = null;
+        var activity = checkout.Presence == Presence.Checkout ? "Updating the main project" : "Fetching the main project";
+        workspace.Run.ForEach(activity, [wanted], place => Path.GetFileName(place.Folder), place =>
+            result = workspace.ProjectSync.Perform(main, place, checkout with { IsWhole = false }, policy)
+        );
         if (result is null)
         {
             return null;
