@@ -9,6 +9,16 @@ namespace Externals.Operations;
 /// <param name="Names">Null is everything.</param>
 public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
 {
+    /// <summary>Null is everything. Where only groups choose, it is empty.</summary>
+    public IReadOnlyList<string>? Names
+    {
+        get => field is null && Groups.Count > 0 ? [] : field;
+        init;
+    } = Names;
+
+    /// <summary>The externals in these groups are chosen too.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
     /// <summary>The names are paths of piped objects, and match nothing else.</summary>
     public bool IsExact { get; init; }
 
@@ -57,7 +67,9 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
             }
         }
 
-        if (unmatched.Count > 0 && reading.Problems.Count > 0)
+        picked.UnionWith(reading.Definitions.Where(definition => Groups.Any(definition.IsInGroup)));
+        var emptyGroups = Groups.Where(group => !picked.Any(definition => definition.IsInGroup(group))).ToList();
+        if (unmatched.Count + emptyGroups.Count > 0 && reading.Problems.Count > 0)
         {
             // The name may well stand in what could not be read.
             reading.ReportProblems(reporter);
@@ -68,6 +80,12 @@ public sealed record Selection(string Root, IReadOnlyList<string>? Names = null)
             {
                 var message = $"No external of '{Root}' matches '{name}'. Get-Externals lists them.";
                 reporter.Fail(new ExternalsException(ErrorId.ExternalNotFound, message), name);
+            }
+
+            foreach (var group in emptyGroups)
+            {
+                var message = $"No external of '{Root}' is in the group '{group}'. Get-Externals gives the Groups of each.";
+                reporter.Fail(new ExternalsException(ErrorId.ExternalNotFound, message), group);
             }
         }
 

@@ -100,7 +100,7 @@ internal sealed class BranchFollower(
             );
         }
 
-        if (branch.IsDefined && source is not null)
+        if (branch.IsDefined && source is not null && !wanted.IsOwnBranch)
         {
             git.Run.Reporter.Warn(
                 $"{Folder}: the remote has no branch '{branch.Name}' yet. Push it, or nobody else can check it out."
@@ -130,7 +130,8 @@ internal sealed class BranchFollower(
         }
 
         // A branch that only this checkout has cannot be what a definition means.
-        var isLocalEnough = local is not null && !(choice.IsDefined && wanted.Branch is not null);
+        var isNamedForAll = choice.IsDefined && wanted is { Branch: not null, IsOwnBranch: false };
+        var isLocalEnough = local is not null && !isNamedForAll;
         if (tip is null && !isLocalEnough && !options.CreatesBranch)
         {
             return head.Detach(TagNamed(branch), fetcher);

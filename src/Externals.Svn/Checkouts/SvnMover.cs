@@ -13,6 +13,9 @@ internal sealed class SvnMover(Subversion svn)
     /// <summary>The youngest revision of each repository that this run has asked or heard about.</summary>
     private readonly ConcurrentDictionary<string, Lazy<long>?> youngest = new(StringComparer.Ordinal);
 
+    /// <summary>Two externals may need the same new branch, and of two commits that add its folder one would fail.</summary>
+    private readonly object branching = new();
+
     /// <param name="switchedTo">Null after an update.</param>
     public static StepResult Outcome(Wanted wanted, Checkout before, SvnUpdate update, string? switchedTo)
     {
@@ -101,7 +104,10 @@ internal sealed class SvnMover(Subversion svn)
 
         if (how.CreatesBranch && isSwitch)
         {
-            CreateBranch(wanted, url, here);
+            lock (branching)
+            {
+                CreateBranch(wanted, url, here);
+            }
         }
 
         var update = Change(wanted, () => new SvnLocations(svn, wanted.Folder).Reach(wanted, url, location =>
@@ -216,7 +222,7 @@ internal sealed class SvnMover(Subversion svn)
         {
             var from = WorkingCopyDatabase.With(wanted.Folder, database => database.RevisionRange(wanted.Folder)).Newest;
             SvnEdit[] copy = [new SvnEdit.Copy(url, source, from)];
-            svn.Remote(url, (client, call) => client.Commit(copy, from, $"Create {wanted.Branch}", call));
+            svn.Remote(url, (client, call) => client.Commit(copy, from, $"Create {wanted.Branch ?? SvnLayout.Of(url)?.Branch}", call));
         }
     }
 }

@@ -49,6 +49,12 @@ public sealed record Checkout(Presence Presence, Scm? Scm = null)
     /// <summary>False if an update to the revision that it is at might still do something, such as notice a broken lock.</summary>
     public bool IsPlain { get; init; } = true;
 
+    /// <summary>The <see cref="Wanted.Folders"/> that it was last given.</summary>
+    public IReadOnlyList<string> Folders { get; init; } = [];
+
+    /// <summary>Whether files of the user's lie in folders that are no longer wanted. It is looked into only under -Force.</summary>
+    public bool HasWorkInUnwantedFolders { get; init; }
+
     public bool IsFile { get; init; }
 
     /// <summary>A merge, rebase or other operation that is under way, or a change of ours that was cut short.</summary>

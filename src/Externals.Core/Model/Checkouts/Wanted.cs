@@ -16,6 +16,12 @@ public sealed record Wanted(string Folder, Scm? Scm, string? Url)
 
     public ScmOptions Options { get; init; } = ScmOptions.None;
 
+    /// <summary>Only these folders, and the files of the top folder; empty is everything.</summary>
+    public IReadOnlyList<string> Folders { get; init; } = [];
+
+    /// <summary>This workspace has chosen the branch, so it need not be on a server.</summary>
+    public bool IsOwnBranch { get; init; }
+
     public bool IsMain { get; init; }
 
     /// <summary>Fetch the least history.</summary>

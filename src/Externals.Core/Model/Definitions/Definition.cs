@@ -1,6 +1,9 @@
 namespace Externals.Model;
 
-/// <summary>One external as its owner defines it, whatever the kind of definition.</summary>
+/// <summary>
+/// One external as its owner defines it, whatever the kind of definition. An override is kept apart, in <see cref="Local"/>, so that
+/// no edit writes one into a shared file.
+/// </summary>
 /// <param name="Owner">The project whose file or property this is.</param>
 /// <param name="Source">The kind of definition.</param>
 /// <param name="Target">Where it goes, relative to <see cref="Folder"/>.</param>
@@ -35,6 +38,22 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
     public string? PegRevision { get; init; }
 
     public ScmOptions Options { get; init; } = ScmOptions.None;
+
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
+    /// <summary>Whether it is disabled until a workspace enables it.</summary>
+    public bool IsOptional { get; init; }
+
+    /// <inheritdoc cref="Wanted.Folders"/>
+    public IReadOnlyList<string> Folders { get; init; } = [];
+
+    /// <summary>What this workspace has in place of the repository, branch or revision.</summary>
+    public LocalOverride? Local { get; init; }
+
+    /// <summary>Whether this workspace leaves it out.</summary>
+    public bool IsDisabled { get; init; }
+
+    public bool IsOverridden => Local is not null;
 
     /// <summary>Why it cannot be checked out, if reading it showed that already.</summary>
     public ExternalsException? Problem { get; init; }
@@ -104,13 +123,23 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
         return moved with { Scm = Scm ?? ScmDetection.FromUrl(moved.Url ?? Repository) };
     }
 
+    /// <summary>The definition that this workspace follows. It is never to be written.</summary>
+    public Definition InForce() => Local?.ApplyTo(this) ?? this;
+
+    /// <summary>The definition as everybody else has it.</summary>
+    public Definition Shared() => IsOverridden ? this with { Local = null } : this;
+
+    public bool IsInGroup(string group) => Groups.Contains(group, StringComparer.OrdinalIgnoreCase);
+
     /// <summary>This external as the owner of further ones.</summary>
     public Project AsProject(Scm? scm) => new(Owner.Root, scm, this);
 
     public bool LiesUnder(Definition other) =>
         Owner.Lineage.Any(project => project.Definition is not null && project.Path == other.Path);
 
-    public External ToExternal() =>
+    public External ToExternal() => InForce().AsWritten() with { IsOverridden = IsOverridden };
+
+    private External AsWritten() =>
         new()
         {
             Name = Alias ?? RelativePath.LastSegment(Target),
@@ -126,6 +155,10 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
             Revision = Revision,
             PegRevision = PegRevision,
             IsFrozen = IsFrozen,
+            IsDisabled = IsDisabled,
+            IsOptional = IsOptional,
+            Groups = Groups,
+            Folders = Folders,
             Parent = Owner.Definition?.Path,
         };
 }

@@ -23,6 +23,7 @@ public enum ExternalState
     Exported,
     Mismatched,
     Orphaned,
+    Disabled,
 }
 
 public enum ExternalAction

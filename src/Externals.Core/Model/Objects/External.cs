@@ -35,6 +35,20 @@ public sealed record External
 
     public bool IsFrozen { get; internal init; }
 
+    /// <summary>Whether the repository, branch or revision is this workspace's own choice, and not the shared definition's.</summary>
+    public bool IsOverridden { get; internal init; }
+
+    /// <summary>Whether this workspace leaves it out.</summary>
+    public bool IsDisabled { get; internal init; }
+
+    /// <summary>Whether it is disabled until a workspace enables it.</summary>
+    public bool IsOptional { get; internal init; }
+
+    public IReadOnlyList<string> Groups { get; internal init; } = [];
+
+    /// <summary>The only folders that are checked out; empty is all.</summary>
+    public IReadOnlyList<string> Folders { get; internal init; } = [];
+
     /// <summary>The path of the external that defines this one; null when the main project does.</summary>
     public string? Parent { get; internal init; }
 }

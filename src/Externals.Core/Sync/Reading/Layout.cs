@@ -63,16 +63,22 @@ public sealed class Layout
         };
     }
 
-    public Wanted Of(Definition definition) =>
-        At(definition.Owner.Root, definition.Path) with
+    /// <summary>What the folder of an external should hold in this workspace, so with its override.</summary>
+    public Wanted Of(Definition definition)
+    {
+        var inForce = definition.InForce();
+        return At(inForce.Owner.Root, inForce.Path) with
         {
-            Scm = definition.Scm,
-            Url = definition.Url,
-            Branch = definition.Branch,
-            Revision = definition.IsProperty ? definition.Revision : Revisions.Pin(definition.Revision, definition.Scm),
-            Options = definition.Options,
-            Details = definition.Conventions.DetailsOf(definition),
+            Scm = inForce.Scm,
+            Url = inForce.Url,
+            Branch = inForce.Branch,
+            IsOwnBranch = definition.Local?.Branch is { Length: > 0 },
+            Revision = inForce.IsProperty ? inForce.Revision : Revisions.Pin(inForce.Revision, inForce.Scm),
+            Folders = inForce.Folders,
+            Options = inForce.Options,
+            Details = inForce.Conventions.DetailsOf(inForce),
         };
+    }
 
     /// <summary>A folder of the project, whether or not anything is defined there.</summary>
     public Wanted At(string root, string path) =>
