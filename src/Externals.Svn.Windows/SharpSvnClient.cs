@@ -147,8 +147,10 @@ internal sealed class SharpSvnClient : ISvnClient
                 RetrieveChangedPaths = false,
             };
             client.Log(target.Uri, arguments, (_, entry) =>
-                entries.Add(new(entry.Revision, entry.Author, Results.Date(entry.Time), SvnInput.WithLineFeeds(entry.LogMessage ?? "")))
-            );
+            {
+                var message = SvnInput.WithLineFeeds(entry.LogMessage ?? "");
+                entries.Add(new(entry.Revision, entry.Author, Results.Date(entry.Time), message));
+            });
             return entries;
         });
 

@@ -2,7 +2,9 @@ using Externals.Model;
 
 namespace Externals.Git;
 
-/// <summary>Compares a checkout with the server's branch that an update would take it to. It fetches, and touches no branch or file.</summary>
+/// <summary>
+/// Compares a checkout with the server's branch that an update would take it to. It fetches, and touches no branch or file.
+/// </summary>
 internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
 {
     public Checkout Compare(Checkout checkout)
@@ -23,7 +25,8 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
         if (FetchTip(source, state, fetcher) is not { } tip)
         {
             var isExpected = wanted.Revision is null && (state.Upstream is not null || wanted.Branch is not null);
-            return checkout with { Behind = null, Remark = isExpected ? $"the remote has no branch {source.Branch}" : checkout.Remark };
+            var complaint = isExpected ? $"the remote has no branch {source.Branch}" : checkout.Remark;
+            return checkout with { Behind = null, Remark = complaint };
         }
 
         var (ahead, behind) = git.Read(wanted.Folder, reader => reader.Distance(head, tip));
@@ -32,7 +35,9 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
         return checkout with { Ahead = ahead, Behind = behind, Remark = remark };
     }
 
-    /// <summary>The newest commit of that branch; null if the checkout follows none. It fails if the remote has lost the branch.</summary>
+    /// <summary>
+    /// The newest commit of that branch; null if the checkout follows none. It fails if the remote has lost the branch.
+    /// </summary>
     public string? FetchTip()
     {
         var state = git.Read(wanted.Folder, reader => GitState.Read(reader, wanted.Url));
@@ -98,7 +103,9 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
         return name is null ? null : new BranchChoice(name, IsDefined: true).Source(state);
     }
 
-    /// <summary>The commit is fetched by its id, so that the checkout's tag, and with it the checkout's state, stay as they are.</summary>
+    /// <summary>
+    /// The commit is fetched by its id, so that the checkout's tag, and with it the checkout's state, stay as they are.
+    /// </summary>
     private string? TagToFollow(string name, GitFetcher fetcher)
     {
         var commit = fetcher.Refs.TagCommit(name);

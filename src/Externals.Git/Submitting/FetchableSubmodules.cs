@@ -4,7 +4,9 @@ using Externals.Providers;
 
 namespace Externals.Git;
 
-/// <summary>Checks that a colleague can fetch the commits that a checkout records for its submodules, and that those record in turn.</summary>
+/// <summary>
+/// Checks that a colleague can fetch the commits that a checkout records for its submodules, and that those record in turn.
+/// </summary>
 internal sealed class FetchableSubmodules(GitProgram git, string parent)
 {
     public void Ensure(string path, string commit)

@@ -4,7 +4,10 @@ using Externals.Providers;
 
 namespace Externals.Git;
 
-/// <summary><c>git commit --all</c>, but for the submodules that the user did not move: one that is merely stale would undo a colleague's update.</summary>
+/// <summary>
+/// <c>git commit --all</c>, but for the submodules that the user did not move: one that is merely stale would undo a colleague's
+/// update.
+/// </summary>
 internal sealed class GitCommitter(GitProgram git, string folder)
 {
     public CommitPreview Preview()
@@ -41,7 +44,9 @@ internal sealed class GitCommitter(GitProgram git, string folder)
         return git.Read(folder, reader => reader.Commit("HEAD"));
     }
 
-    /// <summary>The gitlinks that a commit made now would change, and those of the others that <paramref name="isAskedFor"/>.</summary>
+    /// <summary>
+    /// The gitlinks that a commit made now would change, and those of the others that <paramref name="isAskedFor"/>.
+    /// </summary>
     public IEnumerable<(string Path, string Commit)> GitlinksAfterCommit(Func<string, bool> isAskedFor)
     {
         var gitlinks = Gitlinks();
@@ -131,7 +136,9 @@ internal sealed class GitCommitter(GitProgram git, string folder)
         }
     }
 
-    /// <summary>It builds on the recorded commit, and is at none that the parent has ever recorded, where an update may have left it.</summary>
+    /// <summary>
+    /// It builds on the recorded commit, and is at none that the parent has ever recorded, where an update may have left it.
+    /// </summary>
     private bool WasMovedOn(string path, string recorded, string head)
     {
         if (git.Ask(Path.Join(folder, path), "merge-base", "--is-ancestor", recorded, head) is null)
@@ -142,7 +149,9 @@ internal sealed class GitCommitter(GitProgram git, string folder)
         return !git.WasEverRecorded(folder, path, head);
     }
 
-    /// <summary>The options that make git commit what is staged, every tracked file, and of the submodules only those that were moved.</summary>
+    /// <summary>
+    /// The options that make git commit what is staged, every tracked file, and of the submodules only those that were moved.
+    /// </summary>
     private string[] Scope(Dictionary<string, string> moved, ScratchFolder scratch)
     {
         var excluded = Gitlinks().Select(link => link.Path).Except(moved.Keys).Select(path => $":(exclude,literal){path}").ToList();

@@ -2,7 +2,9 @@ using Externals.Model;
 
 namespace Externals.Git;
 
-/// <summary>Finds the commits in a push that came from a server which has since dropped them. git would send them back without a word.</summary>
+/// <summary>
+/// Finds the commits in a push that came from a server which has since dropped them. git would send them back without a word.
+/// </summary>
 internal sealed class WithdrawnCommits(GitProgram git, string folder, PushSettings settings)
 {
     private readonly CommitGraph graph = new(git, folder);

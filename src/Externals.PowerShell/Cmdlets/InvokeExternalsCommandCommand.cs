@@ -50,7 +50,9 @@ public sealed class InvokeExternalsCommandCommand : SelectingCmdlet
     private void Fail(External project, Exception error) =>
         WriteError(ErrorMap.Record(new ExternalsException(ErrorId.CommandFailed, $"{project.Path}: {error.Message}", error), project));
 
-    /// <summary>The block runs in the caller's session, one folder at a time, so that it sees the caller's variables and the terminal.</summary>
+    /// <summary>
+    /// The block runs in the caller's session, one folder at a time, so that it sees the caller's variables and the terminal.
+    /// </summary>
     private IEnumerable<PSObject> RunIn(External project)
     {
         const string Stack = "Externals";

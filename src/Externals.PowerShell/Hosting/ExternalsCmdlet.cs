@@ -5,7 +5,9 @@ using Externals.Platform;
 
 namespace Externals.Commands;
 
-/// <summary>The base of every cmdlet: it resolves paths as PowerShell does, runs the core off the pipeline thread, and stops it.</summary>
+/// <summary>
+/// The base of every cmdlet: it resolves paths as PowerShell does, runs the core off the pipeline thread, and stops it.
+/// </summary>
 public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
 {
     private readonly CancellationTokenSource stop = new();
@@ -21,7 +23,9 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
 
     protected override void StopProcessing() => stop.Cancel();
 
-    /// <summary>The absolute path for one that the user typed; it need not exist, and brackets in it are literal. Pipeline thread only.</summary>
+    /// <summary>
+    /// The absolute path for one that the user typed; it need not exist, and brackets in it are literal. Pipeline thread only.
+    /// </summary>
     private protected string ResolvePath(string path)
     {
         var resolved = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
@@ -44,7 +48,9 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
             ? ResolvePath(repository)
             : DriveUrl.Mend(repository);
 
-    /// <summary>Resolves -Root now, and leaves finding the project around the location, which may take the SCM, to the worker.</summary>
+    /// <summary>
+    /// Resolves -Root now, and leaves finding the project around the location, which may take the SCM, to the worker.
+    /// </summary>
     private protected Func<Workspace, string> RootFrom(string? root, bool allowsUrl = false, bool mayBeNew = false)
     {
         var location = Location;
@@ -65,7 +71,9 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         return _ => DiskSpelling.Of(resolved);
     }
 
-    /// <summary>A repository to put into a definition: one that was typed as a relative path stays relative, but to the root.</summary>
+    /// <summary>
+    /// A repository to put into a definition: one that was typed as a relative path stays relative, but to the root.
+    /// </summary>
     private protected Func<string, string> RepositoryFrom(string repository)
     {
         var isRelative =

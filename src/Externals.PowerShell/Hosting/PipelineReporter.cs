@@ -6,7 +6,9 @@ using Externals.Platform;
 
 namespace Externals.Commands;
 
-/// <summary>Runs an operation on a worker while the pipeline thread, the only one PowerShell lets write and ask, serves its reports.</summary>
+/// <summary>
+/// Runs an operation on a worker while the pipeline thread, the only one PowerShell lets write and ask, serves its reports.
+/// </summary>
 internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource stop) : IReporter, IDisposable
 {
     private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(500);
@@ -89,7 +91,7 @@ internal sealed class PipelineReporter(PSCmdlet cmdlet, CancellationTokenSource 
                 result = cmdlet.InvokeProvider.Item.Get([file.FullName], force: true, literalPath: true)[0];
             }
 
-            cmdlet.WriteObject(result);
+            cmdlet.WriteObject(Views.ForTerminal(result, cmdlet.Host));
         });
 
     public void Fail(ExternalsException error, object? target) => Post(() => cmdlet.WriteError(ErrorMap.Record(error, target)));

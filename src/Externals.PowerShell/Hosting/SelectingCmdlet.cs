@@ -5,7 +5,9 @@ using Externals.Platform;
 
 namespace Externals.Commands;
 
-/// <summary>A cmdlet that works on externals chosen by name or from the pipeline. Piped input is gathered and acted on once for each project.</summary>
+/// <summary>
+/// A cmdlet that works on externals chosen by name or from the pipeline. Piped input is gathered and acted on once for each project.
+/// </summary>
 public abstract class SelectingCmdlet : ExternalsCmdlet
 {
     private protected const string ByName = "Name";

@@ -1,3 +1,4 @@
+using System.Management.Automation;
 using System.Management.Automation.Host;
 
 namespace Externals.Commands;
@@ -6,6 +7,7 @@ namespace Externals.Commands;
 public static class Views
 {
     private const int WidthWithoutTerminal = 120;
+    private const int WideTerminal = 110;
 
     private const string Bold = "\u001b[1m";
     private const string Red = "\u001b[31m";
@@ -20,7 +22,7 @@ public static class Views
     /// </summary>
     public static string Fit(string text, PSHost host, double share)
     {
-        var columns = host.Name == "ConsoleHost" && !Console.IsOutputRedirected ? host.UI.RawUI.WindowSize.Width : 0;
+        var columns = ColumnsOf(host);
         var width = Math.Max(8, (int)(share * (columns > 0 ? columns : WidthWithoutTerminal)));
         return text.Length <= width ? text : "…" + text[^(width - 1)..];
     }
@@ -40,6 +42,23 @@ public static class Views
 
         return lines;
     }
+
+    /// <summary>Results appear as they come, so their table cannot size itself. In a wide terminal they get a wider one.</summary>
+    internal static object ForTerminal(object item, PSHost host)
+    {
+        if (item is not ExternalResult || ColumnsOf(host) < WideTerminal)
+        {
+            return item;
+        }
+
+        var wrapper = PSObject.AsPSObject(item);
+        wrapper.TypeNames.Insert(0, $"{typeof(ExternalResult).FullName}#Wide");
+        return wrapper;
+    }
+
+    /// <summary>0 if there is no terminal.</summary>
+    private static int ColumnsOf(PSHost host) =>
+        host.Name == "ConsoleHost" && !Console.IsOutputRedirected ? host.UI.RawUI.WindowSize.Width : 0;
 
     private static string? ColourOf(string line, bool isInHeader) =>
         line switch

@@ -69,7 +69,8 @@ internal sealed class SvnLogReader(Subversion svn) : ILogReader, IRepositoryLog
         // Nothing is kept on disk.
     }
 
-    private static LogEntry EntryOf(SvnLogMessage entry) => new(Revisions.Text(entry.Revision), entry.Author, entry.Date, entry.Message);
+    private static LogEntry EntryOf(SvnLogMessage entry) =>
+        new(Revisions.Text(entry.Revision), entry.Author, entry.Date, entry.Message);
 
     private static string UrlOf(Wanted wanted) =>
         wanted.Url ?? throw new ExternalsException(ErrorId.UnresolvedUrl, "It has no URL to read a log from.");
@@ -97,7 +98,8 @@ internal sealed class SvnLogReader(Subversion svn) : ILogReader, IRepositoryLog
                 $"{main.Url} is under no trunk, branches or tags, so the tag '{name}' cannot be found. Give its revision number."
             );
         var branch = RelativePath.Normalize(name);
-        var top = UrlPaths.Append(layout.Repository, branch.Split('/')[0] is "trunk" or "branches" or "tags" ? branch : $"tags/{branch}");
+        var isPath = branch.Split('/')[0] is "trunk" or "branches" or "tags";
+        var top = UrlPaths.Append(layout.Repository, isPath ? branch : $"tags/{branch}");
         try
         {
             return At(main, top + layout.Rest, Describe(main, new SvnLocation(top)).LastChangedRevision);

@@ -27,10 +27,17 @@ internal sealed class SvnRemoteStatus(Subversion svn, Wanted wanted, Checkout ch
         var location = new SvnLocation(server.Url);
         var head = server.Ask((client, call) => client.Info(location, call));
         var oldest = PresentRevision() + 1;
-        return head.LastChangedRevision < oldest ? [] : server.Ask((client, call) => log(client, location, head.Revision, oldest, call));
+        if (head.LastChangedRevision < oldest)
+        {
+            return [];
+        }
+
+        return server.Ask((client, call) => log(client, location, head.Revision, oldest, call));
     }
 
-    /// <summary>After a commit only the committed files are at the new revision, and that commit is nothing to catch up with.</summary>
+    /// <summary>
+    /// After a commit only the committed files are at the new revision, and that commit is nothing to catch up with.
+    /// </summary>
     private long PresentRevision()
     {
         var whole = new SvnObserver(svn).Observe([wanted], CheckoutDetails.Revisions | CheckoutDetails.Changes)[0];

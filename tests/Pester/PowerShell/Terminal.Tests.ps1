@@ -32,6 +32,12 @@ Describe 'In a terminal' -Tag Unix {
         Get-CheckedOut | Should -Be a, b, c, d
     }
 
+    It 'gives a long path one line of the results when the window is wide' {
+        Set-File .externals (Format-Manifest @{ 'third_party/graphics/rendering-engine' = $git })
+        Start-Terminal 'while ([Console]::WindowWidth -lt 120) { tmux resize-window -x 120; Start-Sleep 0.1 }; Update-Externals'
+        Wait-Screen '<ended>' | Should -Match 'third_party/graphics/rendering-engine +Git CheckedOut'
+    }
+
     It 'does not ask again after a wrong password' {
         Set-ApacheExternals (Start-Apache @{ ann = 'secret' })
         Start-Terminal "$update -ErrorVariable failures 2>`$null; `$failures.Exception.Message"

@@ -11,7 +11,10 @@ namespace Externals.Operations;
 /// <param name="IncludesUntracked">Untracked files are added first.</param>
 public sealed record SubmitRequest(string? Message, bool Pushes, bool IncludesUntracked);
 
-/// <summary>Commits the tracked changes of a project and its externals: one revision for each Subversion repository, one commit for each git checkout.</summary>
+/// <summary>
+/// Commits the tracked changes of a project and its externals: one revision for each Subversion repository, one commit for each git
+/// checkout.
+/// </summary>
 public sealed class SubmitOperation(Workspace workspace)
 {
     public void Submit(Selection selection, SubmitRequest request)

@@ -2,7 +2,9 @@ using Externals.Model;
 
 namespace Externals.Platform;
 
-/// <summary>Reports while a dump takes up standard output, where PowerShell would also print objects, warnings and questions.</summary>
+/// <summary>
+/// Reports while a dump takes up standard output, where PowerShell would also print objects, warnings and questions.
+/// </summary>
 public sealed class StandardErrorReporter(bool isVerbose) : SilentReporter
 {
     private int progressWidth;

@@ -15,7 +15,8 @@ public static partial class QuotedName
         NeedsEscapes(name) || name.Contains(' ') ? $"\"{string.Concat(name.Select(Escaped))}\"" : name;
 
     /// <param name="raw">As <see cref="RawText"/>, in quotes or not.</param>
-    public static string Read(string raw) => RawText.Decode(raw is ['"', .. var inner, '"'] ? Escape().Replace(inner, Unescaped) : raw);
+    public static string Read(string raw) =>
+        RawText.Decode(raw is ['"', .. var inner, '"'] ? Escape().Replace(inner, Unescaped) : raw);
 
     private static bool NeedsEscape(char character) => character is < ' ' or '"' or '\\' or '\u007f';
 

@@ -51,7 +51,8 @@ internal sealed class CommandLineClient(string program) : ISvnClient
 
     public byte[] Diff(string path, SvnCall call)
     {
-        var command = svn.Local([.. PlainDiff, "--git", "--show-copies-as-adds"], [Targets.Pegged("./" + Path.GetFileName(path))], call);
+        var name = Targets.Pegged("./" + Path.GetFileName(path));
+        var command = svn.Local([.. PlainDiff, "--git", "--show-copies-as-adds"], [name], call);
         return Execute(command with { Folder = Path.GetDirectoryName(path) }, call);
     }
 
