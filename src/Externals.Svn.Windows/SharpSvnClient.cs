@@ -53,6 +53,11 @@ internal sealed class SharpSvnClient : ISvnClient
     public void Revert(string path, SvnCall call) =>
         Operation.Local($"revert {path}", call, client => client.Revert(path, new SvnRevertArgs { Depth = SharpSvn.SvnDepth.Empty }));
 
+    public void Exclude(string path, SvnCall call) =>
+        Operation.Local($"exclude {path}", call, client =>
+            client.Update(path, new SvnUpdateArgs { Depth = SharpSvn.SvnDepth.Exclude, KeepDepth = true, IgnoreExternals = true })
+        );
+
     public void Cleanup(string path, SvnCall call) =>
         Operation.Local($"cleanup {path}", call, client =>
             client.CleanUp(path, new SvnCleanUpArgs { BreakLocks = true, IncludeExternals = false })

@@ -45,6 +45,9 @@ public interface ISvnClient
     /// <summary>Takes back what is scheduled for one folder, not for what is in it. An added folder stays on the disk.</summary>
     void Revert(string path, SvnCall call);
 
+    /// <summary>Takes an item out of the working copy, and keeps updates from bringing it back.</summary>
+    void Exclude(string path, SvnCall call);
+
     /// <summary>Breaks stale locks and finishes interrupted work.</summary>
     void Cleanup(string path, SvnCall call);
 

@@ -63,6 +63,9 @@ internal sealed class CommandLineClient(string program) : ISvnClient
 
     public void Revert(string path, SvnCall call) => Execute(svn.Local(["revert"], [Targets.Pegged(path)], call), call);
 
+    public void Exclude(string path, SvnCall call) =>
+        Execute(svn.Local(["update", "--set-depth=exclude", "--ignore-externals"], [Targets.Pegged(path)], call), call);
+
     public void Cleanup(string path, SvnCall call) => Execute(svn.Local(["cleanup"], [Targets.Pegged(path)], call), call);
 
     public void ExportWorkingCopy(string path, string destination, SvnCall call)

@@ -24,6 +24,8 @@ internal sealed class FallbackClient(ISvnClient library, ISvnClient? program) : 
 
     public void Revert(string path, SvnCall call) => For(call).Revert(path, call);
 
+    public void Exclude(string path, SvnCall call) => For(call).Exclude(path, call);
+
     public void Cleanup(string path, SvnCall call) => For(call).Cleanup(path, call);
 
     public void ExportWorkingCopy(string path, string destination, SvnCall call) =>
