@@ -2,7 +2,7 @@
 param([string[]] $Workload = 'All', [ValidateRange(1, 1000)] [int] $Runs = 3, [ValidateRange(0.001, 1000)] [double] $Scale = 1)
 
 if ($IsWindows) { throw 'The benchmark needs a Unix shell and its peers from Debian.' }
-Install-Prerequisite Subversion, vcstool, myrepos, SvnDump
+Install-Prerequisite Subversion, Apache, OpenSSH, vcstool, myrepos, SvnDump
 Invoke-Task Build
 
 $options = '-Workload', ($Workload -join ','), '-Runs', $Runs, '-Scale', "$Scale"

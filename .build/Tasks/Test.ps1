@@ -15,7 +15,7 @@ function Invoke-Counted([scriptblock] $Step) {
 }
 
 Invoke-Counted {
-    Install-Prerequisite ($IsWindows ? 'Subversion' : ('Subversion', 'Apache', 'tmux'))
+    Install-Prerequisite ($IsWindows ? 'Subversion' : ('Subversion', 'Apache', 'tmux', 'OpenSSH', 'GitLfs'))
     $null = Install-Pester
     Invoke-Task Build
 }

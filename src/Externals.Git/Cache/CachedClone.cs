@@ -18,9 +18,9 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
     private readonly MirrorCopy copy = new(git, url, staging);
 
     /// <summary>False if there is no cache, or it cannot serve this repository. What the server refuses is thrown.</summary>
-    /// <param name="branch">Null for the default one.</param>
+    /// <param name="options">For <c>git clone</c>.</param>
     /// <param name="writesFiles">False for what <c>git clone --no-checkout</c> gives.</param>
-    public bool TryClone(string? branch, bool writesFiles)
+    public bool TryClone(string[] options, bool writesFiles)
     {
         if (RepositoryUrl.LocalFolder(url) is not null || CacheFolder() is not { } cache)
         {
@@ -32,7 +32,7 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
             var isCurrent = Refresh(Mirror.Of(cache, url, git.Run.Cancellation));
             if (isCurrent)
             {
-                CloneCopy(branch, writesFiles);
+                CloneCopy(options, writesFiles);
             }
 
             return isCurrent;
@@ -108,10 +108,9 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
         git.Run.Reporter.Warn($"The mirror '{mirror.Folder}' in {Variable} was not updated, so the next checkout downloads again. {why}");
 
     /// <summary>The files are written last, when Git LFS and the hooks can see the real URL.</summary>
-    private void CloneCopy(string? branch, bool writesFiles)
+    private void CloneCopy(string[] options, bool writesFiles)
     {
         var clone = Path.Join(staging, "c");
-        string[] options = branch is null ? [] : [$"--branch={branch}"];
         string[] start = ["-c", "protocol.file.allow=always", "clone", "--quiet", "--no-checkout", TrustingUploadPack];
         git.Local(staging, [.. start, .. options, "--", copy.GitFolder, clone]);
         Folders.Delete(copy.GitFolder);

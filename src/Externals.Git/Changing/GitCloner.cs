@@ -13,7 +13,7 @@ internal sealed class GitCloner(GitProgram git)
         var start = GitOptions.Command("clone", wanted, wanted.IsExport ? OptionUse.Export : OptionUse.Checkout, git.Run);
 
         // Options such as --depth and --filter ask for less than a mirror would download.
-        var isFromCache = start is ["clone"] && new CachedClone(git, url, staging).TryClone(isAtTip ? wanted.Branch : null, isAtTip);
+        var isFromCache = start is ["clone"] && TryCache(wanted, url, staging, isAtTip);
         if (!isFromCache)
         {
             Download(wanted, url, staging, start, isAtTip);
@@ -37,6 +37,19 @@ internal sealed class GitCloner(GitProgram git)
         }
 
         return state.Head;
+    }
+
+    private bool TryCache(Wanted wanted, string url, string staging, bool isAtTip)
+    {
+        // A frozen export fetches its one commit from the server in any case.
+        if (wanted is { IsExport: true, Revision: not null })
+        {
+            return false;
+        }
+
+        string[] branch = isAtTip && wanted.Branch is { } name ? [$"--branch={name}"] : [];
+        string[] depth = isAtTip && wanted.IsExport ? ["--no-local", "--depth=1"] : [];
+        return new CachedClone(git, url, staging).TryClone([.. branch, .. depth], writesFiles: isAtTip);
     }
 
     /// <summary>Runs <c>git clone</c> against the server. <paramref name="start"/> is the subcommand with the definition's options.</summary>

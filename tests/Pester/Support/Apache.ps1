@@ -1,7 +1,7 @@
 # Serves Subversion at "$($server.SvnUrl)/lib" and git at "$($server.GitUrl)/lib.git". -Users (name to password) turns basic
 # authentication on; -Tls serves https with a self-signed certificate, whose file is $server.Certificate.
-# $server.MovedSvnUrl redirects to SvnUrl.
-function Start-Apache([Collections.IDictionary] $Users = @{}, [switch] $Tls) {
+# $server.MovedSvnUrl redirects to SvnUrl. -Settings are further lines for Apache.
+function Start-Apache([Collections.IDictionary] $Users = @{}, [switch] $Tls, [string[]] $Settings = @()) {
     $apache = Find-Apache
     if (-not $apache) { throw 'Apache with mod_dav_svn is missing. ./build.ps1 Test installs it.' }
     $port = Get-FreePort
@@ -13,6 +13,7 @@ function Start-Apache([Collections.IDictionary] $Users = @{}, [switch] $Tls) {
     }
 
     $modules = @('mpm_prefork', 'unixd', 'authn_core', 'authn_file', 'authz_core', 'authz_user', 'auth_basic', 'alias', 'env', 'cgi', 'dav', 'dav_svn')
+    $modules += 'log_config', 'headers'
     if ($Tls) { $modules += 'ssl' }
     Set-File "$folder/httpd.conf" @(
         foreach ($name in $modules) {
@@ -29,6 +30,8 @@ function Start-Apache([Collections.IDictionary] $Users = @{}, [switch] $Tls) {
         if ($Users.Count) { '<Location />', 'AuthType Basic', 'AuthName Tests', 'AuthUserFile passwd', 'Require valid-user', '</Location>' }
         if ($Tls) { 'SSLEngine on', 'SSLCertificateFile certificate.pem', 'SSLCertificateKeyFile key.pem' }
         if ([Environment]::IsPrivilegedProcess -and -not $IsWindows) { 'User nobody', "Group #$(id -g nobody)" }
+        'CustomLog access.log "%m|%U|%>s|%{User-Agent}i|%{Authorization}i|%{X-Team}i"'
+        $Settings
     )
     if ($Tls) { New-Certificate $folder }
     Grant-ApacheAccess
@@ -41,7 +44,24 @@ function Start-Apache([Collections.IDictionary] $Users = @{}, [switch] $Tls) {
         GitUrl      = "$url/git"
         Certificate = $Tls ? "$folder/certificate.pem" : $null
         ErrorLog    = "$folder/error.log"
+        AccessLog   = "$folder/access.log"
+        Passwords   = "$folder/passwd"
     }
+}
+
+# The requests that Apache gets while the block runs. IsGit tells git's from those that the module makes itself.
+function Get-ApacheRequest([psobject] $Server, [scriptblock] $Block) {
+    # Apache logs a request after it has answered, so one of our own marks the end.
+    $readLog = {
+        $mark = "/mark-$(New-Guid)"
+        $null = Invoke-WebRequest "$($Server.Url)$mark" -NoProxy -SkipCertificateCheck -SkipHttpErrorCheck
+        $null = Wait-Until { (Get-File $Server.AccessLog).Contains($mark) }
+        , @((Get-Content $Server.AccessLog) -notlike '*|/mark-*')
+    }
+    $before = (& $readLog).Count
+    $null = & $Block
+    (& $readLog) | Select-Object -Skip $before | ConvertFrom-Csv -Delimiter '|' -Header Method, Path, Status, Agent, Authorization, Team |
+        Select-Object *, @{ Name = 'IsGit'; Expression = { $_.Agent -notlike '*Externals*' } }
 }
 
 # Started by root, Apache works as nobody, who must be able to write to the repositories. Call it again after making more of them.

@@ -46,6 +46,18 @@ public sealed class Relay : IDisposable
 
     public int DroppedConnections { get; private set; }
 
+    public int OpenConnections
+    {
+        get
+        {
+            lock (open)
+            {
+                open.RemoveWhere(HasHungUp);
+                return open.Count;
+            }
+        }
+    }
+
     public long BytesFromServer => Interlocked.Read(ref bytesFromServer);
 
     public void ResetCounts() => (Connections, PeakConnections, DroppedConnections, bytesFromServer) = (0, 0, 0, 0);
