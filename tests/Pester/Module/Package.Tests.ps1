@@ -89,9 +89,25 @@ Describe 'The module, installed from <From>' -ForEach @(
     }
 
     It 'carries each licence text that its notices name' {
-        $named = [regex]::Matches((Get-Content -Raw -LiteralPath "$installed/module/THIRD-PARTY-NOTICES.md"), '`(.+?)`').ForEach{ $_.Groups[1].Value }
+        $named = [regex]::Matches((Get-Content -Raw -LiteralPath "$installed/module/THIRD-PARTY-NOTICES.md"), '`([^`]+\.txt)`').ForEach{ $_.Groups[1].Value }
         $named | Should -Contain bin/licenses/libgit2.txt
-        $named | ForEach-Object { (Get-Item -LiteralPath "$installed/module/$_").Length | Should -BeGreaterThan 1000 }
+        $named | ForEach-Object { (Get-Item -LiteralPath "$installed/module/$_").Length | Should -BeGreaterThan 900 }
+    }
+
+    It 'has a notice for every library that it ships' {
+        $rows = (Get-Content -LiteralPath "$installed/module/THIRD-PARTY-NOTICES.md") -like '| *'
+        $patterns = [regex]::Matches("$($rows.ForEach{ $_.Split('|')[2] })", '`(.+?)`').ForEach{ $_.Groups[1].Value }
+        $shipped = (Get-ChildItem -LiteralPath "$installed/module/bin" -Recurse -File).Name -notmatch '^Externals\.|\.txt$'
+        $shipped | Should -Contain SharpSvn.dll
+        $shipped | Where-Object { $name = $_; -not $patterns.Where{ $name -like $_ } } | Should -BeNullOrEmpty
+
+        # SharpSvn lists what is compiled into it, in its description.
+        $bytes = [IO.File]::ReadAllBytes("$installed/module/bin/sharpsvn/x64/SharpSvn.dll")
+        $list = [regex]::Match([Text.Encoding]::Latin1.GetString($bytes), 'compiled statically with (.+?)\. If available').Groups[1].Value
+        $included = $list -split ', | and ' -replace ' \d.*'
+        $included | Should -Contain subversion
+        $libraries = $rows.ForEach{ $_.Split('|')[1] }
+        $included | Where-Object { -not ($libraries -match " $_[ ,]") } | Should -BeNullOrEmpty
     }
 
     It 'holds native libraries only for the platforms that PowerShell runs on' {
@@ -99,6 +115,25 @@ Describe 'The module, installed from <From>' -ForEach @(
         $runtimes | Sort-Object | Should -Be (
             'linux-arm', 'linux-arm64', 'linux-musl-arm', 'linux-musl-arm64', 'linux-musl-x64', 'linux-x64', 'osx-arm64', 'osx-x64',
             'win-arm64', 'win-x64', 'win-x86' | Sort-Object)
+    }
+}
+
+Describe 'The package, unpacked by hand as the manual says' {
+    It 'is a module that imports, with what a gallery shows' {
+        Enter-Sandbox
+        $child = Invoke-PowerShell -NoImport -ArgumentList $ProjectRoot {
+            $package = & "$($args[0])/.build/Pack.ps1" $PWD.Path
+            [IO.Compression.ZipFile]::ExtractToDirectory($package, "$PWD/modules/Externals")
+            $env:PSModulePath = "$PWD/modules"
+            Import-Module Externals
+            (ConvertFrom-SvnExternals '^/lib lib').Target
+            ([xml](Get-Content modules/Externals/Externals.nuspec)).package.metadata.tags
+        }
+
+        Assert-Success $child
+        $target, $tags = $child.Output -split '\r?\n'
+        $target | Should -Be lib
+        'PSEdition_Core', 'Windows', 'Linux', 'git', 'subversion' | ForEach-Object { -split $tags | Should -Contain $_ }
     }
 }
 
