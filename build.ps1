@@ -9,6 +9,7 @@ Lint         Checks formatting, analyzers and the PowerShell files.
 Test         Installs what is missing, lints, then runs xunit and Pester.
 Pester       Runs Pester files against the module as last built.
 TestWindows  Tests the Windows build.
+TestOldest   Tests the main workflow on PowerShell 7.4.
 Demo         Walks through the workflow on local repositories.
 Install      Puts the module on your module path.
 Package      Makes the .nupkg in artifacts.
@@ -26,13 +27,13 @@ dotnet tool exec powershell --yes -- ./build.ps1 Test
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Lint', 'Test', 'Pester', 'TestWindows', 'Demo', 'Install', 'Package', 'Surface', 'Bench')]
+    [ValidateSet('Build', 'Lint', 'Test', 'Pester', 'TestWindows', 'TestOldest', 'Demo', 'Install', 'Package', 'Surface', 'Bench')]
     [string] $Task = 'Build',
 
-    # Pester, TestWindows: the files or folders to run. Install: the modules folder to use instead of yours.
+    # Pester, TestWindows, TestOldest: the files or folders to run. Install: the modules folder to use instead of yours.
     [string[]] $Path,
 
-    # Pester, TestWindows: a wildcard for the full names of the tests to run.
+    # Pester, TestWindows, TestOldest: a wildcard for the full names of the tests to run.
     [string] $Filter,
 
     # Bench: the workloads to run.

@@ -1,9 +1,9 @@
 # Runs each test file in a PowerShell of its own, as many at once as there are cores, and returns the counts of each.
-param([string[]] $Path = "$ProjectRoot/tests/Pester", [string] $Filter, [int] $TimeoutSeconds = 900)
+param([string[]] $Path = "$ProjectRoot/tests/Pester", [string] $Filter, [int] $TimeoutSeconds = 900, [string] $PowerShell)
 
 $pester = Install-Pester
 $runFile = "$PSScriptRoot/RunFile.ps1"
-$command = @(Get-PowerShellCommand)
+$command = @($PowerShell ? $PowerShell : (Get-PowerShellCommand))
 # The largest go first, so that no core is left with a long one at the end.
 $files = @(Get-ChildItem -LiteralPath $Path -Recurse -File | Where-Object Name -Like *.Tests.ps1 | Sort-Object Length -Descending)
 $verbosity = $files.Count -eq 1 ? 'Detailed' : 'Normal'

@@ -22,6 +22,7 @@ jobs:
           - { os: windows-latest, task: Test }
           - { os: ubuntu-latest, task: TestWindows }
           - { os: windows-latest, task: TestWindows }
+          - { os: ubuntu-latest, task: TestOldest }
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
