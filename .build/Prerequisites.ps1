@@ -15,6 +15,7 @@ $Prerequisites = @{
         apk       = 'apache2', 'apache2-ssl', 'apache2-webdav', 'mod_dav_svn'
     }
     tmux       = @{ Present = { Test-Program tmux }; 'apt-get' = 'tmux'; dnf = 'tmux'; apk = 'tmux'; pacman = 'tmux'; brew = 'tmux' }
+    patch      = @{ Present = { Test-Program patch }; 'apt-get' = 'patch'; dnf = 'patch'; apk = 'patch'; pacman = 'patch'; brew = 'gpatch' }
     OpenSSH    = @{
         Present   = { (Test-Program ssh, ssh-keygen) -and (Find-Sshd) }
         'apt-get' = 'openssh-server', 'openssh-client'; dnf = 'openssh-server', 'openssh-clients'; apk = 'openssh'; pacman = 'openssh'; brew = 'openssh'
