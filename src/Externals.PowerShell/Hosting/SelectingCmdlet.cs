@@ -21,6 +21,11 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     public abstract string[]? Name { get; set; }
 
     [Parameter(ParameterSetName = ByName)]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(GroupCompleter))]
+    public string[]? Group { get; set; }
+
+    [Parameter(ParameterSetName = ByName)]
     [Parameter(ParameterSetName = ByObject)]
     [ValidateNotNullOrEmpty]
     public string? Root { get; set; }
@@ -31,6 +36,9 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
 
     [Parameter]
     public SwitchParameter Recurse { get; set; }
+
+    /// <summary>The groups that choose externals. A cmdlet for which -Group means something else has none.</summary>
+    private protected virtual IReadOnlyList<string> SelectedGroups => Group ?? [];
 
     private protected bool IsPiped => MyInvocation.ExpectingInput || ParameterSetName == ByObject;
 
@@ -60,6 +68,7 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     private protected Selection NamedSelection() =>
         new("", Name)
         {
+            Groups = SelectedGroups,
             Recurse = Recurse,
             Location = Location,
             Wildcard = Matcher,
@@ -94,7 +103,7 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
     /// <summary>For the cmdlets that must not take "everything" for granted.</summary>
     private protected void RequireSelection(bool? all = null)
     {
-        var isNamed = Name is not null;
+        var isNamed = Name is not null || Group is not null;
         var isAll = all == true;
         var isBothOrNeither = isNamed == isAll;
         if (!IsPiped && isBothOrNeither)
@@ -172,7 +181,7 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
         return RelativePath.LeadsOutside(path) ? name : RelativePath.Shown(path);
     }
 
-    private static Predicate<string>? Matcher(string name)
+    internal static Predicate<string>? Matcher(string name)
     {
         try
         {

@@ -19,8 +19,10 @@ public sealed class SubmitOperation(Workspace workspace)
 {
     public void Submit(Selection selection, SubmitRequest request)
     {
+        var survey = Survey.Take(workspace, selection, CheckoutDetails.Changes);
+        OverrideWarnings.BeforePublishing(workspace, survey, request.Pushes);
         var ready = new List<SurveyEntry>();
-        foreach (var entry in Survey.Take(workspace, selection, CheckoutDetails.Changes).Entries)
+        foreach (var entry in survey.Entries)
         {
             workspace.Run.Attempt(entry.Project, () =>
             {
@@ -83,12 +85,12 @@ public sealed class SubmitOperation(Workspace workspace)
 
     private static string? ReasonToSkip(SurveyEntry entry)
     {
-        if (entry.Project.Definition is { IsFrozen: true } definition)
+        if (entry.Project.Definition?.InForce() is { IsFrozen: true } definition)
         {
             return $"frozen at {Revisions.Brief(definition.Revision)}";
         }
 
-        if (entry.Project.Lineage.FirstOrDefault(project => project.Definition?.IsFrozen == true) is { } frozen)
+        if (entry.Project.Lineage.FirstOrDefault(project => project.Definition?.InForce().IsFrozen == true) is { } frozen)
         {
             return $"lies under {frozen.Path}, which is frozen";
         }

@@ -52,7 +52,7 @@ internal sealed class CommandLineClient(string program) : ISvnClient
     public byte[] Diff(string path, SvnCall call)
     {
         var name = Targets.Pegged("./" + Path.GetFileName(path));
-        var command = svn.Local([.. PlainDiff, "--git", "--show-copies-as-adds"], [name], call);
+        var command = svn.Local([.. PlainDiff, "--git", "--show-copies-as-adds", $"--old={name}"], [], call);
         return Execute(command with { Folder = Path.GetDirectoryName(path) }, call);
     }
 
