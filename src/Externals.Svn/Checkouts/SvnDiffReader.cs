@@ -1,3 +1,4 @@
+using System.Text;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -21,7 +22,7 @@ internal sealed class SvnDiffReader(Subversion svn) : IDiffReader
         }
 
         var output = svn.Local((client, call) => client.Diff(wanted.Folder, call));
-        var diffs = UnifiedDiff.Sections(output, Header).Select(Parse).ToList();
+        var diffs = UnifiedDiff.Sections(WithHeadersOnOwnLines(output), Header).Select(Parse).ToList();
 
         // svn takes the file externals along, which have a diff of their own.
         diffs.RemoveAll(diff => wanted.Inner.Contains(diff.Path, RelativePath.Comparer));
@@ -43,6 +44,10 @@ internal sealed class SvnDiffReader(Subversion svn) : IDiffReader
 
     private static bool IsInUnversionedFolder(string file) =>
         WorkingCopyDatabase.With(file, database => !database.IsVersioned(database.FoldersAbove(file).First()));
+
+    /// <summary>To svn a lone CR ends a line too, so the next file's header may follow one.</summary>
+    private static byte[] WithHeadersOnOwnLines(byte[] output) =>
+        Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(output).Replace("\r" + Header, "\r\n" + Header, StringComparison.Ordinal));
 
     private static FileDiff Parse(List<string> section)
     {

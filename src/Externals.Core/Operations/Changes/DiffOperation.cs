@@ -42,7 +42,7 @@ public sealed class DiffOperation(Workspace workspace, bool includesUntracked)
             _ => null,
         };
 
-    private static IReadOnlyList<Hunk>? HunksOnDisk(FileDiff diff, Wanted place, IDiffReader reader)
+    private static IReadOnlyList<Hunk>? HunksOnDisk(FileDiff diff, Wanted place, Func<byte[]?> readOriginal)
     {
         if (diff.Hunks.Count == 0 || diff.IsLink)
         {
@@ -55,7 +55,7 @@ public sealed class DiffOperation(Workspace workspace, bool includesUntracked)
         }
 
         var file = diff.NewMode is null ? null : File.ReadAllBytes(RelativePath.Under(place.Folder, diff.Path));
-        return WorkingLines.PutInto(diff.Hunks, file, () => reader.Original(place, diff.OldPath ?? diff.Path));
+        return WorkingLines.PutInto(diff.Hunks, file, readOriginal);
     }
 
     private bool IsShown(FileChange change) => includesUntracked || change.Kind != ChangeKind.Untracked;
@@ -72,8 +72,13 @@ public sealed class DiffOperation(Workspace workspace, bool includesUntracked)
             diffs.AddRange(UntrackedItems.AsDiffs(entry));
         }
 
+        // Asked for the original of a file that was replaced, an SCM may give that of the replacement.
+        var byPath = diffs.ToLookup(diff => diff.Path);
+        byte[]? OriginalOf(FileDiff diff) =>
+            byPath[diff.Path].Count() > 1 ? null : reader.Original(entry.Wanted, diff.OldPath ?? diff.Path);
+
+        var hunks = workspace.Run.Map(diffs, diff => HunksOnDisk(diff, entry.Wanted, () => OriginalOf(diff)));
         var writer = new PatchWriter(entry.Project.Path);
-        var hunks = workspace.Run.Map(diffs, diff => HunksOnDisk(diff, entry.Wanted, reader), Environment.ProcessorCount);
         foreach (var (diff, hunksOnDisk) in diffs.Zip(hunks))
         {
             if (Obstacle(diff, hunksOnDisk) is { } reason)

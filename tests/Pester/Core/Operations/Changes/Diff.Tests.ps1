@@ -114,6 +114,17 @@ Describe 'The patch of Get-ExternalsDiff' -Tag Unix {
         (Get-ChildItem ../fresh -Name) | Should -Be a.png, latin.txt, text.txt
     }
 
+    It 'loses no Subversion file behind one whose lines end in CR, nor one that a move has replaced' {
+        $url = Enter-Project svn @{ a = "1`r2`r"; b = "b`n"; c = "c`n" }
+        $null = Invoke-Svn checkout $url/trunk ../fresh
+        Set-File a "1`r3`r"
+        $null = (Invoke-Svn mv b d), (Invoke-Svn mv c b)
+
+        Invoke-Patch (Get-ExternalsDiff -WarningVariable warnings -WarningAction SilentlyContinue) ../fresh
+        $warnings.Message | Should -BeLike 'a has other lines*'
+        Get-Snapshot ../fresh | Should -Be "a=1`r2`r", "b=c`n", "d=b`n"
+    }
+
     It 'enters submodules with -Recurse or by name' {
         $inner = New-GitRepository inner @{ 'i.txt' = "i`n" }
         $app = New-GitRepository app @{ 'app.txt' = "app`n" }
