@@ -4,7 +4,7 @@
     GUID                 = '6f0c2b7e-5d54-4b0b-9a43-0d8f6f1c7a21'
     Author               = 'The Externals contributors'
     Copyright            = '(c) 2026 The Externals contributors. MIT licence.'
-    Description          = 'The svn:externals workflow for git and Subversion projects, and tools for real svn:externals.'
+    Description          = 'Checks out, updates and commits a project together with the git and Subversion projects that it uses. Also manages svn:externals.'
     PowerShellVersion    = '7.4'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('module/Externals.Format.ps1xml')
@@ -46,7 +46,7 @@
     )
     PrivateData          = @{
         PSData = @{
-            Tags = @('git', 'svn', 'subversion', 'externals', 'Windows', 'Linux', 'MacOS')
+            Tags = @('git', 'svn', 'subversion', 'externals', 'submodules', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
         }
     }
 }
