@@ -7,10 +7,11 @@ $env:EXTERNALS_MODULE = $Module
 Import-Module $PSScriptRoot/../Pester/Support
 . $PSScriptRoot/Measure.ps1
 . $PSScriptRoot/Dumps.ps1
+. $PSScriptRoot/Fleet.ps1
 . $PSScriptRoot/Report.ps1
 
 $sized = 'Mixed', 'Diff', 'SvnExternals', 'Forest', 'Dump', 'LargeFile', 'Manifest'
-$known = @('Start') + $sized + 'Growth'
+$known = @('Start', 'Https', 'Ssh', 'Cache', 'LargeGit', 'LargeSvn') + $sized + 'Growth'
 $chosen = $Workload -eq 'All' ? $known : $Workload -split ','
 $unknown = $chosen.Where{ $_ -notin $known }
 if ($unknown) { throw "There is no workload $unknown. Choose from $($known -join ', ')." }
