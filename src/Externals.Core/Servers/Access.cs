@@ -21,6 +21,9 @@ public sealed record Access(Credential? Credential = null, bool TrustsCertificat
         {
             variables["SSH_ASKPASS"] = "false";
             variables["SSH_ASKPASS_REQUIRE"] = "force";
+
+            // Windows would look for false.exe in the current folder first, and that may be somebody else's checkout.
+            variables["NoDefaultCurrentDirectoryInExePath"] = "1";
         }
 
         return variables;

@@ -25,7 +25,8 @@ internal sealed record SubmoduleHistory(string Name, string GitFolder)
 
     /// <summary>Whether it is the history of the checkout in this folder.</summary>
     public bool IsOf(string folder) =>
-        ScmFolder.Find(folder, Scm.Git) is { } used && SafePath.RealPath(used) == SafePath.RealPath(GitFolder);
+        ScmFolder.Find(folder, Scm.Git) is { } used
+        && RelativePath.Comparer.Equals(SafePath.RealPath(used), SafePath.RealPath(GitFolder));
 
     /// <summary>Where in the parent it is checked out; null if nowhere.</summary>
     public string? PathIn(GitProgram git, string parent)
