@@ -10,7 +10,8 @@ internal sealed class GitCloner(GitProgram git)
     {
         var url = wanted.Url!;
         var isAtTip = wanted is { Revision: null, PointInTime: null };
-        var start = GitOptions.Command("clone", wanted, wanted.IsExport ? OptionUse.Export : OptionUse.Checkout, git.Run);
+        var use = wanted.IsExport ? OptionUse.Export : OptionUse.Checkout;
+        string[] start = [.. GitOptions.Command("clone", wanted, use, git.Run), .. GitSparseCheckouts.CloneOptions(wanted)];
 
         // Options such as --depth and --filter ask for less than a mirror would download.
         var isFromCache = start is ["clone"] && TryCache(wanted, url, staging, isAtTip);
