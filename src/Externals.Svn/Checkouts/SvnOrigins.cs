@@ -1,5 +1,6 @@
 using Externals.Model;
 using Externals.Platform;
+using Externals.Providers;
 using Externals.Svn.Client;
 using Externals.Svn.FileExternals;
 using Externals.Svn.Properties;
@@ -9,6 +10,9 @@ namespace Externals.Svn.Checkouts;
 /// <summary>Makes working copies from a repository, and points existing ones at its new address.</summary>
 internal sealed class SvnOrigins(Subversion svn)
 {
+    /// <summary>An export gives each file the time of its last commit.</summary>
+    public const string CommitTimes = "--config-option=config:miscellany:use-commit-times=yes";
+
     /// <summary>svn fetches no externals for a folder that is not at full depth, and no lone file into an excluded one.</summary>
     public string? ReasonToLeaveOut(Wanted wanted)
     {
@@ -17,7 +21,10 @@ internal sealed class SvnOrigins(Subversion svn)
             return null;
         }
 
-        var isShallow = WorkingCopyDatabase.With(folder, database => database.IsShallow(folder));
+        // Where a definition's folders have made it sparse, those say which externals are wanted.
+        var isShallow = WorkingCopyDatabase.With(folder, database =>
+            database.IsShallow(folder) && FolderRecord.Read(database.Root, Scm.Svn).Count == 0
+        );
         if (isShallow)
         {
             return "its folder is sparse; 'svn update --set-depth infinity' there fetches it";
@@ -107,7 +114,7 @@ internal sealed class SvnOrigins(Subversion svn)
 
         // Nobody else has the new working copy open, so SQLite need not lock it anew for every file.
         const string Exclusive = "--config-option=config:working-copy:exclusive-locking=true";
-        string[] times = wanted.IsExport ? ["--config-option=config:miscellany:use-commit-times=yes"] : [];
+        string[] times = wanted.IsExport ? [CommitTimes] : [];
         var revision = new SvnLocations(svn, staging).Reach(wanted, wanted.Url!, location => svn.Remote(
                 wanted.Url!,
                 (client, call) =>
@@ -115,7 +122,7 @@ internal sealed class SvnOrigins(Subversion svn)
                     Folders.Delete(staging);
                     return client.Checkout(location, staging, SvnDepth.Infinity, call);
                 },
-                [.. Options("checkout", wanted, use), Exclusive, .. times]
+                [.. Options("checkout", wanted, use), .. SvnSparseCheckouts.CheckoutOptions(wanted), Exclusive, .. times]
             ));
         if (wanted.IsExport)
         {
