@@ -16,6 +16,8 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
 
     public IPusher Pusher => new GitPusher(git);
 
+    public ISparseCheckouts SparseCheckouts => new GitSparseCheckouts(git);
+
     public ISubmodules Submodules => new GitSubmodules(git);
 
     public IAddressSettings AddressSettings => new GitAddresses(run, network);

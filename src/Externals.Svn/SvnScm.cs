@@ -18,6 +18,8 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
 
     public IPartialCheckouts PartialCheckouts => this;
 
+    public ISparseCheckouts SparseCheckouts => new SvnSparseCheckouts(svn);
+
     public IPinner Pinner => new SvnPinner(svn);
 
     public IDefinitionStore DefinitionStore => new SvnDefinitionStore(svn);

@@ -76,6 +76,9 @@ public interface IScm
     /// <summary>Null for an SCM whose checkouts are always all of one revision.</summary>
     IPartialCheckouts? PartialCheckouts => null;
 
+    /// <summary>Null for an SCM that checks out all folders or none.</summary>
+    ISparseCheckouts? SparseCheckouts => null;
+
     /// <summary>Null for an SCM whose revisions alone say which files are meant.</summary>
     IPinner? Pinner => null;
 

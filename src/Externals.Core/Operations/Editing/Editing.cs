@@ -166,7 +166,9 @@ internal sealed class Editing(Workspace workspace)
     {
         var subject = edit.Subject;
         var isGiven = edit.NamesRevision || subject.Revision != edit.Before?.Revision;
-        if (outcome is not { Wanted.Revision: not null } || edit.KeepsFiles || !isGiven)
+
+        // An overridden checkout is not at what the definition says, and so cannot name it.
+        if (outcome is not { Wanted.Revision: not null } || edit.KeepsFiles || !isGiven || subject.IsOverridden)
         {
             return edit;
         }

@@ -87,6 +87,7 @@ public sealed class StepApplier(Run run, Scms scms)
     private string? Build(Wanted wanted, Staging staging, Policy policy)
     {
         var revision = scms[wanted.Scm].Create(wanted, staging.Folder);
+        new FolderChange(run, scms[wanted.Scm], wanted with { Folder = staging.Folder }).Fill();
         if (policy.IsExport)
         {
             ExportMark.Set(staging.Folder, wanted.Scm);
@@ -100,7 +101,8 @@ public sealed class StepApplier(Run run, Scms scms)
     {
         try
         {
-            return scms[wanted.Scm].Move(wanted, present, policy.Move);
+            var scm = scms[wanted.Scm];
+            return new FolderChange(run, scm, wanted).Around(present, () => scm.Move(wanted, present, policy.Move));
         }
         catch (ExternalsException)
         {
