@@ -7,6 +7,15 @@ namespace Externals.Platform;
 /// </summary>
 public static class TextFile
 {
+    private static readonly AsyncLocal<Action<string, byte[]?, byte[]?>?> Listener = new();
+
+    /// <summary>Is told each file that the present command edits, and its content before and after. Null is no file.</summary>
+    public static Action<string, byte[]?, byte[]?>? EditListener
+    {
+        get => Listener.Value;
+        set => Listener.Value = value;
+    }
+
     /// <summary>Null when there is no such file.</summary>
     public static TextDocument? Read(string file) => ReadBytes(Target(file)) is { } bytes ? new TextDocument(bytes) : null;
 
@@ -19,26 +28,33 @@ public static class TextFile
         file = Target(file);
         using var held = FileLock.Take(Transient.Lock(file), cancellation);
         Transient.Sweep(file);
-        var before = ReadBytes(file) ?? [];
-        var document = new TextDocument(before);
+        var before = ReadBytes(file);
+        var document = new TextDocument(before ?? []);
         change(document);
         var after = document.ToBytes();
-        if (after.AsSpan().SequenceEqual(before))
+        if (after.AsSpan().SequenceEqual(before ?? []))
         {
             return false;
         }
 
-        EnsureWritable(file);
-        if (after.Length == 0 && deleteIfEmpty)
-        {
-            Folders.Delete(file);
-        }
-        else
-        {
-            Replace(file, after, isDurable: true);
-        }
-
+        Store(file, before, after.Length == 0 && deleteIfEmpty ? null : after);
         return true;
+    }
+
+    /// <summary>An edit that gives the file exactly this content, or with null deletes it.</summary>
+    public static void Overwrite(string file, byte[]? content, CancellationToken cancellation)
+    {
+        file = Target(file);
+        using var held = FileLock.Take(Transient.Lock(file), cancellation);
+        Store(file, ReadBytes(file), content);
+    }
+
+    /// <summary>Like <see cref="Write"/>, for a note that an undo must put back.</summary>
+    public static void WriteRecorded(string file, string text)
+    {
+        var before = ReadBytes(file);
+        Write(file, text);
+        EditListener?.Invoke(file, before, Encoding.UTF8.GetBytes(text));
     }
 
     /// <summary>Writes a new file wholly or not at all. The caller holds its lock.</summary>
@@ -54,6 +70,21 @@ public static class TextFile
                 $"'{file}' is read-only. Make it writable, then run the command again."
             );
         }
+    }
+
+    private static void Store(string file, byte[]? before, byte[]? after)
+    {
+        EnsureWritable(file);
+        if (after is null)
+        {
+            Folders.Delete(file);
+        }
+        else
+        {
+            Replace(file, after, isDurable: true);
+        }
+
+        EditListener?.Invoke(file, before, after);
     }
 
     private static void Replace(string file, byte[] content, bool isDurable)
