@@ -22,6 +22,8 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
 
     public IAddressSettings AddressSettings => new GitAddresses(run, network);
 
+    public IRewinder Rewinder => new GitRewinder(git);
+
     public IDiffReader Diffs => new GitDiffReader(git);
 
     public ILogReader Logs => new GitLogReader(git);

@@ -3,6 +3,7 @@ using Externals.Platform;
 using Externals.Providers;
 using Externals.Svn.Checkouts;
 using Externals.Svn.Client;
+using Externals.Svn.History;
 using Externals.Svn.Pinning;
 using Externals.Svn.Properties;
 using Externals.Svn.Remote;
@@ -23,6 +24,8 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
     public IPinner Pinner => new SvnPinner(svn);
 
     public IDefinitionStore DefinitionStore => new SvnDefinitionStore(svn);
+
+    public IRewinder Rewinder => new SvnRewinder(svn);
 
     public IDiffReader Diffs => new SvnDiffReader(svn);
 
@@ -67,11 +70,23 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
     public IReadOnlyList<string> TrackedFiles(string folder, string path) =>
         WorkingCopyDatabase.With(folder, database => database.VersionedFilesIn(RelativePath.Under(folder, path)));
 
-    public string? Create(Wanted wanted, string staging) => new SvnOrigins(svn).Create(wanted, staging);
+    public string? Create(Wanted wanted, string staging)
+    {
+        KeepFileExternal(wanted);
+        return new SvnOrigins(svn).Create(wanted, staging);
+    }
 
-    public bool TryRelocate(Wanted wanted, Checkout checkout) => new SvnOrigins(svn).TryRelocate(wanted, checkout);
+    public bool TryRelocate(Wanted wanted, Checkout checkout)
+    {
+        SvnSnapshot.Before(wanted.Folder);
+        return new SvnOrigins(svn).TryRelocate(wanted, checkout);
+    }
 
-    public StepResult Move(Wanted wanted, Checkout checkout, MoveOptions options) => mover.Move(wanted, checkout, options);
+    public StepResult Move(Wanted wanted, Checkout checkout, MoveOptions options)
+    {
+        KeepFileExternal(wanted);
+        return mover.Move(wanted, checkout, options);
+    }
 
     public string? ReasonToLeaveOut(Wanted wanted) => new SvnOrigins(svn).ReasonToLeaveOut(wanted);
 
@@ -102,4 +117,13 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
 
     public StepResult Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements) =>
         new SvnTagger(svn).Tag(checkout, request, replacements);
+
+    /// <summary>svn merges into such a file, or with -Force it is replaced.</summary>
+    private static void KeepFileExternal(Wanted wanted)
+    {
+        if (wanted is { PropertyFolder: { } folder, IsExport: false } && Folders.IsFileOrLink(wanted.Folder))
+        {
+            SvnSnapshot.Before(folder)?.KeepFile(wanted.Folder);
+        }
+    }
 }

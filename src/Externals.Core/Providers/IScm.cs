@@ -58,6 +58,9 @@ public interface IScm
 
     // What only some SCMs do.
 
+    /// <summary>Null for an SCM whose updates cannot be undone.</summary>
+    IRewinder? Rewinder => null;
+
     IDiffReader? Diffs => null;
 
     ILogReader? Logs => null;

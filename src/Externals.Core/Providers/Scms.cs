@@ -76,6 +76,22 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
         }
     }
 
+    /// <summary>Adds a checkout to the history if it is no longer as it was.</summary>
+    public void RecordMove(Wanted place, Checkout before)
+    {
+        try
+        {
+            if (before.Scm is { } scm && Recorder.Current is { } recorder && this[scm].Rewinder?.Describe(place, before) is { } values)
+            {
+                recorder.Moved(place.Folder, scm, values);
+            }
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            run.Reporter.Verbose($"The change of {place.Folder} is not recorded: {error.Message}");
+        }
+    }
+
     /// <summary>Removes the folders that held nothing but a checkout that has gone, unless they are under version control.</summary>
     public void RemoveEmptyParents(Definition gone)
     {

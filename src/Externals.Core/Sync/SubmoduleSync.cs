@@ -27,7 +27,9 @@ public sealed class SubmoduleSync(Run run, Scms scms)
         var outcomes = submodules.Update(wanted, options);
         foreach (var outcome in outcomes)
         {
-            Report(submodules.DefinitionAt(parent, outcome.Path), outcome, policy);
+            var definition = submodules.DefinitionAt(parent, outcome.Path);
+            Record(definition, outcome);
+            Report(definition, outcome, policy);
         }
 
         var remarks = outcomes
@@ -65,6 +67,19 @@ public sealed class SubmoduleSync(Run run, Scms scms)
 
         // An edit of a definition that leaves the checkout at its revision, such as a freeze, changes no file.
         return !policy.IsQuiet || result.Revision != before.Revision;
+    }
+
+    private void Record(Definition submodule, SubmoduleOutcome outcome)
+    {
+        if (outcome.StepResult.Action == ExternalAction.CheckedOut)
+        {
+            Recorder.Current?.Created(submodule.FullName, folderStays: true, kept: []);
+        }
+        else if (outcome.StepResult.Action == ExternalAction.Updated)
+        {
+            var before = new Checkout(Presence.Checkout, submodule.Scm) { Revision = outcome.From };
+            scms.RecordMove(new Wanted(submodule.FullName, submodule.Scm, null), before);
+        }
     }
 
     private void Remove(string folder, Policy policy)

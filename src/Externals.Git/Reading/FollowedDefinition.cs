@@ -42,7 +42,7 @@ internal sealed record FollowedDefinition(string? Remote, string? Branch, string
 
         (string Key, string? Value)[] values = [("remote", Remote), ("branch", Branch), ("revision", Revision), ("url", Url)];
         var lines = values.Where(pair => pair.Value is not null).Select(pair => $"{pair.Key} {pair.Value}\n");
-        TextFile.Write(file, Version + "\n" + string.Concat(lines));
+        TextFile.WriteRecorded(file, Version + "\n" + string.Concat(lines));
     }
 
     private static string? FileIn(string folder) => ScmFolder.Find(folder, Scm.Git) is { } state ? Path.Join(state, FileName) : null;

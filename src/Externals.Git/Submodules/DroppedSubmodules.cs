@@ -52,7 +52,7 @@ internal sealed class DroppedSubmodules(GitProgram git, string parent)
         }
 
         // An empty folder is a submodule that is not checked out, and no change, should the update fail.
-        Staging.Remove(folder, []);
+        Shelving.TakeAway(git.Run, folder, [], options.Force);
         Directory.CreateDirectory(folder);
     }
 
@@ -75,7 +75,7 @@ internal sealed class DroppedSubmodules(GitProgram git, string parent)
             return new SubmoduleOutcome(path, null, stays, problem);
         }
 
-        Staging.Remove(folder, []);
+        Shelving.TakeAway(git.Run, folder, [], options.Force);
         Folders.DeleteEmpty(Path.GetDirectoryName(folder), parent);
         return new SubmoduleOutcome(path, null, new StepResult(ExternalAction.Removed, null, "no longer defined"));
     }

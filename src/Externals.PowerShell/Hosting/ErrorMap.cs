@@ -18,6 +18,7 @@ internal static class ErrorMap
             or ErrorId.PipedInput => ErrorCategory.InvalidArgument,
             ErrorId.PathNotFound
             or ErrorId.ProjectNotFound
+            or ErrorId.RunNotFound
             or ErrorId.ExternalNotFound
             or ErrorId.NotCheckedOut
             or ErrorId.RepositoryNotFound

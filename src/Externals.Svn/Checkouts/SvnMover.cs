@@ -3,6 +3,7 @@ using Externals.Model;
 using Externals.Providers;
 using Externals.Svn.Client;
 using Externals.Svn.FileExternals;
+using Externals.Svn.History;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.Checkouts;
@@ -110,7 +111,7 @@ internal sealed class SvnMover(Subversion svn)
             }
         }
 
-        var update = Change(wanted, () => new SvnLocations(svn, wanted.Folder).Reach(wanted, url, location =>
+        var update = Change(wanted, isSwitch, () => new SvnLocations(svn, wanted.Folder).Reach(wanted, url, location =>
                 isSwitch ? Switch(wanted, location, MayIgnoreAncestry(wanted, checkout, how)) : Update(wanted, location)
             ));
         if (isToYoungest && checkout.RepositoryRoot is { } root)
@@ -138,18 +139,18 @@ internal sealed class SvnMover(Subversion svn)
         }
 
         var location = new SvnLocation(source.Url, Revisions.Text(source.Revision));
-        var update = Change(wanted, () =>
+        var update = Change(wanted, isSwitch, () =>
             isSwitch ? Switch(wanted, location, MayIgnoreAncestry(wanted, checkout, how)) : Update(wanted, location)
         );
         return Outcome(wanted, checkout, update, isSwitch ? wanted.Url : null);
     }
 
-    private SvnUpdate Change(Wanted wanted, Func<SvnUpdate> move)
+    private SvnUpdate Change(Wanted wanted, bool isSwitch, Func<SvnUpdate> move)
     {
         var update = Journal.Record(
             ScmFolder.Find(wanted.Folder, Scm.Svn),
             "update",
-            () => EditedFileExternals.KeptThrough(svn, wanted.Folder, move),
+            () => SvnSnapshot.Around(wanted.Folder, isSwitch, () => EditedFileExternals.KeptThrough(svn, wanted.Folder, move)),
             svn.Run.Cancellation
         );
         Conflicts.EnsureNoneIn(wanted.Folder, Revisions.Text(update.Revision));

@@ -85,6 +85,17 @@ internal sealed class WorkingCopyDatabase : IDisposable
     public static void Write(string folder, Action<WorkingCopyDatabase> change) =>
         With(folder, database => database.Atomically(() => change(database)));
 
+    /// <summary>Writes the database, as it is at one moment, to a new file.</summary>
+    public static void Copy(string folder, string destination) => With(folder, database =>
+        {
+            var settings = new SqliteConnectionStringBuilder { DataSource = destination, Pooling = false };
+            using var copy = new SqliteConnection(settings.ToString());
+            copy.Open();
+            SQLitePCL.raw.sqlite3_exec(copy.Handle, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF");
+            database.connection.BackupDatabase(copy);
+            return true;
+        });
+
     public string Relative(string path) => RelativePath.Between(Root, path);
 
     /// <summary>Runs statements whose parameters are written <c>$1</c>, <c>$2</c> and so on.</summary>

@@ -1,6 +1,7 @@
 using Externals.Platform;
 using Externals.Providers;
 using Externals.Svn.FileExternals;
+using Externals.Svn.History;
 
 namespace Externals.Svn.Properties;
 
@@ -16,6 +17,7 @@ internal static class WorkingCopyLock
         var state = Path.Join(root, ".svn");
         using var held = FileLock.Take(Transient.Lock(WorkingCopyDatabase.FileOf(root)), svn.Run.Cancellation);
         Journal.Recover(state, (_, _) => Recover(svn, root), svn.Run.Cancellation);
+        SvnSnapshot.Before(root);
         return Journal.Record(state, "property", change, svn.Run.Cancellation);
     }
 

@@ -36,6 +36,7 @@ public enum ErrorId
     Conflict,
     OutOfDate,
     TagExists,
+    RunNotFound,
 
     // Repositories and servers.
     RepositoryNotFound,

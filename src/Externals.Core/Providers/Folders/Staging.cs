@@ -82,20 +82,20 @@ public sealed class Staging : IDisposable
     /// <summary>Deletes a checkout, except for the paths in it that are to be kept. The caller has made sure that no work is lost.</summary>
     public static void Remove(string folder, IReadOnlyList<string> kept)
     {
-        foreach (var leftover in TakeAway(folder, kept, CancellationToken.None))
+        foreach (var leftover in TakeAway(folder, kept, null, CancellationToken.None))
         {
             Folders.Delete(leftover);
         }
     }
 
-    /// <summary>Like <see cref="Remove"/>, but it is enough that the checkout is out of the way.</summary>
+    /// <summary>Like <see cref="Remove"/>, but it is enough that the checkout is out of the way, and a shelf keeps it.</summary>
     /// <returns>What is left under a hidden name, because it cannot be deleted yet.</returns>
-    public static IReadOnlyList<string> TakeAway(string folder, IReadOnlyList<string> kept, CancellationToken cancellation)
+    public static IReadOnlyList<string> TakeAway(string folder, IReadOnlyList<string> kept, Shelf? shelf, CancellationToken cancellation)
     {
         IReadOnlyList<string> leftovers;
         using (FileLock.Take(Transient.Lock(folder), cancellation))
         {
-            Renames.AllOrNone(renames => SetAside(folder, kept, folder, renames), cancellation);
+            Renames.AllOrNone(renames => SetAside(folder, kept, folder, shelf, renames), cancellation);
             leftovers = Transient.Sweep(folder);
         }
 
@@ -129,10 +129,11 @@ public sealed class Staging : IDisposable
     /// <summary>Puts what was built into its place. What was there is deleted only after that, and comes back if it fails.</summary>
     /// <param name="replace">Whether to delete what is there.</param>
     /// <param name="carried">Paths that stay where they are, and so end up in the new checkout.</param>
+    /// <param name="shelf">Keeps what was there.</param>
     /// <returns>What is left under a hidden name, because it cannot be deleted yet.</returns>
-    public IReadOnlyList<string> Commit(bool replace, IReadOnlyList<string> carried)
+    public IReadOnlyList<string> Commit(bool replace, IReadOnlyList<string> carried, Shelf? shelf = null)
     {
-        Renames.AllOrNone(renames => TakePlace(replace, carried, renames), cancellation);
+        Renames.AllOrNone(renames => TakePlace(replace, carried, shelf, renames), cancellation);
         var leftovers = Transient.Sweep(anchor);
         hasLeftovers = leftovers.Count > 0;
         return leftovers;
@@ -178,11 +179,15 @@ public sealed class Staging : IDisposable
     }
 
     /// <summary>Renames what is to go, beside the locked <paramref name="anchor"/>, so that a kill leaves nothing half deleted.</summary>
-    private static void SetAside(string folder, IReadOnlyList<string> kept, string anchor, Renames renames)
+    private static void SetAside(string folder, IReadOnlyList<string> kept, string anchor, Shelf? shelf, Renames renames)
     {
         foreach (var path in Doomed(folder, kept).ToList())
         {
-            renames.Move(path, Transient.Beside(anchor));
+            var isShelved = shelf?.Take(folder, path, renames) == true;
+            if (!isShelved)
+            {
+                renames.Move(path, Transient.Beside(anchor));
+            }
         }
     }
 
@@ -217,7 +222,7 @@ public sealed class Staging : IDisposable
         new DirectoryInfo(folder).GetFileSystemInfos("*", Folders.Everything).OrderBy(entry => ScmFolder.IsName(entry.Name));
 
     /// <summary>One rename if nothing is there; otherwise the renames that fit the new files around the externals that are.</summary>
-    private static IEnumerable<(string From, string To)> Moves(string from, string to)
+    internal static IEnumerable<(string From, string To)> Moves(string from, string to)
     {
         if (!Path.Exists(to))
         {
@@ -235,12 +240,12 @@ public sealed class Staging : IDisposable
     private static bool CanMerge(string from, string to) =>
         !Folders.IsFileOrLink(from) && Directory.Exists(to) && ScmFolder.KindAt(to) is null;
 
-    private void TakePlace(bool replace, IReadOnlyList<string> carried, Renames renames)
+    private void TakePlace(bool replace, IReadOnlyList<string> carried, Shelf? shelf, Renames renames)
     {
         var isEmptyFolder = !wanted.IsMain && Folders.IsVacant(wanted.Folder);
         if (Path.Exists(wanted.Folder) && (replace || isEmptyFolder))
         {
-            SetAside(wanted.Folder, [.. wanted.OthersInside, .. carried], anchor, renames);
+            SetAside(wanted.Folder, [.. wanted.OthersInside, .. carried], anchor, shelf, renames);
         }
 
         if (!Path.Exists(wanted.Folder))

@@ -5,8 +5,8 @@ using Externals.Providers;
 namespace Externals.Sync;
 
 /// <summary>
-/// The one place that creates, updates, replaces, renames and removes checkouts. It asks the user's leave, and looks for work both
-/// before that and at the moment of the change.
+/// The one place that creates, updates, replaces, renames and removes checkouts. It asks the user's leave, looks for work both
+/// before that and at the moment of the change, and records the change in the history.
 /// </summary>
 public sealed class StepApplier(Run run, Scms scms)
 {
@@ -29,11 +29,17 @@ public sealed class StepApplier(Run run, Scms scms)
             return null;
         }
 
+        var isExportOfNew = policy.IsExport && step.Kind == StepKind.Create;
+        if (step.ChangesSomething && !isExportOfNew && Directory.Exists(project.Root))
+        {
+            Recorder.Current?.Watch(project.Root);
+        }
+
         return step switch
         {
             { Refusal: { } refusal } => throw refusal,
             { Kind: StepKind.Create } => Create(step.Place, policy),
-            { Kind: StepKind.Move } => Move(step.Place, step.Present, policy),
+            { Kind: StepKind.Move } => Recorded(step, policy, () => Move(step.Place, step.Present, policy)),
             { Kind: StepKind.Relocate } => Relocate(step, policy),
             { Kind: StepKind.Replace } => Replace(step, policy),
             { Kind: StepKind.Rename } => Rename(project, step),
@@ -45,6 +51,44 @@ public sealed class StepApplier(Run run, Scms scms)
     }
 
     private static ExternalAction NewCheckout(Policy policy) => policy.IsExport ? ExternalAction.Exported : ExternalAction.CheckedOut;
+
+    private static List<string> Existing(string folder, IEnumerable<string> paths) =>
+        [.. paths.Where(path => Path.Exists(RelativePath.Under(folder, path)))];
+
+    private static void RecordCreation(Wanted wanted, bool folderStays, IReadOnlyList<string> inside)
+    {
+        if (wanted.IsMain)
+        {
+            Recorder.Current?.CreatedMainProject(wanted.Folder);
+        }
+        else
+        {
+            Recorder.Current?.Created(wanted.Folder, folderStays, inside);
+        }
+    }
+
+    /// <summary>A change that fails half-way may have moved the checkout too.</summary>
+    private StepResult Recorded(Step step, Policy policy, Func<StepResult> move)
+    {
+        var mayHaveMoved = true;
+        try
+        {
+            var result = move();
+            var isIdle = result.Action is ExternalAction.Unchanged or ExternalAction.Skipped;
+
+            // To leave a branch for the commit that it is at counts as unchanged.
+            var mayLeaveBranch = step.Place.Revision is not null || policy.PointInTime is not null;
+            mayHaveMoved = !isIdle || mayLeaveBranch || step.Kind == StepKind.Relocate;
+            return result;
+        }
+        finally
+        {
+            if (mayHaveMoved)
+            {
+                scms.RecordMove(step.Place, step.Present);
+            }
+        }
+    }
 
     private StepResult Create(Wanted wanted, Policy policy)
     {
@@ -59,7 +103,10 @@ public sealed class StepApplier(Run run, Scms scms)
         var revision = Build(wanted, staging, policy);
         if (staging.IsBuilt)
         {
+            var folderStays = Directory.Exists(wanted.Folder);
+            var inside = Existing(wanted.Folder, wanted.Inner);
             staging.Commit(replace: false, carried: []);
+            RecordCreation(wanted, folderStays, inside);
         }
 
         var isFrozen = wanted.Revision is not null && !wanted.IsMain;
@@ -78,7 +125,11 @@ public sealed class StepApplier(Run run, Scms scms)
             // Fetching took time, in which the user may have saved a file.
             replacement.EnsureNothingIsTracked();
             EnsureNoWork(step, policy, kept: [], asksServers: false);
-            WarnOf(staging.Commit(replace: true, replacement.FilesToCarry(staging)));
+            var carried = replacement.FilesToCarry(staging);
+            var inside = Existing(step.Place.Folder, [.. step.Place.OthersInside, .. carried]);
+            using var shelf = Shelving.Open(run, step.Place.Folder, policy.Force);
+            Shelving.WarnOf(run, staging.Commit(replace: true, carried, shelf));
+            RecordCreation(step.Place, folderStays: false, inside);
         }
 
         return new StepResult(NewCheckout(policy), revision, "replaced");
@@ -129,7 +180,7 @@ public sealed class StepApplier(Run run, Scms scms)
         var isSameRepository = scms[wanted.Scm].TryRelocate(wanted, step.Present);
         if (isSameRepository)
         {
-            var result = Move(wanted, scms.Observe(wanted, CheckoutDetails.Revisions), policy);
+            var result = Recorded(step, policy, () => Move(wanted, scms.Observe(wanted, CheckoutDetails.Revisions), policy));
             return result with { Action = ExternalAction.Switched, Detail = $"now from {wanted.Url}" };
         }
 
@@ -153,11 +204,13 @@ public sealed class StepApplier(Run run, Scms scms)
         {
             // An external that is a single file cannot be moved, so it is fetched anew.
             new WorkGuard(scms).EnsureNoWork(step.Place, step.Intent);
-            File.Delete(step.Place.Folder);
+            Shelving.TakeAway(run, step.Place.Folder, [], force: false);
         }
         else
         {
+            Recorder.Current?.FinishSnapshotsIn(step.Place.Folder);
             rename.MoveFolder();
+            Recorder.Current?.Renamed(step.Place.Folder, step.Destination);
             RemoveEmptyParents(project);
         }
 
@@ -170,19 +223,16 @@ public sealed class StepApplier(Run run, Scms scms)
         // The user may have saved a file while the question was waiting.
         var tracked = scms.TrackedFromOutside(step.Place.Folder);
         EnsureNoWork(step, policy, tracked, asksServers: false);
-        beforeRemoval?.Invoke();
-        WarnOf(Staging.TakeAway(step.Place.Folder, [.. step.Place.OthersInside, .. tracked], run.Cancellation));
+        using (var shelf = Shelving.Open(run, step.Place.Folder, policy.Force))
+        {
+            beforeRemoval?.Invoke();
+            string[] kept = [.. step.Place.OthersInside, .. step.Kept, .. tracked];
+            Shelving.WarnOf(run, Staging.TakeAway(step.Place.Folder, kept, shelf, run.Cancellation));
+        }
+
         RemoveEmptyParents(project);
         var detail = tracked.Count > 0 ? "files deleted, but for those that the project tracks" : "files deleted";
         return new StepResult(ExternalAction.Removed, null, detail);
-    }
-
-    private void WarnOf(IReadOnlyList<string> leftovers)
-    {
-        foreach (var path in leftovers)
-        {
-            run.Reporter.Warn($"The old checkout is left in '{path}', most likely because a program has a file open. Delete it later.");
-        }
     }
 
     private void RemoveEmptyParents(Project project)
@@ -195,7 +245,7 @@ public sealed class StepApplier(Run run, Scms scms)
 
     private void EnsureNoWork(Step step, Policy policy, IReadOnlyList<string> kept, bool asksServers)
     {
-        if (!policy.Force)
+        if (!policy.Force && step.IsGuarded)
         {
             new WorkGuard(scms) { AsksServers = asksServers, Kept = kept }.EnsureNoWork(step.Place, step.Intent);
         }

@@ -52,7 +52,7 @@ internal sealed class UsersIgnoreEntries(Project owner)
     {
         if (file is not null)
         {
-            TextFile.Write(file, string.Join('\n', paths.Prepend(Header)) + '\n');
+            TextFile.WriteRecorded(file, string.Join('\n', paths.Prepend(Header)) + '\n');
         }
     }
 }

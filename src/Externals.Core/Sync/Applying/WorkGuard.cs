@@ -11,7 +11,7 @@ public sealed class WorkGuard(Scms scms)
     /// <summary>Whether what the checkout believes of its servers is checked with them, which may download commits.</summary>
     public bool AsksServers { get; init; }
 
-    /// <summary>Files that stay when the folder is removed, relative to it. A change to one is not lost.</summary>
+    /// <summary>Files and folders that stay when the folder is removed, relative to it. A change to one is not lost.</summary>
     public IReadOnlyList<string> Kept { get; init; } = [];
 
     /// <summary>Fails, naming it, if anything in the folder or in a checkout inside it exists nowhere else.</summary>
@@ -93,9 +93,10 @@ public sealed class WorkGuard(Scms scms)
     {
         var work = scms[checkout.Scm].FindWork(place);
         var kept = Kept.ToHashSet(RelativePath.Comparer);
+        bool Stays(string changed) => RelativePath.Ancestors(changed).Append(changed).Any(kept.Contains);
         var changes = Nesting
             .OwnChanges(place.Folder, work.Changes, inner)
-            .Where(change => !kept.Contains(RelativePath.Join(path, change.Path)))
+            .Where(change => !Stays(RelativePath.Join(path, change.Path)))
             .ToList();
         var phrases = new List<string>();
         if (changes.Count > 0)

@@ -48,5 +48,11 @@ public sealed record Step(StepKind Kind, Wanted Place, string Text)
     /// <summary>The new folder, for <see cref="StepKind.Rename"/>.</summary>
     public string Destination { get; init; } = "";
 
+    /// <summary>Paths in the folder that stay, for <see cref="StepKind.Remove"/>.</summary>
+    public IReadOnlyList<string> Kept { get; init; } = [];
+
+    /// <summary>False where the caller has looked for work itself, a moment ago.</summary>
+    public bool IsGuarded { get; init; } = true;
+
     public bool ChangesSomething => Kind is not (StepKind.Keep or StepKind.Skip or StepKind.Refuse);
 }

@@ -3,6 +3,7 @@ BeforeAll {
     . $PSScriptRoot/RandomRun/World.ps1
     . $PSScriptRoot/RandomRun/Actions.ps1
     . $PSScriptRoot/RandomRun/Checks.ps1
+    . $PSScriptRoot/RandomRun/UndoCheck.ps1
 
     # Takes one step, makes every check, and returns the step's errors. A fault fails the test with the story so far.
     function Invoke-Step([string] $Actor, [scriptblock] $Block) {
@@ -12,6 +13,7 @@ BeforeAll {
         $allowed = $null
         if ($isModule) { $allowed = @(if ($submits) { Get-PushTarget }) }
 
+        $start = if ($isModule) { Get-UndoPoint }
         $outcome = Invoke-Captured { & $Block 3>&1 }
         $results, $others = $outcome.Output.Where({ $_ -is [Externals.ExternalResult] }, 'Split')
         $outcome.Output = @($results)
@@ -26,6 +28,7 @@ BeforeAll {
         $faults = @(
             $outcome.Errors.Where{ $_.Exception -isnot [Externals.ExternalsException] }.ForEach{ "$_ $($_.InvocationInfo.PositionMessage)" }
             Get-PushFault $allowed
+            if ($start -and "$Block" -notmatch 'Interrupted') { Get-UndoFault $start }
             Get-LossFault $isModule ("$Block" -match 'Uninstall|-Prune')
             Get-StatusFault
             if ("$Block" -match '^ Update-Externals') { Get-UpdateFault $outcome }

@@ -1,0 +1,26 @@
+namespace Externals.Providers;
+
+/// <summary>The content of a file before and after an edit. Null means that there was no file.</summary>
+public sealed record EditedFile(byte[]? Before, byte[]? After)
+{
+    public static EditedFile ReadFrom(string slot) => new(ContentOf(Path.Join(slot, "before")), ContentOf(Path.Join(slot, "after")));
+
+    public static byte[]? ContentOf(string file) => File.Exists(file) ? File.ReadAllBytes(file) : null;
+
+    /// <summary>An empty file counts as none.</summary>
+    public bool IsUntouched(string file) => (ContentOf(file) ?? []).AsSpan().SequenceEqual(After ?? []);
+
+    public void WriteTo(string slot)
+    {
+        Directory.CreateDirectory(slot);
+        if (Before is not null)
+        {
+            File.WriteAllBytes(Path.Join(slot, "before"), Before);
+        }
+
+        if (After is not null)
+        {
+            File.WriteAllBytes(Path.Join(slot, "after"), After);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using Externals.Platform;
+
+namespace Externals.Providers;
+
+/// <summary>Writes one run into one project's history. Nothing is written before the first change that the user would notice.</summary>
+internal sealed class RunWriter(string root, Func<DateTime, string> header, CancellationToken cancellation)
+{
+    private readonly DateTime started = DateTime.UtcNow;
+    private readonly Lazy<HistoryStore> store = new(() => new HistoryStore(root));
+    private readonly List<(HistoryEntry Entry, Action<string> FillSlot)> waitingNotes = [];
+    private readonly HashSet<int> changes = [];
+    private (string Folder, FileStream Busy)? open;
+    private int lastNumber;
+
+    public string Root => root;
+
+    public HistoryStore Store => store.Value;
+
+    /// <summary>Adds an entry, and gives the path of its slot, where nothing is yet.</summary>
+    public (int Number, string Slot) Add(EntryKind kind, string stored, IReadOnlyList<string> values, Action<string>? fillSlot = null)
+    {
+        lock (changes)
+        {
+            var folder = Open();
+            var entry = new HistoryEntry(++lastNumber, kind, stored, values);
+            Write(folder, entry, fillSlot);
+            changes.Add(entry.Number);
+            return (entry.Number, HistoryStore.Numbered(folder, entry.Number));
+        }
+    }
+
+    public void AddNote(string stored, Action<string> fillSlot)
+    {
+        lock (changes)
+        {
+            var entry = new HistoryEntry(++lastNumber, EntryKind.Noted, stored, []);
+            if (open is { Folder: var folder })
+            {
+                Write(folder, entry, fillSlot);
+            }
+            else
+            {
+                waitingNotes.Add((entry, fillSlot));
+            }
+        }
+    }
+
+    public void Cancel(int number)
+    {
+        lock (changes)
+        {
+            changes.Remove(number);
+            File.AppendAllText(Path.Join(Open(), RunLog.FileName), RunLog.Cancelled(number));
+        }
+    }
+
+    public void Close()
+    {
+        if (open is not var (folder, busy))
+        {
+            return;
+        }
+
+        busy.Dispose();
+        if (changes.Count == 0)
+        {
+            Folders.TryDelete(folder);
+            Folders.DeleteEmpty(Store.Folder, Path.GetDirectoryName(Store.Folder) ?? Store.Folder);
+            return;
+        }
+
+        File.AppendAllText(Path.Join(folder, RunLog.FileName), RunLog.Footer(DateTime.UtcNow));
+        if (!cancellation.IsCancellationRequested)
+        {
+            Store.DeleteBefore(DateTime.UtcNow - HistoryStore.Lifetime, cancellation);
+        }
+    }
+
+    private static void Write(string folder, HistoryEntry entry, Action<string>? fillSlot)
+    {
+        fillSlot?.Invoke(HistoryStore.Numbered(folder, entry.Number));
+        File.AppendAllText(Path.Join(folder, RunLog.FileName), RunLog.LineFor(entry));
+    }
+
+    private string Open()
+    {
+        open ??= Store.StartRun(CancellationToken.None);
+        var folder = open.Value.Folder;
+        var file = new FileInfo(Path.Join(folder, RunLog.FileName));
+        if (!file.Exists || file.Length == 0)
+        {
+            File.WriteAllText(file.FullName, header(started));
+        }
+
+        waitingNotes.ForEach(note => Write(folder, note.Entry, note.FillSlot));
+        waitingNotes.Clear();
+        return folder;
+    }
+}

@@ -1,0 +1,220 @@
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+
+namespace Externals.Sync;
+
+/// <summary>Takes back one entry of a run. Whatever it changes is recorded in turn, so that it can be undone too.</summary>
+public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored, HistoryEntry entry, bool force)
+{
+    private readonly HistoryStore store = new(main.Root);
+
+    public HistoryEntry Entry => entry;
+
+    /// <summary>As users see it. A change of their own choices shows as one of the main project.</summary>
+    public string Subject => ShownPath(entry);
+
+    /// <summary>What -WhatIf prints.</summary>
+    public string Text =>
+        entry.Kind switch
+        {
+            EntryKind.Created or EntryKind.Filled => "Remove the checkout",
+            EntryKind.Removed => "Put back what was there",
+            EntryKind.Renamed => $"Move back to {OldPath}",
+            EntryKind.Moved => "Return to the earlier revision",
+            _ => "Restore the earlier content",
+        };
+
+    private string FullName => store.FromStored(entry.Path);
+
+    private string Slot => stored.SlotOf(entry);
+
+    private string OldPath => entry.Values.Count > 0 ? entry.Values[0] : throw Damaged();
+
+    private Policy Policy => new() { IsQuiet = true, Move = new MoveOptions(force) };
+
+    public static string ShownPath(HistoryEntry entry) =>
+        RelativePath.LastSegment(entry.Path) == DefinitionFiles.LocalChoices ? "." : RelativePath.Shown(entry.Path);
+
+    /// <summary>Fails if something has been done there since that taking the entry back would lose.</summary>
+    public void EnsureNoWork()
+    {
+        if (force)
+        {
+            return;
+        }
+
+        switch (entry.Kind)
+        {
+            case EntryKind.Created or EntryKind.Filled when !Folders.IsVacant(FullName) && !IsUntouchedExport():
+                new WorkGuard(scms) { Kept = entry.Values }.EnsureNoWork(new Wanted(FullName, null, null), "Removing it again");
+                break;
+            case EntryKind.Moved when Rewinder().ChangesSince(Move()) is { Count: > 0 } changes:
+                throw Refusal(string.Join("; ", changes));
+            case EntryKind.Edited when !EditedFile.ReadFrom(Slot).IsUntouched(FullName):
+                throw Refusal("it has been edited since");
+        }
+    }
+
+    /// <summary>Null if there was nothing to tell of.</summary>
+    public ExternalResult? Apply()
+    {
+        EnsureNoWork();
+        if (entry.Kind is EntryKind.Edited or EntryKind.Noted)
+        {
+            return RestoreFile();
+        }
+
+        var before = Observe(FullName);
+        var result = entry.Kind switch
+        {
+            EntryKind.Removed => PutBack(),
+            EntryKind.Renamed => RenameBack(),
+            EntryKind.Moved => Rewind(before),
+            _ => Remove(),
+        };
+        return result is null ? null : Results.Of(main.Root, Subject, before.Scm ?? Observe(FullName).Scm, before.Revision, result);
+    }
+
+    private static ExternalsException Refusal(string changes) =>
+        new(
+            ErrorId.WorkWouldBeLost,
+            $"Undoing would lose work: {changes}. Take that back first, or pass -Force, which can be undone too."
+        );
+
+    private ExternalsException Damaged() =>
+        new(ErrorId.FileAccessFailed, $"The record in '{stored.Folder}' is damaged, so this change cannot be undone.");
+
+    private Checkout Observe(string folder) => scms.Observe(new Wanted(folder, null, null));
+
+    private RecordedMove Move() => new(FullName, [.. entry.Values.Skip(1)], Slot);
+
+    private IRewinder Rewinder()
+    {
+        var isKnown = Enum.TryParse<Scm>(entry.Values.Count > 0 ? entry.Values[0] : "", out var scm);
+        if (!isKnown || scms[scm].Rewinder is not { } rewinder)
+        {
+            throw Damaged();
+        }
+
+        if (Observe(FullName) is { Problem: { } problem })
+        {
+            throw problem;
+        }
+
+        if (ScmFolder.KindAt(FullName, scm) != scm)
+        {
+            throw new ExternalsException(ErrorId.NotCheckedOut, "It is no longer checked out. Undo the run that removed it first.");
+        }
+
+        return rewinder;
+    }
+
+    /// <summary>Exported files are in no SCM, so only their times show that nobody has worked on them since the run.</summary>
+    private bool IsUntouchedExport()
+    {
+        if (ScmFolder.KindAt(FullName) is not null)
+        {
+            return false;
+        }
+
+        var top = new DirectoryInfo(FullName);
+        var everything = new EnumerationOptions { AttributesToSkip = 0, RecurseSubdirectories = true };
+        IEnumerable<FileSystemInfo> items = top.Exists ? top.EnumerateFileSystemInfos("*", everything) : [new FileInfo(FullName)];
+        return items.All(item => item.LastWriteTimeUtc <= stored.Log.Ended);
+    }
+
+    private Project AsExternal(string folder) =>
+        new Definition(main, DefinitionKind.Manifest, RelativePath.Between(main.Root, folder), "").AsProject(null);
+
+    private StepResult? Remove()
+    {
+        var folder = FullName;
+        if (Folders.IsVacant(folder))
+        {
+            return null;
+        }
+
+        if (entry.Path.Length == 0)
+        {
+            throw Damaged();
+        }
+
+        // The guard has just looked.
+        var step = Planner.Uninstall(new Wanted(folder, null, null)) with { Kept = entry.Values, IsGuarded = false };
+        new StepApplier(run, scms).Apply(AsExternal(folder), step, Policy);
+        if (entry.Kind == EntryKind.Filled)
+        {
+            Directory.CreateDirectory(folder);
+        }
+
+        return new StepResult(ExternalAction.Removed, null, "undone");
+    }
+
+    private StepResult? PutBack()
+    {
+        if (!Shelf.HoldsAnything(Slot))
+        {
+            return null;
+        }
+
+        var folder = FullName;
+        if (force && (Folders.IsFileOrLink(folder) || ScmFolder.KindAt(folder) is not null))
+        {
+            Remove();
+        }
+
+        var folderStays = Directory.Exists(folder);
+        List<string> inside = folderStays ? [.. PartsNotOf(Slot, folder)] : [];
+        Shelf.PutBack(Slot, folder, run.Cancellation);
+        Recorder.Current?.PutBack(folder, folderStays, inside);
+        return new StepResult(ExternalAction.CheckedOut, Observe(folder).Revision, "put back");
+    }
+
+    /// <summary>What is in a folder already, at the depth at which it can be told from what the slot brings.</summary>
+    private static IEnumerable<string> PartsNotOf(string slot, string folder) =>
+        new DirectoryInfo(folder)
+            .GetFileSystemInfos("*", Folders.Everything)
+            .SelectMany(part =>
+                part is DirectoryInfo && Directory.Exists(Path.Join(slot, part.Name))
+                    ? PartsNotOf(Path.Join(slot, part.Name), part.FullName).Select(path => $"{part.Name}/{path}")
+                    : [part.Name]
+            );
+
+    private StepResult RenameBack()
+    {
+        if (!Directory.Exists(FullName))
+        {
+            throw new ExternalsException(ErrorId.NotCheckedOut, "It is no longer there. Undo the run that removed it first.");
+        }
+
+        var destination = store.FromStored(OldPath);
+        var step = Planner.Rename(new Wanted(FullName, null, null), destination);
+        new StepApplier(run, scms).Apply(AsExternal(FullName), step, Policy);
+        return new StepResult(ExternalAction.Switched, Observe(destination).Revision, $"moved back to {OldPath}");
+    }
+
+    private StepResult Rewind(Checkout before)
+    {
+        scms.Recover(FullName, () => true);
+        Rewinder().Rewind(Move(), force);
+        var after = Observe(FullName);
+        var isSwitch = after.Url != before.Url || after.Branch != before.Branch;
+        return new StepResult(isSwitch ? ExternalAction.Switched : ExternalAction.Updated, after.Revision, "undone");
+    }
+
+    private ExternalResult? RestoreFile()
+    {
+        var edit = EditedFile.ReadFrom(Slot);
+        var isNote = entry.Kind == EntryKind.Noted;
+        if (isNote && (!edit.IsUntouched(FullName) || !Directory.Exists(Path.GetDirectoryName(FullName))))
+        {
+            // A later command has written the note, and knew better.
+            return null;
+        }
+
+        TextFile.Overwrite(FullName, edit.Before, run.Cancellation);
+        var detail = Subject == "." ? "this workspace's choices restored" : "restored";
+        return isNote ? null : Results.Of(main.Root, Subject, null, null, new StepResult(ExternalAction.Updated, null, detail));
+    }
+}

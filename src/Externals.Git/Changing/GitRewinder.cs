@@ -1,0 +1,110 @@
+using Externals.Model;
+using Externals.Providers;
+
+namespace Externals.Git;
+
+/// <summary>Takes a checkout back to an earlier commit, branch and address. Edits come along, as they do with <c>git checkout</c>.</summary>
+internal sealed class GitRewinder(GitProgram git) : IRewinder
+{
+    public IReadOnlyList<string>? Describe(Wanted place, Checkout before)
+    {
+        var state = git.Read(place.Folder, reader => GitState.Read(reader, place.Url));
+
+        // A definition's branch may be a tag, which is no branch to return to.
+        var wasOnBranch = before.Branch is { } name && TipOf(place.Folder, name) is not null;
+        var branch = wasOnBranch ? before.Branch : null;
+        var old = new Position(before.Revision ?? "", branch ?? "", Plain(before.Url ?? state.Remote?.Url));
+        return Describe(old, PositionOf(state));
+    }
+
+    public IReadOnlyList<string> ChangesSince(RecordedMove move)
+    {
+        var (before, after) = Read(move);
+        var present = PositionOf(StateOf(move.Folder, after));
+        if (present.Commit == before.Commit && present.Branch == before.Branch)
+        {
+            return [];
+        }
+
+        if (present.Branch != after.Branch)
+        {
+            return [$"it has been switched to {(present.Branch == "" ? "a detached HEAD" : present.Branch)} since"];
+        }
+
+        return present.Commit == after.Commit ? [] : [$"it has moved on to {Revisions.Brief(present.Commit)} since"];
+    }
+
+    public void Rewind(RecordedMove move, bool force)
+    {
+        var (before, after) = Read(move);
+        var folder = move.Folder;
+        if (UnfinishedOperation.In(ScmFolder.Find(folder, Scm.Git)) is { } unfinished)
+        {
+            throw unfinished.Refusal();
+        }
+
+        var state = StateOf(folder, after);
+        MoveHead(folder, state, before, after, force);
+        if (before.Url != after.Url && before.Url != "" && state.Remote is { } remote)
+        {
+            new GitRelocator(git, folder).SetAddress(remote, before.Url);
+        }
+
+        if (Describe(PositionOf(state), PositionOf(StateOf(folder, before))) is { } values)
+        {
+            Recorder.Current?.Moved(folder, Scm.Git, values);
+        }
+    }
+
+    private static string Plain(string? url) => RepositoryUrl.WithoutPassword(url ?? "");
+
+    private static Position PositionOf(GitState state) => new(state.Head ?? "", state.Branch ?? "", Plain(state.Remote?.Url));
+
+    /// <summary>The first commit of a repository that was empty cannot be left again.</summary>
+    private static string[]? Describe(Position before, Position after) =>
+        before == after || before.Commit == ""
+            ? null
+            : [before.Commit, before.Branch, before.Url, after.Commit, after.Branch, after.Url];
+
+    private static (Position Before, Position After) Read(RecordedMove move)
+    {
+        string[] values = [.. move.Values];
+        if (values.Length < 6 || !GitState.IsWholeId(values[0]) || values[1].StartsWith('-'))
+        {
+            throw new ExternalsException(ErrorId.FileAccessFailed, "Its record is damaged, so this change cannot be undone.");
+        }
+
+        return (new Position(values[0], values[1], values[2]), new Position(values[3], values[4], values[5]));
+    }
+
+    private GitState StateOf(string folder, Position position) =>
+        git.Read(folder, reader => GitState.Read(reader, position.Url == "" ? null : position.Url));
+
+    private string? TipOf(string folder, string branch) => git.Read(folder, reader => reader.Commit(GitState.Heads + branch));
+
+    private void MoveHead(string folder, GitState state, Position before, Position after, bool force)
+    {
+        if (git.Read(folder, reader => reader.Commit(before.Commit)) is null)
+        {
+            throw new ExternalsException(
+                ErrorId.RevisionNotFound,
+                $"git has cleaned {Revisions.Brief(before.Commit)} away, so this change cannot be undone."
+            );
+        }
+
+        var head = new GitHead(git, new Wanted(folder, Scm.Git, null), state, new MoveOptions(force), isFresh: false);
+        if (before.Branch == "")
+        {
+            head.Detach(before.Commit, fetcher: null);
+            return;
+        }
+
+        // A branch that the run only left keeps whatever has been committed to it since.
+        var target = before.Branch == after.Branch ? before.Commit : TipOf(folder, before.Branch) ?? before.Commit;
+        head.EnsureNothingIsStranded(target);
+        head.CheckOut(target, "--no-track", "-B", before.Branch, target);
+    }
+
+    /// <summary>An empty text stands for no commit, no branch or no remote.</summary>
+    private sealed record Position(string Commit, string Branch, string Url);
+}

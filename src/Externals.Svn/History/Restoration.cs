@@ -1,0 +1,203 @@
+using System.Text;
+using Externals.Model;
+using Externals.Platform;
+using Externals.Providers;
+using Externals.Svn.Properties;
+
+namespace Externals.Svn.History;
+
+/// <summary>
+/// Puts back the rows that one run changed, and leaves alone what has been done elsewhere in the working copy since. The files are
+/// svn's work: they go into its queue in the same transaction, so that 'svn cleanup' finishes an undo that is killed.
+/// </summary>
+internal sealed class Restoration
+{
+    private readonly Subversion svn;
+    private readonly string root;
+    private readonly SnapshotSlot slot;
+    private readonly RowSet before;
+    private readonly RowSet after;
+    private readonly RowSet present;
+    private readonly Dictionary<string, string> touched;
+
+    public Restoration(Subversion svn, string root, SnapshotSlot slot)
+    {
+        this.svn = svn;
+        this.root = root;
+        this.slot = slot;
+        before = RowSet.ReadFrom(slot.Before);
+        present = WorkingCopyDatabase.With(root, _ => RowSet.ReadFrom(WorkingCopyDatabase.FileOf(root)));
+
+        // All that has happened since a run was killed counts as part of it.
+        var recorded = slot.ReadTouched();
+        after = recorded is null ? present : RowSet.ReadFrom(slot.After);
+        touched = recorded ?? SvnSnapshot.TouchedPaths(before, present, [root]).ToDictionary(path => path, _ => "");
+    }
+
+    private IEnumerable<RowKey> AllKeys => before.Keys.Union(after.Keys).Union(present.Keys);
+
+    /// <summary>The paths that the run changed, and that somebody has changed again.</summary>
+    public List<string> ChangedSince()
+    {
+        var rows = AllKeys.Where(key => key.Table != RowSet.ExternalRecords && IsInTheWay(key)).Select(key => key.Path);
+        var files = touched.Keys.Where(path => !IsLeftToTheShelf(path) && HasOtherContent(path, touched[path]));
+        return [.. rows.Union(files).Select(RelativePath.Shown).Order(StringComparer.Ordinal)];
+    }
+
+    public void Apply()
+    {
+        var keys = AllKeys.Where(IsRestored).ToList();
+        var inTheWay = keys.Where(key => key.Table != RowSet.ExternalRecords && IsInTheWay(key)).Select(key => key.Path);
+        var paths = touched.Keys.Union(inTheWay).Where(path => !IsLeftToTheShelf(path)).Order(StringComparer.Ordinal).ToList();
+        var checksums = keys.Select(key => before[key]?.Checksum).OfType<string>().Distinct().ToList();
+        var missing = checksums.FindAll(checksum => !File.Exists(SnapshotSlot.PristineIn(root, checksum)));
+        EnsurePossible(paths, missing);
+
+        var redo = SvnSnapshot.Before(root);
+        redo?.Keep(paths);
+        redo?.KeepPristines(keys.Where(key => before[key]?.Checksum != present[key]?.Checksum).Select(key => present[key]));
+        missing.ForEach(checksum => SnapshotSlot.CopyFile(slot.Pristine(checksum), SnapshotSlot.PristineIn(root, checksum)));
+        WorkingCopyDatabase.With(root, database =>
+        {
+            database.Execute("PRAGMA foreign_keys = OFF; ATTACH $1 AS old", slot.Before);
+            return database.Atomically(() => Write(database, keys, checksums, paths));
+        });
+        svn.Local((client, call) => client.Cleanup(root, call));
+        foreach (var path in paths.Where(path => Folders.IsFileOrLink(slot.EditedFile(path))))
+        {
+            SnapshotSlot.CopyFile(slot.EditedFile(path), RelativePath.Under(root, path));
+        }
+
+        paths.FindAll(path => present.Top(path) is { IsFileExternal: true }).ForEach(RemoveEmptyParents);
+    }
+
+    /// <summary>An item of svn's work queue: a list of words, each after its length.</summary>
+    private static byte[] WorkItem(params string[] words) =>
+        Encoding.UTF8.GetBytes($"({string.Join(' ', words.Select(word => $"{Encoding.UTF8.GetByteCount(word)} {word}"))})");
+
+    /// <summary>The folders that lead to a file external need not be versioned.</summary>
+    private void RemoveEmptyParents(string path)
+    {
+        var versioned = RelativePath.Ancestors(path).FirstOrDefault(folder => before.Top(folder) is { IsFolder: true }, "");
+        Folders.DeleteEmpty(RelativePath.Under(root, RelativePath.Parent(path)), RelativePath.Under(root, versioned));
+    }
+
+    private bool HasOtherContent(string path, string fingerprint)
+    {
+        var now = SnapshotSlot.FingerprintOf(RelativePath.Under(root, path));
+        return now != "" && now != fingerprint;
+    }
+
+    /// <summary>A file external that the run removed has an entry of its own, or was left on the disk.</summary>
+    private bool IsLeftToTheShelf(string path) =>
+        before.Top(path) is { IsFileExternal: true } && after.Top(path) is not { IsPresent: true };
+
+    /// <summary>Whether a row has been changed since, where the run changed it too or in a folder that is to go.</summary>
+    private bool IsInTheWay(RowKey key)
+    {
+        if (Row.AreAlike(present[key], after[key]) || Row.AreAlike(present[key], before[key]))
+        {
+            return false;
+        }
+
+        bool IsNewFolder(string path) => before.Top(path) is not { IsFolder: true } && after.Top(path) is { IsFolder: true };
+        return touched.ContainsKey(key.Path)
+            || !Row.AreAlike(before[key], after[key])
+            || RelativePath.Ancestors(key.Path).Any(IsNewFolder);
+    }
+
+    private bool IsRestored(RowKey key)
+    {
+        if (Row.AreEqual(present[key], before[key]))
+        {
+            return false;
+        }
+
+        var isAsTheRunLeftIt = Row.AreAlike(present[key], after[key]) && !Row.AreEqual(before[key], after[key]);
+        return isAsTheRunLeftIt || IsInTheWay(key);
+    }
+
+    private void EnsurePossible(List<string> paths, List<string> missingPristines)
+    {
+        if (!missingPristines.TrueForAll(checksum => File.Exists(slot.Pristine(checksum))))
+        {
+            throw new ExternalsException(
+                ErrorId.RevisionNotFound,
+                "The earlier files have been cleaned away, so this change cannot be undone. 'svn update -r' fetches them."
+            );
+        }
+
+        var blocked = paths.Find(path =>
+            before.Top(path) is { IsPresent: true } && present.Top(path) is not { IsPresent: true } && IsObstructed(path)
+        );
+        if (blocked is not null)
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"'{RelativePath.Under(root, blocked)}' is in the way. Move it elsewhere, then run the command again."
+            );
+        }
+    }
+
+    /// <summary>A folder can take in what is in its place, unless that is another checkout. A file is saved before it is replaced.</summary>
+    private bool IsObstructed(string path)
+    {
+        var place = RelativePath.Under(root, path);
+        if (before.Top(path) is { IsFolder: true })
+        {
+            return Folders.IsFileOrLink(place) || ScmFolder.KindAt(place) is not null;
+        }
+
+        return Directory.Exists(place) && !Folders.IsFileOrLink(place);
+    }
+
+    private void Write(WorkingCopyDatabase database, List<RowKey> keys, List<string> checksums, List<string> paths)
+    {
+        foreach (var checksum in checksums)
+        {
+            // Triggers count the rows that use it.
+            database.Execute(
+                "INSERT OR IGNORE INTO main.pristine (checksum, compression, size, refcount, md5_checksum) "
+                    + "SELECT checksum, compression, size, 0, md5_checksum FROM old.pristine WHERE checksum = $1",
+                checksum
+            );
+        }
+
+        foreach (var key in keys)
+        {
+            var depth = key.Table == RowSet.Nodes ? "op_depth" : "0";
+            var row = $"wc_id = (SELECT id FROM main.wcroot) AND local_relpath = $1 AND {depth} = $2";
+            database.Execute($"DELETE FROM main.{key.Table} WHERE {row}", key.Path, key.Depth);
+            database.Execute($"INSERT INTO main.{key.Table} SELECT * FROM old.{key.Table} WHERE {row}", key.Path, key.Depth);
+        }
+
+        // What is in a folder goes before it, and comes after it.
+        var work = Enumerable.Reverse(paths).Select(Removal).Concat(paths.Select(Installation));
+        foreach (var item in work.OfType<byte[]>())
+        {
+            database.Execute("INSERT INTO work_queue (work) VALUES ($1)", item);
+        }
+    }
+
+    private byte[]? Removal(string path)
+    {
+        var old = before.Top(path);
+        var isConflictFile = old is null && after.Top(path) is null && present.Top(path) is null;
+        return present.Top(path) switch
+        {
+            { IsFolder: true } when old is not { IsFolder: true } => WorkItem("dir-remove", path),
+            { IsFile: true } when old is not { IsFile: true } => WorkItem("file-remove", path),
+            _ => isConflictFile ? WorkItem("file-remove", path) : null,
+        };
+    }
+
+    private byte[]? Installation(string path) =>
+        before.Top(path) switch
+        {
+            { IsFolder: true } when path.Length > 0 => WorkItem("dir-install", path),
+
+            // The flags ask for the present time, and for the size and time to be recorded.
+            { IsFile: true, Checksum: not null } => WorkItem("file-install", path, "0", "1"),
+            _ => null,
+        };
+}

@@ -1,0 +1,30 @@
+using Externals.Providers;
+using Externals.Svn.Properties;
+using Externals.Sync;
+
+namespace Externals.Svn.History;
+
+/// <summary>Takes a working copy back to a <see cref="SvnSnapshot"/>.</summary>
+internal sealed class SvnRewinder(Subversion svn) : IRewinder
+{
+    public IReadOnlyList<string> ChangesSince(RecordedMove move)
+    {
+        var slot = new SnapshotSlot(move.Slot);
+        if (slot.ReadTouched() is null)
+        {
+            return ["the run was killed, so its changes cannot be told from later ones"];
+        }
+
+        var paths = new Restoration(svn, move.Folder, slot).ChangedSince();
+        return paths.Count == 0 ? [] : [$"{WorkGuard.Name(paths)} changed since"];
+    }
+
+    public void Rewind(RecordedMove move, bool force)
+    {
+        var slot = new SnapshotSlot(move.Slot);
+        if (File.Exists(slot.Before))
+        {
+            WorkingCopyLock.Change(svn, move.Folder, () => new Restoration(svn, move.Folder, slot).Apply());
+        }
+    }
+}
