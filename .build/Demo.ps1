@@ -68,6 +68,7 @@ Show-Step 'An edit in an external shows in status, from any folder' {
     (Invoke-ExternalsStatus | Where-Object IsDirty).Changes
     Pop-Location
 }
+Show-Step 'One diff covers all of them' { Get-ExternalsDiff }
 Show-Step 'Freeze the engine' { Lock-External engine }
 Add-Upstream engine 'Engine 2'
 Add-Upstream plugin 'Edgier plugin' edge
@@ -75,6 +76,12 @@ Show-Step 'Engine and plugin have new commits upstream; the freeze holds' { Upda
 Show-Step 'Unfreezing takes them' {
     Unlock-External engine
     Get-Content lib/engine/engine.txt
+}
+Show-Step 'Even a forced removal can be taken back, with its edit' {
+    Uninstall-External icons -RemoveFiles -Force
+    Get-ExternalsHistory | Select-Object -First 2
+    Undo-Externals
+    Get-Content assets/icons/icons.txt
 }
 Show-Step 'Real svn:externals are the same objects' {
     Invoke-ExternalsCheckout $svn/site/trunk ../site

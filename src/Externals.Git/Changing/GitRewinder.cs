@@ -13,14 +13,15 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
         // A definition's branch may be a tag, which is no branch to return to.
         var wasOnBranch = before.Branch is { } name && TipOf(place.Folder, name) is not null;
         var branch = wasOnBranch ? before.Branch : null;
-        var old = new Position(before.Revision ?? "", branch ?? "", Plain(before.Url ?? state.Remote?.Url));
-        return Describe(old, PositionOf(state));
+        var url = Plain(before.Url ?? state.Remote?.Url);
+        var old = new Position(before.Revision ?? "", branch ?? "", url, string.Join('\n', before.Folders));
+        return Describe(old, PositionOf(place.Folder, state));
     }
 
     public IReadOnlyList<string> ChangesSince(RecordedMove move)
     {
         var (before, after) = Read(move);
-        var present = PositionOf(StateOf(move.Folder, after));
+        var present = PositionOf(move.Folder, StateOf(move.Folder, after));
         if (present.Commit == before.Commit && present.Branch == before.Branch)
         {
             return [];
@@ -44,13 +45,22 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
         }
 
         var state = StateOf(folder, after);
+        var present = PositionOf(folder, state);
         MoveHead(folder, state, before, after, force);
+        if (present.Folders != before.Folders)
+        {
+            // git leaves a file that has an edit, or that it does not track, where it is.
+            var wanted = WithFolders(folder, before);
+            new GitSparseCheckouts(git).SetFolders(wanted);
+            FolderRecord.Write(wanted, git.Run.Cancellation);
+        }
+
         if (before.Url != after.Url && before.Url != "" && state.Remote is { } remote)
         {
             new GitRelocator(git, folder).SetAddress(remote, before.Url);
         }
 
-        if (Describe(PositionOf(state), PositionOf(StateOf(folder, before))) is { } values)
+        if (Describe(present, PositionOf(folder, StateOf(folder, before))) is { } values)
         {
             Recorder.Current?.Moved(folder, Scm.Git, values);
         }
@@ -58,23 +68,27 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
 
     private static string Plain(string? url) => RepositoryUrl.WithoutPassword(url ?? "");
 
-    private static Position PositionOf(GitState state) => new(state.Head ?? "", state.Branch ?? "", Plain(state.Remote?.Url));
+    private static Position PositionOf(string folder, GitState state) =>
+        new(state.Head ?? "", state.Branch ?? "", Plain(state.Remote?.Url), string.Join('\n', FolderRecord.Read(folder, Scm.Git)));
+
+    private static Wanted WithFolders(string folder, Position position) =>
+        new(folder, Scm.Git, null) { Folders = position.Folders.Split('\n', StringSplitOptions.RemoveEmptyEntries) };
 
     /// <summary>The first commit of a repository that was empty cannot be left again.</summary>
     private static string[]? Describe(Position before, Position after) =>
         before == after || before.Commit == ""
             ? null
-            : [before.Commit, before.Branch, before.Url, after.Commit, after.Branch, after.Url];
+            : [before.Commit, before.Branch, before.Url, before.Folders, after.Commit, after.Branch, after.Url, after.Folders];
 
     private static (Position Before, Position After) Read(RecordedMove move)
     {
         string[] values = [.. move.Values];
-        if (values.Length < 6 || !GitState.IsWholeId(values[0]) || values[1].StartsWith('-'))
+        if (values.Length < 8 || !GitState.IsWholeId(values[0]) || values[1].StartsWith('-'))
         {
             throw new ExternalsException(ErrorId.FileAccessFailed, "Its record is damaged, so this change cannot be undone.");
         }
 
-        return (new Position(values[0], values[1], values[2]), new Position(values[3], values[4], values[5]));
+        return (new(values[0], values[1], values[2], values[3]), new(values[4], values[5], values[6], values[7]));
     }
 
     private GitState StateOf(string folder, Position position) =>
@@ -105,6 +119,6 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
         head.CheckOut(target, "--no-track", "-B", before.Branch, target);
     }
 
-    /// <summary>An empty text stands for no commit, no branch or no remote.</summary>
-    private sealed record Position(string Commit, string Branch, string Url);
+    /// <summary>An empty text stands for no commit, no branch, no remote or all folders.</summary>
+    private sealed record Position(string Commit, string Branch, string Url, string Folders);
 }

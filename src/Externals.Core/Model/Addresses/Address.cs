@@ -92,18 +92,7 @@ internal sealed partial record Address(AddressForm Form, string Scheme, string U
     private string HostFor(string scheme) =>
         scheme == "file" && Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "" : Host;
 
-    private string PortFor(string scheme) => Port == DefaultPort(scheme) ? "" : Port;
-
-    private static string? DefaultPort(string scheme) =>
-        scheme switch
-        {
-            "http" => "80",
-            "https" => "443",
-            "svn" => "3690",
-            "git" => "9418",
-            "ssh" or "svn+ssh" or "git+ssh" => "22",
-            _ => null,
-        };
+    private string PortFor(string scheme) => Port == DefaultPorts.Of(scheme) ? "" : Port;
 
     private IEnumerable<(string Name, int End)> Segments() =>
         from match in (IsEscaped ? UrlSegment() : PathSegment()).Matches(Path)

@@ -43,8 +43,7 @@ public static partial class RepositoryUrl
     {
         var scheme = Scheme(url);
         var port = Parts(url).Groups["port"].Value;
-        var isDefault =
-            (scheme, port) is (_, "") or ("http", "80") or ("https", "443") or ("svn", "3690") or ("git", "9418") or ("ssh", "22");
+        var isDefault = port == "" || port == DefaultPorts.Of(scheme);
         return $"{scheme}://{Host(url)}{(isDefault ? "" : ":" + port)}";
     }
 

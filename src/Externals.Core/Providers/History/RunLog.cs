@@ -75,8 +75,11 @@ public sealed class RunLog
     // The final tab and full stop tell a whole line from one that was cut short.
     private static string Line(params string[] fields) => string.Join('\t', fields.Select(Escape)) + "\t.\n";
 
-    private static string Escape(string field) =>
-        field == "." ? "%2E" : field.Replace("%", "%25").Replace("\t", "%09").Replace("\n", "%0A");
+    private static string Escape(string field)
+    {
+        var escaped = field.Replace("%", "%25").Replace("\t", "%09").Replace("\n", "%0A");
+        return escaped.StartsWith('.') ? "%2E" + escaped[1..] : escaped;
+    }
 
     private static string[]? Fields(string line) =>
         line.Split('\t') switch

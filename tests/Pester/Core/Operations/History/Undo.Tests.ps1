@@ -90,6 +90,21 @@ Describe 'Undo-Externals with a <_> external' -ForEach git, svn {
         Assert-Undoable { Lock-External lib }
     }
 
+    It 'takes back narrower and wider folders' {
+        Add-Change $lib @{ 'src/s.txt' = 's'; 'doc/d.txt' = 'd' }
+        $null = Update-Externals
+        Assert-Undoable { Set-External lib -Folder src }
+        Assert-Undoable { Set-External lib -Folder src, doc }
+    }
+
+    It 'takes back the choices of this workspace' {
+        $fork = New-Library $scm fork @{ 'fork.txt' = 'fork' }
+        Assert-Undoable { Set-External lib -Local -Repository $fork }
+        Assert-Undoable { Reset-External lib }
+        Assert-Undoable { Disable-External lib }
+        Assert-Undoable { Enable-External lib }
+    }
+
     It 'goes one run further back each time' {
         $installed = Get-State
         Add-Change $lib @{ 'a.txt' = "two`n" }

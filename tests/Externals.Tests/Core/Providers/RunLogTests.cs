@@ -1,0 +1,49 @@
+using CsCheck;
+using Externals.Providers;
+using Externals.Tests.Support;
+
+namespace Externals.Tests;
+
+public class RunLogTests
+{
+    private static readonly DateTime Started = new(2024, 3, 1, 12, 0, 0, DateTimeKind.Utc);
+    private static readonly Gen<string> Texts = Gen.OneOfConst("\t", "\n", "\r", "%", "%09", ".", "a", "é", " ", "/", "\\")
+        .Array[0, 5]
+        .Select(string.Concat);
+
+    [Fact]
+    public void Any_text_comes_back_as_it_was_written()
+    {
+        foreach (var texts in Texts.Array[2, 5].Seeded(500))
+        {
+            var entry = new HistoryEntry(3, EntryKind.Moved, texts[1], texts[2..]);
+            var log = RunLog.Parse(RunLog.Header(Started, texts[0], isUndo: true) + RunLog.LineFor(entry));
+            Assert.Equal((Started, texts[0], true), (log.Started, log.Command, log.IsUndo));
+            Assert.Equal(texts[1..], [log.Entries.Single().Path, .. log.Entries.Single().Values]);
+        }
+    }
+
+    [Fact]
+    public void A_line_that_is_cut_short_is_no_entry_and_spoils_no_later_line()
+    {
+        var whole = RunLog.Header(Started, "Update-Externals", false) + RunLog.LineFor(new(1, EntryKind.Removed, "lib", []));
+        var line = RunLog.LineFor(new(2, EntryKind.Created, "lib", [".env", "."]));
+        for (var length = 0; length < line.Length - 1; length++)
+        {
+            var log = RunLog.Parse(whole + line[..length] + RunLog.Undone(1));
+            Assert.Equal(EntryKind.Removed, Assert.Single(log.Entries).Kind);
+            Assert.Empty(log.NotUndone);
+        }
+    }
+
+    [Fact]
+    public void A_run_of_version_1_opens()
+    {
+        var log = RunLog.Parse(
+            "version 1\ncommand\t2024-03-01T12:00:00.0000000Z\tUpdate-Externals\t.\n"
+                + "Moved\t1\t\tSvn\t.\nRemoved\t2\tlib\t.\ncancelled\t1\t.\nended\t2024-03-01T12:00:05.0000000Z\t.\n"
+        );
+        Assert.Equal("lib", Assert.Single(log.Entries).Path);
+        Assert.Equal(Started.AddSeconds(5), log.Ended);
+    }
+}
