@@ -223,7 +223,11 @@ internal sealed class SvnMover(Subversion svn)
         {
             var from = WorkingCopyDatabase.With(wanted.Folder, database => database.RevisionRange(wanted.Folder)).Newest;
             SvnEdit[] copy = [new SvnEdit.Copy(url, source, from)];
-            svn.Remote(url, (client, call) => client.Commit(copy, from, $"Create {wanted.Branch ?? SvnLayout.Of(url)?.Branch}", call));
+
+            // The folders above an external's branch may be newer than its working copy, such as those made for another external.
+            var newest = wanted.IsMain ? from : svn.Remote(url, (client, call) => client.Info(new SvnLocation(source), call)).Revision;
+            var branch = wanted.Branch ?? SvnLayout.Of(url)?.Branch;
+            svn.Remote(url, (client, call) => client.Commit(copy, newest, $"Create {branch}", call));
         }
     }
 }
