@@ -46,7 +46,9 @@ public sealed partial class Manifest
         }
     }
 
-    /// <summary>Some projects keep the text of their <c>svn:externals</c> under this name. It defines nothing, and is never edited.</summary>
+    /// <summary>
+    /// Some projects keep the text of their <c>svn:externals</c> under this name. It defines nothing, and is never edited.
+    /// </summary>
     public bool IsPropertyCopy { get; }
 
     /// <summary>The section <c>[.]</c>.</summary>
@@ -135,6 +137,16 @@ public sealed partial class Manifest
             throw Invalid(line, $"scm must be git or svn, not '{value}'{hint}");
         }
 
+        if (section.Path.Length == 0 && PartKeys.All.Contains(key))
+        {
+            throw Invalid(line, $"'{key}' belongs in the section of an external, not under [.]");
+        }
+
+        if (PartKeys.Objection(key, value) is { } objection)
+        {
+            throw Invalid(line, objection);
+        }
+
         if (warnings.Count == MostWarnings)
         {
             return;
@@ -176,6 +188,6 @@ public sealed partial class Manifest
     private ExternalsException Invalid(int line, string cause, ErrorId id = ErrorId.InvalidManifest) =>
         new(id, $"{file}, line {line}: {cause}.") { Line = line };
 
-    [GeneratedRegex("^(name|path|repository|scm|branch|revision|type|(scm|git|svn)_opts(_(co|ex|st|up))?)$")]
+    [GeneratedRegex("^(name|path|repository|scm|branch|revision|type|groups|optional|folders|(scm|git|svn)_opts(_(co|ex|st|up))?)$")]
     private static partial Regex KnownKey();
 }

@@ -3,7 +3,10 @@ using Externals.Platform;
 
 namespace Externals.Manifests;
 
-/// <summary>Changes a manifest's text in as few characters as it can. Edits refer to the text as it was, and take effect in <see cref="Apply"/>.</summary>
+/// <summary>
+/// Changes a manifest's text in as few characters as it can. Edits refer to the text as it was, and take effect in
+/// <see cref="Apply"/>.
+/// </summary>
 public sealed class ManifestEditor
 {
     private readonly TextDocument document;
@@ -48,7 +51,7 @@ public sealed class ManifestEditor
         {
             if (value is not null)
             {
-                insertions.Add((end, $"{key} = {ManifestLine.Spell(value)}"));
+                insertions.Add((end, $"{key} = {ManifestLine.Spell(key, value)}"));
             }
         }
     }
@@ -71,7 +74,7 @@ public sealed class ManifestEditor
             var indent = above[..(above.Length - above.TrimStart().Length)];
             var equalsSign = isTight ? "=" : " = ";
             var position = added.Count > 0 ? 0 : insertions.Count;
-            insertions.Insert(position, (last + 1, $"{indent}{key}{equalsSign}{ManifestLine.Spell(value)}"));
+            insertions.Insert(position, (last + 1, $"{indent}{key}{equalsSign}{ManifestLine.Spell(key, value)}"));
         }
     }
 
@@ -85,7 +88,9 @@ public sealed class ManifestEditor
         }
     }
 
-    /// <summary>Removes a section with the blank line that set it apart. Comments above and below it may be about others, and stay.</summary>
+    /// <summary>
+    /// Removes a section with the blank line that set it apart. Comments above and below it may be about others, and stay.
+    /// </summary>
     public void Remove(ManifestSection section)
     {
         var first = section.Line - 1;
@@ -160,7 +165,7 @@ public sealed class ManifestEditor
         else if (value != setting.Value)
         {
             var isQuoted = setting.Length > setting.Value.Length && !value.Contains(text[setting.Start]);
-            var spelled = ManifestLine.Spell(value);
+            var spelled = ManifestLine.Spell(setting.Key, value);
             if (isQuoted)
             {
                 var quote = text[setting.Start];

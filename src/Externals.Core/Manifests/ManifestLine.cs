@@ -31,14 +31,17 @@ internal abstract partial record ManifestLine
         }
 
         var written = text[start..end].TrimEnd();
-        return new Setting(match.Groups["key"].Value.ToLowerInvariant(), Unquote(written), start, written.Length);
+        var key = match.Groups["key"].Value.ToLowerInvariant();
+
+        // In a list, quotes belong to its words.
+        return new Setting(key, PartKeys.IsList(key) ? written : Unquote(written), start, written.Length);
     }
 
     /// <summary>A value as it must be written to read back the same.</summary>
-    public static string Spell(string value)
+    public static string Spell(string key, string value)
     {
         string[] spellings = value.Any(char.IsControl) ? [] : [value, $"\"{value}\"", $"'{value}'"];
-        return spellings.FirstOrDefault(spelling => Parse("key = " + spelling) is Setting setting && setting.Value == value)
+        return spellings.FirstOrDefault(spelling => Parse($"{key} = {spelling}") is Setting setting && setting.Value == value)
             ?? throw new ExternalsException(ErrorId.InvalidArgument, $"'{value}' cannot be written to a manifest.");
     }
 

@@ -22,6 +22,7 @@ public sealed class ManifestSource(Run run) : IDefinitionFile
                 Revision = Revisions.Pin(section["revision"]),
                 Options = new ScmOptions(section, manifest.Main),
             };
+            definition = PartKeys.Read(section, definition);
             if (definition.Repository.Length == 0)
             {
                 var message = $"{definition.Place}: the section has no 'repository'. Add one, or remove the section.";
@@ -120,6 +121,7 @@ public sealed class ManifestSource(Run run) : IDefinitionFile
             ("scm", definition.Scm is { } scm ? ScmNames.Of(scm) : null),
             ("branch", definition.Branch),
             ("revision", definition.Revision),
+            .. PartKeys.ValuesOf(definition),
         ];
 
     private static void Apply(Project owner, TextDocument document, IReadOnlyList<DefinitionEdit> edits)

@@ -10,6 +10,9 @@ public sealed record SurveyEntry(Project Project, Wanted Wanted, Checkout Checko
 {
     public string Path => RelativePath.Shown(Project.Path);
 
+    /// <summary>Whether it is disabled, and has no checkout.</summary>
+    public bool IsLeftOut => Project.Definition is { IsDisabled: true } && Checkout.Presence is Presence.Missing or Presence.Files;
+
     /// <summary>Its checkout; it fails if there is none that can be read.</summary>
     public Checkout Required =>
         Checkout switch
@@ -23,7 +26,14 @@ public sealed record SurveyEntry(Project Project, Wanted Wanted, Checkout Checko
 /// <summary>The selected projects as they are on disk: the main one first, and each external before those nested in it.</summary>
 public sealed record Survey(Scope Scope, IReadOnlyList<SurveyEntry> Entries)
 {
+    /// <summary>The externals that this workspace leaves out are not among the entries.</summary>
     public static Survey Take(Workspace workspace, Selection selection, CheckoutDetails details)
+    {
+        var survey = TakeAll(workspace, selection, details);
+        return survey with { Entries = [.. survey.Entries.Where(entry => !entry.IsLeftOut)] };
+    }
+
+    public static Survey TakeAll(Workspace workspace, Selection selection, CheckoutDetails details)
     {
         var scope = workspace.Projects.Select(selection);
         return new Survey(scope, Observe(workspace, scope, selection.IncludesMain, scope.Checkouts, details));

@@ -5,7 +5,7 @@ using Externals.Providers;
 
 namespace Externals.Sync;
 
-/// <summary>Reports, or prunes, the checkouts whose definition has gone.</summary>
+/// <summary>Reports, or prunes, the checkouts that are no longer wanted: their definition has gone, or is disabled.</summary>
 public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
 {
     /// <param name="owners">The projects whose definitions have just been read.</param>
@@ -58,6 +58,22 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// Removes the checkout of a disabled external, whose definition and ignore entries stay; null if the user declines.
+    /// </summary>
+    public StepResult? RemoveDisabled(Definition definition, Layout layout, Policy policy, Action? beforeRemoval = null)
+    {
+        var step = Planner.Disable(layout.Of(definition));
+        var result = new StepApplier(run, scms).Apply(definition.AsProject(null), step, policy, beforeRemoval);
+        if (result is null)
+        {
+            return null;
+        }
+
+        sources[definition.Source].Forget(definition.Owner, definition.OwnPath);
+        return result with { Detail = "disabled" };
     }
 
     private static bool IsFollowed(DefinitionKind kind, Project owner, Policy policy) =>

@@ -5,7 +5,12 @@ using Externals.Providers;
 namespace Externals.Sync;
 
 /// <summary>An external that now matches its definition, or was left alone on purpose.</summary>
-public sealed record Outcome(Definition Definition, Wanted Wanted, StepResult StepResult);
+public sealed record Outcome(Definition Definition, Wanted Wanted, StepResult StepResult)
+{
+    public string? FromRevision { get; init; }
+
+    public ExternalResult ToResult() => Results.Of(Definition.Owner.Root, Definition.Path, Definition.Scm, FromRevision, StepResult);
+}
 
 /// <summary>
 /// Makes externals match their definitions, in waves: those that wait for no other are observed together and changed in parallel,
@@ -16,7 +21,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     /// <param name="chosen">The externals to work on; what they define is followed.</param>
     /// <param name="known">Every definition that has been read, to tell what lies inside what.</param>
     /// <param name="policy">How.</param>
-    /// <param name="remembers">False when the chosen definitions are not written yet, so that the caller remembers them once they are.</param>
+    /// <param name="remembers">False when the chosen definitions are not written yet, so the caller remembers them later.</param>
     public IReadOnlyList<Outcome> Reconcile(
         IReadOnlyList<Definition> chosen,
         IReadOnlyList<Definition> known,
@@ -42,13 +47,43 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
                 .Select(definition => definition.Path)
                 .ToHashSet(RelativePath.Comparer);
             var waits = pending.ToLookup(definition => RelativePath.Ancestors(definition.Path).Any(paths.Contains));
-            var done = RunWave([.. waits[false]], layout, policy);
+            var isLeftOut = waits[false].ToLookup(definition => definition.Problem is null && policy.LeavesOut(definition));
+            foreach (var definition in isLeftOut[true])
+            {
+                run.Attempt(definition, () => outcomes.Add(LeaveOut(definition, layout, policy)));
+            }
+
+            var done = RunWave([.. isLeftOut[false]], layout, policy);
             outcomes.AddRange(done);
             Settle(done, layout, definition => !policy.IsExport && (remembers || !chosenPaths.Contains(definition.Path)));
             pending = [.. waits[true], .. ReadNested(done, layout, known, policy)];
         }
 
         return outcomes;
+    }
+
+    /// <summary>
+    /// A disabled external may have a checkout from before, or from its SCM's own update. Like an orphan, that waits for -Prune.
+    /// </summary>
+    private Outcome LeaveOut(Definition definition, Layout layout, Policy policy)
+    {
+        var place = layout.Of(definition) with { Revision = null };
+        var checkout = policy.IsExport ? new Checkout(Presence.Missing) : scms.Observe(place);
+        var isPresent = checkout.Presence == Presence.Checkout;
+        var removal = isPresent && policy.Prune ? new Orphans(run, scms, sources).RemoveDisabled(definition, layout, policy) : null;
+        var detail = isPresent ? "disabled, but checked out; -Prune removes it" : "disabled";
+        var result = removal ?? new StepResult(ExternalAction.Skipped, null, detail);
+        return Emitted(new Outcome(definition, place, result) { FromRevision = checkout.Revision }, policy);
+    }
+
+    private Outcome Emitted(Outcome outcome, Policy policy)
+    {
+        if (!policy.IsQuiet)
+        {
+            run.Reporter.Emit(outcome.ToResult());
+        }
+
+        return outcome;
     }
 
     private List<Outcome> RunWave(IReadOnlyList<Definition> wave, Layout layout, Policy policy)
@@ -75,7 +110,31 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
     private Plan MakePlan(IReadOnlyList<Wanted> places, Policy policy)
     {
         var details = policy.IsExport ? CheckoutDetails.Identity : CheckoutDetails.Revisions;
-        return Planner.PlanAll(places, scms.Observe(places, details), policy);
+        if (policy.DiscardsEdits)
+        {
+            details |= CheckoutDetails.Changes;
+        }
+
+        var checkouts = scms.Observe(places, details);
+        return Planner.PlanAll(places, policy.Force ? places.Zip(checkouts, WithWorkInUnwantedFolders) : checkouts, policy);
+    }
+
+    private Checkout WithWorkInUnwantedFolders(Wanted place, Checkout checkout)
+    {
+        if (!FolderChange.IsNeeded(place, checkout) || checkout.Scm != place.Scm)
+        {
+            return checkout;
+        }
+
+        try
+        {
+            var obstacles = new FolderChange(run, scms[place.Scm], place).FindObstacles();
+            return checkout with { HasWorkInUnwantedFolders = obstacles.Count > 0 };
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            return Checkout.Unreadable(checkout.Scm, error);
+        }
     }
 
     /// <summary>Null when the user declines.</summary>
@@ -84,7 +143,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
         StepResult? result;
         try
         {
-            result = new ProjectSync(run, scms, sources).Perform(definition.AsProject(definition.Scm), step, policy);
+            result = new ProjectSync(run, scms, sources).Perform(definition.AsProject(definition.Scm), step, policy.For(definition));
         }
         catch (ExternalsException error)
             when (error.Id == ErrorId.RepositoryNotFound && definition.Conventions.AdviceIfNotFound(definition) is { } advice)
@@ -97,12 +156,13 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
             return null;
         }
 
-        if (!policy.IsQuiet)
+        var absent = step.Place.Folders.Where(folder => !Directory.Exists(RelativePath.Under(step.Place.Folder, folder)));
+        foreach (var folder in absent.Where(_ => step.ChangesSomething))
         {
-            run.Reporter.Emit(Results.Of(definition.Owner.Root, definition.Path, definition.Scm, step.Present.Revision, result));
+            run.Reporter.Warn($"{definition.Path} has no folder '{folder}' in this revision. Check 'folders' in {definition.Place}.");
         }
 
-        return new Outcome(definition, step.Place, result);
+        return Emitted(new Outcome(definition, step.Place, result) { FromRevision = step.Present.Revision }, policy);
     }
 
     private Job? Prepare(Definition definition, Layout layout, Policy policy)
@@ -133,7 +193,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
             return known;
         }
 
-        return scms.Detect(policy.MapUrl(definition.RequireUrl(), layout.Of(definition)));
+        return scms.Detect(policy.MapUrl(definition.InForce().RequireUrl(), layout.Of(definition)));
     }
 
     /// <summary>Tells the projects around the new checkouts about them.</summary>

@@ -32,6 +32,11 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IHistoryPar
     public override string[]? Name { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(GroupCompleter))]
+    public string[]? SkipGroup { get; set; }
+
+    [Parameter]
     public SwitchParameter NoMetadata { get; set; }
 
     [Parameter]
@@ -53,6 +58,9 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IHistoryPar
     [Parameter]
     public SwitchParameter Force { get; set; }
 
+    /// <summary>Here -Group adds optional externals, as it does to a checkout.</summary>
+    private protected override IReadOnlyList<string> SelectedGroups => [];
+
     protected override void EndProcessing()
     {
         var destination = Destination is null ? null : ResolvePath(Destination);
@@ -62,6 +70,7 @@ public sealed class ExportExternalsCommand : SelectingNetworkCmdlet, IHistoryPar
                 IsExport = true,
                 Move = new MoveOptions(Force) { SkipsSubmodules = SkipSubmodules },
                 Recurse = Recurse,
+                Groups = new GroupChoice(Group ?? [], SkipGroup ?? []),
                 UrlMap = this.ToUrlMap(tools.Workspace),
             };
         var lacksRepository = Repository is null && (Branch is not null || Scm is not null);

@@ -28,6 +28,19 @@ public sealed class InstallExternalCommand : NetworkCmdlet
     [Parameter(ValueFromPipelineByPropertyName = true)]
     public Scm? Scm { get; set; }
 
+    [Parameter(ValueFromPipelineByPropertyName = true)]
+    [Alias(nameof(External.Groups))]
+    [ArgumentCompleter(typeof(GroupCompleter))]
+    public string[]? Group { get; set; }
+
+    [Parameter(ValueFromPipelineByPropertyName = true)]
+    [Alias(nameof(External.IsOptional))]
+    public SwitchParameter Optional { get; set; }
+
+    [Parameter(ValueFromPipelineByPropertyName = true)]
+    [Alias(nameof(External.Folders))]
+    public string[]? Folder { get; set; }
+
     [Parameter]
     [ValidateSet(nameof(DefinitionKind.Manifest), nameof(DefinitionKind.SvnProperty))]
     public DefinitionKind Source { get; set; }
@@ -59,6 +72,7 @@ public sealed class InstallExternalCommand : NetworkCmdlet
         var request = new InstallRequest(Repository, RequestedPath(), string.IsNullOrEmpty(Branch) ? null : Branch, Revision, Scm)
         {
             Peg = PegRevision,
+            Parts = new PartsChange(Group, Optional, Folder),
         };
         var repository = RepositoryOf(request);
         requests.Add(root => request with { Repository = repository(root) });

@@ -38,6 +38,14 @@ public sealed class InvokeExternalsCheckoutCommand : NetworkCmdlet, IHistoryPara
     public IDictionary? UrlMap { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Group { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? SkipGroup { get; set; }
+
+    [Parameter]
     public SwitchParameter Recurse { get; set; }
 
     [Parameter]
@@ -70,6 +78,7 @@ public sealed class InvokeExternalsCheckoutCommand : NetworkCmdlet, IHistoryPara
                 {
                     Move = new MoveOptions(Force) { SkipsSubmodules = SkipSubmodules },
                     Recurse = Recurse,
+                    Groups = new GroupChoice(Group ?? [], SkipGroup ?? []),
                     UrlMap = this.ToUrlMap(tools.Workspace),
                 }
             )

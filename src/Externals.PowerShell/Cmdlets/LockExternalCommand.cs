@@ -39,6 +39,8 @@ public sealed class LockExternalCommand : SelectingNetworkCmdlet
 
         RequireSelection(All);
         var policy = new Policy { Move = new MoveOptions(Force), Recurse = Recurse };
-        ForEachSelection((tools, selection) => new SetOperation(tools.Workspace).Lock(selection, Revision, UseCurrentBranch, policy));
+        ForEachSelection((tools, selection) =>
+            new SetOperation(tools.Workspace).Lock(selection, Revision, UseCurrentBranch, policy, tools.TreeReader)
+        );
     }
 }

@@ -21,6 +21,6 @@ public sealed class NewExternalsTagCommand : NetworkCmdlet
     protected override void EndProcessing()
     {
         var root = RootFrom(Root);
-        Operate(tools => new TagOperation(tools.Workspace).Tag(root(tools.Workspace), Tag, Message));
+        Operate(tools => new TagOperation(tools.Workspace, tools.TreeReader).Tag(root(tools.Workspace), Tag, Message));
     }
 }

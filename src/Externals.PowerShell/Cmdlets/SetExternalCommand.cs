@@ -35,6 +35,19 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
     public string? NewPath { get; set; }
 
     [Parameter]
+    [ArgumentCompleter(typeof(GroupCompleter))]
+    public string[]? NewGroup { get; set; }
+
+    [Parameter]
+    public SwitchParameter Optional { get; set; }
+
+    [Parameter]
+    public string[]? Folder { get; set; }
+
+    [Parameter]
+    public SwitchParameter Local { get; set; }
+
+    [Parameter]
     public SwitchParameter NoUpdate { get; set; }
 
     [Parameter]
@@ -44,16 +57,29 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
     {
         RequireSelection();
         var newPath = NewPath is null || Root is not null ? NewPath : ResolvePath(NewPath);
-        var change = new DefinitionChange(Repository, Given(nameof(Branch), Branch), Given(nameof(Revision), Revision), Scm, newPath);
+        var change = new DefinitionChange(Repository, Given(nameof(Branch), Branch), Given(nameof(Revision), Revision), Scm, newPath)
+        {
+            Parts = new PartsChange(
+                Given(nameof(NewGroup), NewGroup),
+                IsGiven(nameof(Optional)) ? Optional.IsPresent : null,
+                Given(nameof(Folder), Folder)
+            ),
+        };
         if (change == new DefinitionChange())
         {
             throw Terminate(
                 new ExternalsException(
                     ErrorId.InvalidArgument,
-                    "Say what to change: -Repository, -Branch, -Revision, -Scm or -NewPath."
+                    "Say what to change: -Repository, -Branch, -Revision, -Scm, -NewPath, -NewGroup, -Optional or -Folder."
                 ),
                 null
             );
+        }
+
+        if (Local && change != new DefinitionChange(change.Repository, change.Branch, change.Revision))
+        {
+            const string Advice = "-Local overrides only -Repository, -Branch and -Revision. Leave the other values out.";
+            throw Terminate(new ExternalsException(ErrorId.InvalidArgument, Advice), null);
         }
 
         var repository = Repository is null ? null : RepositoryFrom(Repository);
@@ -63,7 +89,15 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
         ForEachSelection((tools, selection) =>
         {
             var changeInProject = change with { Repository = repository?.Invoke(selection.Root) };
-            new SetOperation(tools.Workspace).Set(selection, changeInProject, policy);
+            if (Local)
+            {
+                var values = new LocalOverride(changeInProject.Repository, change.Branch, change.Revision);
+                new OverrideOperation(tools.Workspace).Set(selection, values, policy);
+            }
+            else
+            {
+                new SetOperation(tools.Workspace).Set(selection, changeInProject, policy);
+            }
         });
     }
 
@@ -77,4 +111,8 @@ public sealed class SetExternalCommand : SelectingNetworkCmdlet
 
         return value ?? "";
     }
+
+    /// <summary>The same for a list.</summary>
+    private string[]? Given(string parameter, string[]? values) =>
+        IsGiven(parameter) ? [.. (values ?? []).Where(value => !string.IsNullOrEmpty(value))] : null;
 }

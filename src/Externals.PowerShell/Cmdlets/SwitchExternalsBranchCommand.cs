@@ -14,6 +14,17 @@ public sealed class SwitchExternalsBranchCommand : NetworkCmdlet
     public string Branch { get; set; } = "";
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ExternalNameCompleter))]
+    public string[]? Name { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(GroupCompleter))]
+    public string[]? Group { get; set; }
+
+    [Parameter]
     public SwitchParameter Create { get; set; }
 
     [Parameter]
@@ -44,6 +55,18 @@ public sealed class SwitchExternalsBranchCommand : NetworkCmdlet
             Prune = Prune,
             Recurse = Recurse,
         };
-        Operate(tools => new UpdateOperation(tools.Workspace).Switch(root(tools.Workspace), Branch, policy));
+        var named = new Selection("", Name)
+        {
+            Groups = Group ?? [],
+            Recurse = Recurse,
+            Location = Location,
+            Wildcard = SelectingCmdlet.Matcher,
+        };
+        Operate(tools =>
+        {
+            var folder = root(tools.Workspace);
+            var along = named.Names is null ? null : named with { Root = folder };
+            new UpdateOperation(tools.Workspace).Switch(folder, Branch, policy, along);
+        });
     }
 }

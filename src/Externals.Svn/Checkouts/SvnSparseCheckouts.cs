@@ -43,7 +43,9 @@ internal sealed class SvnSparseCheckouts(Subversion svn) : ISparseCheckouts
             }
         });
 
-    /// <summary>Whether the path is absent from a versioned folder. An external that stands there is not this working copy's.</summary>
+    /// <summary>
+    /// Whether the path is absent from a versioned folder. An external that stands there is not this working copy's.
+    /// </summary>
     private static bool CanBeAdded(Wanted wanted, string path)
     {
         var full = RelativePath.Under(wanted.Folder, path);

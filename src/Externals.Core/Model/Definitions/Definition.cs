@@ -53,6 +53,9 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
     /// <summary>Whether this workspace leaves it out.</summary>
     public bool IsDisabled { get; init; }
 
+    /// <summary>Whether it says something of its parts that no other kind of definition can.</summary>
+    public bool NeedsManifest => Groups.Count > 0 || IsOptional || Folders.Count > 0;
+
     public bool IsOverridden => Local is not null;
 
     /// <summary>Why it cannot be checked out, if reading it showed that already.</summary>
@@ -115,6 +118,28 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
 
     /// <inheritdoc cref="SourceConventions.WithAddress"/>
     public Definition WithAddress(string repository, string? branch) => Conventions.WithAddress(this, repository, branch);
+
+    /// <summary>The definition with another repository or branch. Null leaves a value, and an empty branch removes it.</summary>
+    public Definition Readdressed(string? repository, string? branch)
+    {
+        var newBranch = branch switch
+        {
+            null => Branch,
+            "" => null,
+            _ => branch,
+        };
+        if (repository is not null || !IsProperty || newBranch is null)
+        {
+            return WithAddress(repository ?? Repository, newBranch);
+        }
+
+        var layout = Scm.FolderAddresses()?.Split(Repository)
+            ?? throw new ExternalsException(
+                ErrorId.BranchNotFound,
+                $"It cannot be told which part of {Repository} is the branch. Give -Repository too."
+            );
+        return WithAddress(layout.On(newBranch), null);
+    }
 
     /// <summary>A manifest's definition whose relative path starts from the address of its project.</summary>
     public Definition StartingFrom(string address)

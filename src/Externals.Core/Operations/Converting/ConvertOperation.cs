@@ -98,13 +98,29 @@ public sealed class ConvertOperation(Workspace workspace, IEnumerable<IDefinitio
     /// <summary>Says a definition again as another kind, or fails with what that kind cannot say.</summary>
     private Definition Translate(Definition old, DefinitionKind kind, Project owner, Checkout checkout, Layout layout)
     {
+        if (old.IsOverridden)
+        {
+            throw OverrideWarnings.Refusal(old);
+        }
+
         SafeValues.Check(old.RequireUrl(), old.Branch, old.Revision, workspace.Run.TrustOptions);
         var scm = old.Scm ?? workspace.Scms.Detect(old.RequireUrl());
         var blank = new Definition(owner, kind, old.OwnPath, "") { Scm = scm };
         var request = new TranslationRequest(blank, old with { Scm = scm }, checkout, layout);
         if (kind == DefinitionKind.Manifest)
         {
-            return converters.TryGetValue(old.Source, out var converter) ? converter.ToManifest(request) : request.WithWholeAddress();
+            var next = converters.GetValueOrDefault(old.Source)?.ToManifest(request) ?? request.WithWholeAddress();
+            return new PartsChange(old.Groups, old.IsOptional, old.Folders).ApplyTo(next);
+        }
+
+        if (old.NeedsManifest)
+        {
+            throw TranslationRequest.Refusal("Only a manifest can hold groups, optional and folders", "Remove them first.");
+        }
+
+        if (old.IsDisabled && kind.Conventions().IsSubmodule)
+        {
+            throw TranslationRequest.Refusal("It is disabled, so no checkout tells its commit", "Run Enable-External first.");
         }
 
         if (Enum.GetValues<OptionUse>().Any(use => old.Options.For(scm, use).Count > 0))

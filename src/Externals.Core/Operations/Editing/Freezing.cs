@@ -8,8 +8,14 @@ namespace Externals.Operations;
 internal sealed class Freezing(Workspace workspace)
 {
     /// <summary>The edit that freezes at <paramref name="revision"/>, or with none at what is checked out.</summary>
-    public DefinitionEdit Plan(Definition before, SurveyEntry entry, string? revision, bool takesBranch)
+    public DefinitionEdit Plan(Definition before, SurveyEntry entry, string? revision, bool takesBranch, TreeReader servers)
     {
+        if (entry.IsLeftOut || before.IsOverridden)
+        {
+            var frozen = Revisions.Pin(revision) is { } named ? before.FrozenAt(named) : WithoutCheckout(before, entry, servers);
+            return new DefinitionEdit(before, FitForBranching(frozen));
+        }
+
         var definition = takesBranch ? OnCurrentBranch(before, entry) : before;
         if (Revisions.Pin(revision) is { } given && !IsAtNumber(definition, entry.Checkout, given))
         {
@@ -19,6 +25,35 @@ internal sealed class Freezing(Workspace workspace)
         entry = entry with { Wanted = entry.Wanted with { Url = definition.Url, Branch = definition.Branch } };
         var pinned = KeepsItsName(definition, entry) ? definition : AtCheckout(definition, entry);
         return new DefinitionEdit(before, FitForBranching(pinned)) { KeepsFiles = true };
+    }
+
+    /// <summary>
+    /// For a definition that no checkout stands for. A disabled one is frozen at what its server has now. An overridden one is
+    /// refused, since the user would take the result for what is checked out.
+    /// </summary>
+    public Definition WithoutCheckout(Definition definition, SurveyEntry entry, TreeReader servers)
+    {
+        if (!entry.IsLeftOut)
+        {
+            throw OverrideWarnings.Refusal(definition);
+        }
+
+        if (definition.IsFrozen && !definition.IsFollowedThroughHistory)
+        {
+            return definition;
+        }
+
+        var origin = servers.Probe(definition);
+        var revision = origin.Revision ?? throw new ExternalsException(ErrorId.RevisionNotFound, "It has no commit to freeze at yet.");
+        if (definition.IsFrozen)
+        {
+            return definition.PegRevision is null ? definition.WithAddress(origin.Url, null).FrozenAt(revision) : definition;
+        }
+
+        workspace.Reporter.Warn(
+            $"{definition.Path} is disabled, so it is frozen at the newest revision on its server, {Revisions.Brief(revision)}."
+        );
+        return definition.FrozenAt(revision);
     }
 
     /// <summary>The definition frozen at exactly what is checked out.</summary>
@@ -94,7 +129,9 @@ internal sealed class Freezing(Workspace workspace)
         }
     }
 
-    /// <summary>A frozen <c>../</c> into the project's own branch would name, in a new branch, a path that its revision does not have.</summary>
+    /// <summary>
+    /// A frozen <c>../</c> into the project's own branch would name, in a new branch, a path that its revision does not have.
+    /// </summary>
     public Definition FitForBranching(Definition definition)
     {
         if (!definition.IsFrozen || definition.Conventions.RewriteForBranching(definition) is not { } anchored)

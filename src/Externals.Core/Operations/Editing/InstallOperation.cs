@@ -6,11 +6,15 @@ using Externals.Sync;
 
 namespace Externals.Operations;
 
-/// <summary>An external to add. A local <paramref name="Repository"/> and <paramref name="Path"/> are absolute or relative to the root.</summary>
+/// <summary>
+/// An external to add. A local <paramref name="Repository"/> and <paramref name="Path"/> are absolute or relative to the root.
+/// </summary>
 public sealed record InstallRequest(string Repository, string? Path, string? Branch, string? Revision, Scm? Scm)
 {
     /// <summary>The peg that a piped definition had, where it differs from the revision.</summary>
     public string? Peg { get; init; }
+
+    public PartsChange Parts { get; init; } = PartsChange.None;
 
     /// <summary>The repository in the resolved URL of a piped definition, which may end in the branch.</summary>
     public string RepositoryIn(string url)
@@ -20,7 +24,9 @@ public sealed record InstallRequest(string Repository, string? Path, string? Bra
     }
 }
 
-/// <summary>Defines, checks out and ignores externals. The checkout comes first, so that one that fails leaves nothing behind.</summary>
+/// <summary>
+/// Defines, checks out and ignores externals. The checkout comes first, so that one that fails leaves nothing behind.
+/// </summary>
 public sealed class InstallOperation(Workspace workspace)
 {
     public void Install(string root, IReadOnlyList<InstallRequest> requests, DefinitionKind source, bool checksOut, Policy policy)
@@ -47,7 +53,8 @@ public sealed class InstallOperation(Workspace workspace)
         {
             workspace.Run.Attempt(request.Path ?? request.Repository, RepositoryUrl.Mask(request.Repository), () =>
             {
-                var edit = Plan(Define(blank, request, type), layout);
+                var definition = request.Parts.ApplyTo(Define(blank, request, type));
+                var edit = Plan(definition with { IsDisabled = definition.IsOptional && !checksOut }, layout);
                 var action = checksOut ? "Define and check out" : "Define";
                 if (workspace.Reporter.Approve(edit.Subject.Path, $"{action} {edit.Subject.Url}"))
                 {
@@ -57,10 +64,20 @@ public sealed class InstallOperation(Workspace workspace)
             });
         }
 
-        new Editing(workspace).Apply(edits, reading.Definitions, checksOut ? policy with { NeedsVacancy = true } : null);
+        var written = new Editing(workspace).Apply(edits, reading.Definitions, checksOut ? policy with { NeedsVacancy = true } : null);
+        var newPaths = written.Where(edit => edit.Before is null).Select(edit => edit.Subject.Path).ToList();
+        if (newPaths.Count > 0 && File.Exists(LocalFile.PathIn(main)))
+        {
+            // What was chosen for an earlier external at that path does not pass to the new one.
+            LocalFile.Edit(main, choices => newPaths.ForEach(choices.Forget), workspace.Run.Cancellation);
+        }
+
+        new EnableOperation(workspace).KeepEnabled(main, written.Select(edit => edit.Subject));
     }
 
-    /// <summary>A manifest need not say the type, since ext 2.x refuses that key. With an empty one it says that there is none.</summary>
+    /// <summary>
+    /// A manifest need not say the type, since ext 2.x refuses that key. With an empty one it says that there is none.
+    /// </summary>
     private static string? TypeOf(string root, ManifestSection? main) =>
         main is not null && main.Values.ContainsKey("type") ? main["type"] : ProjectTypes.Detect(root);
 
@@ -76,7 +93,7 @@ public sealed class InstallOperation(Workspace workspace)
             var isFinished =
                 workspace.Sources[present.Source].Remembered(present.Owner).Contains(present.OwnPath)
                 && !Folders.IsVacant(present.FullName);
-            if (!isSame || isFinished || present.Line is null)
+            if (!isSame || isFinished || present.IsDisabled || present.Line is null)
             {
                 throw edit.AlreadyDefined();
             }

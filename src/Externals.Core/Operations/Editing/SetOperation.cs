@@ -17,7 +17,13 @@ public sealed record DefinitionChange(
     string? Revision = null,
     Scm? Scm = null,
     string? NewPath = null
-);
+)
+{
+    public PartsChange Parts { get; init; } = PartsChange.None;
+
+    /// <summary>Whether it changes no more than the groups, which no checkout needs to follow.</summary>
+    public bool IsOfGroupsOnly => this == new DefinitionChange { Parts = new PartsChange(Parts.Groups) };
+}
 
 /// <summary>Changes, freezes and unfreezes definitions, and their checkouts with them.</summary>
 public sealed class SetOperation(Workspace workspace)
@@ -41,12 +47,17 @@ public sealed class SetOperation(Workspace workspace)
         }
         else
         {
-            new Editing(workspace).Apply(edits, scope.All, policy);
+            new Editing(workspace).Apply(edits, scope.All, change.IsOfGroupsOnly ? null : policy);
+        }
+
+        if (change.NewPath is not null || change.Parts != PartsChange.None)
+        {
+            KeepLocalChoices(scope.Main, edits);
         }
     }
 
     /// <summary>Freezes at <paramref name="revision"/>, or each external at what it has checked out.</summary>
-    public void Lock(Selection selection, string? revision, bool takesBranch, Policy policy)
+    public void Lock(Selection selection, string? revision, bool takesBranch, Policy policy, TreeReader servers)
     {
         var (scope, chosen) = Choose(selection);
         var entries = Survey
@@ -54,7 +65,7 @@ public sealed class SetOperation(Workspace workspace)
             .ToDictionary(entry => entry.Project.Path);
         var edits = Plan(
             [.. chosen.Where(definition => definition.Problem is null && entries.ContainsKey(definition.Path))],
-            before => new Freezing(workspace).Plan(before, entries[before.Path], revision, takesBranch),
+            before => new Freezing(workspace).Plan(before, entries[before.Path], revision, takesBranch, servers),
             edit => $"Freeze at {edit.Subject.Revision}"
         );
         var applied = new Editing(workspace).Apply(edits, scope.All, policy);
@@ -97,6 +108,21 @@ public sealed class SetOperation(Workspace workspace)
             text += $", revision {revision}";
         }
 
+        if (after.Folders.Count > 0)
+        {
+            text += $", {SparseFolders.Describe(after.Folders)}";
+        }
+
+        if (after.Groups.Count > 0)
+        {
+            text += $", in groups {string.Join(' ', after.Groups)}";
+        }
+
+        if (after.IsOptional)
+        {
+            text += ", optional";
+        }
+
         if (after.Path != edit.Before?.Path)
         {
             text += $", at {after.Path}";
@@ -105,7 +131,24 @@ public sealed class SetOperation(Workspace workspace)
         return text;
     }
 
-    /// <summary>With no names, the main project's own definitions: editing a nested one is a change in somebody else's project.</summary>
+    /// <summary>This workspace's choices go with an external to its new path, and one that is checked out stays enabled.</summary>
+    private void KeepLocalChoices(Project main, List<DefinitionEdit> edits)
+    {
+        var owners = edits.Select(edit => edit.Subject.Owner).Distinct().ToList();
+        var defined = workspace.Sources.Read(owners, recurse: true).Definitions.ToLookup(definition => definition.Path);
+        var written = edits.Where(edit => defined.Contains(edit.Subject.Path)).ToList();
+        if (written is [{ Before: { } old } move] && old.Path != move.Subject.Path && File.Exists(LocalFile.PathIn(main)))
+        {
+            LocalFile.Edit(main, choices => choices.Move(old.Path, move.Subject.Path), workspace.Run.Cancellation);
+        }
+
+        var enabled = written.Where(edit => !edit.Subject.IsDisabled).Select(edit => defined[edit.Subject.Path].First());
+        new EnableOperation(workspace).KeepEnabled(main, enabled);
+    }
+
+    /// <summary>
+    /// With no names, the main project's own definitions: editing a nested one is a change in somebody else's project.
+    /// </summary>
     private (Scope Scope, IReadOnlyList<Definition> Chosen) Choose(Selection selection)
     {
         var scope = workspace.Projects.Select(selection.WithoutMain(workspace.Reporter));
@@ -129,6 +172,12 @@ public sealed class SetOperation(Workspace workspace)
                 var edit = change(before);
                 edit = edit with { After = edit.Subject with { Problem = null } };
                 new Editing(workspace).Check(edit);
+                if (before.IsOverridden)
+                {
+                    var own = OverrideWarnings.Describe(edit.Subject);
+                    workspace.Reporter.Warn($"{before.Path} stays overridden here ({own}). Reset-External returns to the definition.");
+                }
+
                 if (workspace.Reporter.Approve(before.Path, describe(edit)))
                 {
                     edits.Add(edit);
@@ -141,15 +190,13 @@ public sealed class SetOperation(Workspace workspace)
 
     private Definition Changed(Definition before, DefinitionChange change, Scope scope)
     {
-        var repository = change.Repository ?? before.Repository;
-        var branch = change.Branch switch
+        var after = change.Parts.ApplyTo(before with { Scm = change.Scm ?? before.Scm });
+        if (after.IsDisabled)
         {
-            null => before.Branch,
-            "" => null,
-            _ => change.Branch,
-        };
-        var after = before with { Scm = change.Scm ?? before.Scm };
-        if (change.Repository is not null)
+            after = after with { IsDisabled = LocalFile.Read(scope.Main).IsDisabled(after) };
+        }
+
+        if (change.Repository is { } repository)
         {
             var address = Addresses.Resolve(repository, null, null, before.Owner.Root);
             workspace.Scms.Trust(address);
@@ -158,20 +205,10 @@ public sealed class SetOperation(Workspace workspace)
                 after = after with { Scm = ScmDetection.FromUrl(address) ?? before.Scm };
             }
         }
-        else if (before.IsProperty && branch is not null)
-        {
-            var layout = before.Scm.FolderAddresses()?.Split(repository)
-                ?? throw new ExternalsException(
-                    ErrorId.BranchNotFound,
-                    $"It cannot be told which part of {repository} is the branch. Give -Repository too."
-                );
-            repository = layout.On(branch);
-            branch = null;
-        }
 
         if (change is not { Repository: null, Branch: null, Scm: null })
         {
-            after = after.WithAddress(repository, branch);
+            after = after.Readdressed(change.Repository, change.Branch);
         }
 
         if (change.Revision is not null)

@@ -10,7 +10,7 @@ public static class ListOperation
     {
         var scope = workspace.Projects.Select(selection);
         List<External> found = selection.IncludesMain ? [scope.Main.ToExternal()] : [];
-        var folderExternals = scope.WithNested.Where(definition => !File.Exists(definition.FullName));
+        var folderExternals = scope.WithNested.Where(definition => !definition.IsDisabled && !File.Exists(definition.FullName));
         foreach (var definition in folderExternals)
         {
             workspace.Run.Attempt(definition, () =>
@@ -32,7 +32,10 @@ public static class ListOperation
         return found;
     }
 
-    /// <summary>One that cannot be followed is reported too, and one whose path is refused is only reported, so that no script acts on that path.</summary>
+    /// <summary>
+    /// One that cannot be followed is reported too, and one whose path is refused is only reported, so that no script acts on that
+    /// path.
+    /// </summary>
     public static void Emit(Run run, Scope scope, Selection selection)
     {
         var definitions = selection.Recurse ? scope.WithNested : scope.Chosen;

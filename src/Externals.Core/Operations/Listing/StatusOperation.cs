@@ -11,7 +11,7 @@ public sealed class StatusOperation(Workspace workspace)
 {
     public void Report(Selection selection, bool asksServers)
     {
-        var survey = Survey.Take(workspace, selection, CheckoutDetails.Changes);
+        var survey = Survey.TakeAll(workspace, selection, CheckoutDetails.Changes);
         var entries = survey.Entries.ToArray();
         if (asksServers)
         {
@@ -91,18 +91,23 @@ public sealed class StatusOperation(Workspace workspace)
     {
         var (project, wanted, checkout) = entry;
         var mismatch = checkout.Presence == Presence.Checkout ? Mismatch.Between(wanted, checkout) : null;
+        var hasOtherFolders = FolderChange.IsNeeded(wanted, checkout);
         var state = checkout.Presence switch
         {
             Presence.Unreadable => throw checkout.Problem!,
+            _ when project.Definition is { IsDisabled: true } => ExternalState.Disabled,
             Presence.Missing => ExternalState.Missing,
             Presence.Files => ExternalState.Exported,
             _ when checkout.Unfinished is not null || checkout.Changes.Any(change => change.Kind == ChangeKind.Conflicted) =>
                 ExternalState.Conflicted,
-            _ when mismatch is not null => ExternalState.Mismatched,
+            _ when mismatch is not null || hasOtherFolders => ExternalState.Mismatched,
             _ => checkout.Changes.Count > 0 ? ExternalState.Modified : ExternalState.Clean,
         };
         string?[] details =
         [
+            project.Definition is { IsOverridden: true } definition ? $"overridden: {OverrideWarnings.Describe(definition)}" : null,
+            state == ExternalState.Disabled && !entry.IsLeftOut ? "checked out all the same" : null,
+            hasOtherFolders ? $"has {SparseFolders.Describe(checkout.Folders)}, not {SparseFolders.Describe(wanted.Folders)}" : null,
             checkout.Unfinished is { } unfinished ? $"{unfinished} under way" : mismatch?.Text,
             checkout.Changes.Count > 0 ? $"{checkout.Changes.Count} changed" : null,
             checkout.Ahead > 0 ? $"{checkout.Ahead} ahead" : null,
@@ -122,6 +127,7 @@ public sealed class StatusOperation(Workspace workspace)
             Detail = details.Any(detail => detail is not null) ? string.Join(", ", details.OfType<string>()) : null,
             IsDirty = checkout.Changes.Count > 0,
             IsFrozen = wanted.Revision is not null,
+            IsOverridden = project.Definition?.IsOverridden == true,
             Branch = BranchOf(entry, mismatch),
             Revision = checkout.Revision,
             Ahead = checkout.Ahead,

@@ -38,6 +38,14 @@ internal static class OverrideWarnings
         }
     }
 
+    /// <summary>For a command that would put what is checked out into a shared definition.</summary>
+    public static ExternalsException Refusal(Definition definition) =>
+        new(
+            ErrorId.NotSupported,
+            $"It is overridden here ({Describe(definition)}), and that is not to reach the shared definitions unasked. "
+                + "Run Reset-External. To share the override, give the same values to Set-External first."
+        );
+
     /// <summary>How the definition in force differs from the shared one.</summary>
     public static string Describe(Definition definition)
     {

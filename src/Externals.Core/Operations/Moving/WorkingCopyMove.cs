@@ -43,6 +43,7 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
             }
         }
 
+        workspace.Run.Attempt(main, () => EditOverrides(main, failed));
         if (workspace.Reporter.IsRehearsal)
         {
             return;
@@ -87,6 +88,19 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
             TextFile.Edit(file, present => changes = repointing.File(source, present, file, Stays), workspace.Run.Cancellation);
             repointing.Emit(definedIn, changes);
             WarnIfFrozen(owner, definedIn);
+        }
+    }
+
+    /// <summary>An override that kept the old address would take its checkout back there.</summary>
+    private void EditOverrides(Project main, HashSet<string> failed)
+    {
+        foreach (var entry in LocalFile.Read(main).Overrides.Where(entry => !failed.Contains(entry.Path)))
+        {
+            if (repointing.Moved(entry.Values.Repository) is { } url && workspace.Reporter.Approve(entry.Path, $"Override with {url}"))
+            {
+                var values = entry.Values with { Repository = RepositoryUrl.WithoutPassword(url) };
+                LocalFile.Edit(main, choices => choices.SetOverride(entry.Path, entry.WhileOn, values), workspace.Run.Cancellation);
+            }
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class NamedRevisions(Workspace workspace)
         var places = definitions
             .Where(definition => definition is { Source: DefinitionKind.Manifest, Problem: null })
             .Where(definition => definition.IsFrozen || (definition.Branch is not null && !workspace.Reporter.IsRehearsal))
-            .Select(definition => (definition.Path, Wanted: layout.Of(definition)))
+            .Select(definition => (definition.Path, Wanted: layout.Of(definition.Shared())))
             .ToList();
         var checkouts = workspace.Scms.Observe([.. places.Select(place => place.Wanted)], CheckoutDetails.Identity);
         var present = places.Zip(checkouts).Where(pair => pair.Second.Presence == Presence.Checkout).ToList();

@@ -6,7 +6,7 @@ using Externals.Sync;
 namespace Externals.Operations;
 
 /// <summary>Tags the main project with its externals frozen at what is checked out, in the tag only.</summary>
-public sealed class TagOperation(Workspace workspace)
+public sealed class TagOperation(Workspace workspace, TreeReader servers)
 {
     private readonly Freezing freezing = new(workspace);
 
@@ -64,13 +64,20 @@ public sealed class TagOperation(Workspace workspace)
         return Survey.Observe(workspace, scope, true, followed, CheckoutDetails.Changes | CheckoutDetails.Revisions);
     }
 
-    /// <summary>Fails unless anybody could get from the servers exactly what is in this folder. Gives the edit that freezes it, if any.</summary>
+    /// <summary>
+    /// Fails unless anybody could get from the servers exactly what is in this folder. Gives the edit that freezes it, if any.
+    /// </summary>
     private IEnumerable<DefinitionEdit> Examine(SurveyEntry entry)
     {
         var definition = entry.Project.Definition;
+        if (definition is { IsOverridden: true } && !entry.IsLeftOut)
+        {
+            throw OverrideWarnings.Refusal(definition);
+        }
+
         if (definition is not null && IsOwn(definition))
         {
-            return IsLeftOut(entry) ? [] : [Freeze(definition, entry)];
+            return IsInSparseFolder(entry) ? [] : [Freeze(definition, entry)];
         }
 
         if (definition is { IsFrozen: false })
@@ -101,12 +108,16 @@ public sealed class TagOperation(Workspace workspace)
 
     private DefinitionEdit Freeze(Definition definition, SurveyEntry entry)
     {
-        EnsureShared(entry);
-        var frozen = freezing.AtCheckout(definition, entry);
+        if (!entry.IsLeftOut)
+        {
+            EnsureShared(entry);
+        }
+
+        var frozen = entry.IsLeftOut ? freezing.WithoutCheckout(definition, entry, servers) : freezing.AtCheckout(definition, entry);
         return new DefinitionEdit(definition, frozen.Conventions.RewriteForTag(frozen));
     }
 
-    private bool IsLeftOut(SurveyEntry entry) =>
+    private bool IsInSparseFolder(SurveyEntry entry) =>
         entry is { Checkout.Presence: Presence.Missing, Wanted.Scm: { } scm }
         && workspace.Scms[scm].PartialCheckouts?.ReasonToLeaveOut(entry.Wanted) is not null;
 

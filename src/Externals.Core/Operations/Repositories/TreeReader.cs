@@ -120,7 +120,7 @@ public sealed class TreeReader(Workspace workspace, IReadOnlyList<IRepositoryRea
         // A submodule's branch may be ".", and plays no part once a commit is pinned.
         var branch = definition is { IsSubmodule: true, Branch: "." } ? null : definition.Branch;
         var scm = definition.Scm ?? workspace.Scms.Detect(url);
-        return new Layout([]).Of(definition with { Scm = scm, Branch = branch });
+        return new Layout([]).Of(definition.Shared() with { Scm = scm, Branch = branch });
     }
 
     /// <summary>A project is remote when its root has a scheme, which a local path and <c>host:path</c> lack.</summary>

@@ -50,8 +50,20 @@ public sealed class CheckoutOperation(Workspace workspace)
             workspace.Run.Attempt(main, () => MainRepository.Save(root, repository, workspace.Run.Cancellation));
         }
 
+        if (!policy.IsExport && policy.Groups.All.Any())
+        {
+            workspace.Run.Attempt(main, () =>
+                LocalFile.Edit(main, choices => choices.Remember(policy.Groups), workspace.Run.Cancellation)
+            );
+        }
+
         followed = policy with { PointInTime = followed.PointInTime };
         var outcomes = new UpdateOperation(workspace).Follow(main, selection with { Root = root }, [], followed, policy.CreateUse);
+        if (policy.Groups.All.Any())
+        {
+            WarnOfEmptyGroups(policy.Groups, workspace.Sources.ReadTree(main, policy.Recurse).Definitions);
+        }
+
         if (policy.IsExport)
         {
             Finish(outcomes, request.KeepsMetadata);
@@ -84,8 +96,15 @@ public sealed class CheckoutOperation(Workspace workspace)
             known = known.Select(definition => Moved(definition, root));
         }
 
+        if (selection.Names is not null)
+        {
+            chosen = chosen.Select(definition => definition with { IsDisabled = false });
+        }
+
         policy = policy with { PointInTime = history.PointInTime, NeedsVacancy = isElsewhere };
-        Finish(workspace.Reconciler.Reconcile([.. chosen], [.. known], policy), keepsMetadata);
+        var outcomes = workspace.Reconciler.Reconcile([.. chosen], [.. known], policy);
+        WarnOfEmptyGroups(policy.Groups, scope.All.Concat(outcomes.Select(outcome => outcome.Definition)));
+        Finish(outcomes, keepsMetadata);
     }
 
     /// <summary>Whether the manifest must say where the branch starts in the address, because convention does not.</summary>
@@ -113,7 +132,7 @@ public sealed class CheckoutOperation(Workspace workspace)
         return Path.Join(request.Location, name);
     }
 
-    /// <summary>The same definition under another root, with a relative repository still meaning the same one.</summary>
+    /// <summary>The shared definition under another root, with a relative repository still meaning the same one.</summary>
     private static Definition Moved(Definition definition, string root) =>
         definition with
         {
@@ -121,7 +140,17 @@ public sealed class CheckoutOperation(Workspace workspace)
             Repository = definition is { Source: DefinitionKind.Manifest, Repository.Length: > 0 }
                 ? Addresses.Resolve(definition.Repository, null, null, definition.Owner.Folder)
                 : definition.Repository,
+            Local = null,
+            IsDisabled = new LocalChoices().IsDisabled(definition),
         };
+
+    private void WarnOfEmptyGroups(GroupChoice groups, IEnumerable<Definition> definitions)
+    {
+        foreach (var group in groups.All.Where(group => !definitions.Any(definition => definition.IsInGroup(group))))
+        {
+            workspace.Reporter.Warn($"No external is in the group '{group}'. Check the name.");
+        }
+    }
 
     /// <summary>Inner ones first, so that a run that is cut short here can still find those that remain.</summary>
     private void Finish(IReadOnlyList<Outcome> outcomes, bool keepsMetadata)

@@ -43,7 +43,8 @@ public sealed class UpdateOperation(Workspace workspace)
         Follow(main, selection, before, policy, OptionUse.Update);
     }
 
-    public void Switch(string root, string branch, Policy policy)
+    /// <summary>The externals of <paramref name="along"/> are put on the branch too.</summary>
+    public void Switch(string root, string branch, Policy policy, Selection? along = null)
     {
         var main = workspace.Projects.Require(root);
         if (main.Scm is null)
@@ -57,10 +58,11 @@ public sealed class UpdateOperation(Workspace workspace)
         SafeValues.CheckWord("branch", branch);
         var wanted = new Layout([]).Of(main) with { Branch = branch };
         var before = RememberCheckouts(main);
+        var isApproved = false;
         var hasSwitched = workspace.Run.Attempt(main, () =>
         {
             var target = main.Scm.FolderAddresses() is { } addresses ? InBranchFolder(wanted, branch, addresses) : wanted;
-            new MainProject(workspace).Reconcile(target, new HistoryOptions(), policy);
+            isApproved = new MainProject(workspace).Reconcile(target, new HistoryOptions(), policy) is not null;
         });
         if (!hasSwitched)
         {
@@ -68,7 +70,22 @@ public sealed class UpdateOperation(Workspace workspace)
         }
 
         var policyForExternals = policy with { Move = policy.Move with { CreatesBranch = false } };
-        Follow(main, new Selection(root) { Recurse = policy.Recurse }, before, policyForExternals, OptionUse.Update);
+        var topic = along is null ? null : new TopicBranch(workspace, along, branch);
+        if (topic is not null && isApproved)
+        {
+            topic.Join(policy.Move.CreatesBranch, policyForExternals, FollowAll);
+            return;
+        }
+
+        if (workspace.Reporter.IsRehearsal)
+        {
+            topic?.Rehearse();
+        }
+
+        FollowAll(policyForExternals);
+
+        IReadOnlyList<Outcome> FollowAll(Policy how) =>
+            Follow(main, new Selection(root) { Recurse = how.Recurse }, before, how, OptionUse.Update);
     }
 
     /// <summary>Makes the selected externals match what the main project defines now.</summary>
@@ -83,7 +100,14 @@ public sealed class UpdateOperation(Workspace workspace)
         if (selection.Names is not null)
         {
             var scope = workspace.Projects.Select(main, selection, out _);
-            return workspace.Reconciler.Reconcile(Submodules.Refuse(scope.Chosen, selection, workspace.Run), scope.All, policy);
+            var named = Submodules.Refuse(scope.Chosen, selection, workspace.Run);
+            if (policy.IsExport)
+            {
+                // An export cannot enable an external, so naming it does.
+                named = [.. named.Select(definition => definition with { IsDisabled = false })];
+            }
+
+            return workspace.Reconciler.Reconcile(named, scope.All, policy);
         }
 
         var reading = workspace.Sources.Read([main], policy.Recurse);
@@ -121,7 +145,8 @@ public sealed class UpdateOperation(Workspace workspace)
         var layout = addresses.Split(url, repository)
             ?? throw new ExternalsException(
                 ErrorId.BranchNotFound,
-                $"It cannot be told which part of {url} is the branch. Add 'repository = <the URL without the branch>' under [.] in {Manifest.FileName}."
+                $"It cannot be told which part of {url} is the branch. "
+                    + $"Add 'repository = <the URL without the branch>' under [.] in {Manifest.FileName}."
             );
 
         // Where only the convention tells the branch, a place outside it would be one with no way back.

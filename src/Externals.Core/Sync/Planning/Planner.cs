@@ -20,6 +20,9 @@ public static class Planner
     public static Step Uninstall(Wanted place) =>
         new(StepKind.Remove, place, "Remove the definition and the files") { Intent = "Removing its files" };
 
+    public static Step Disable(Wanted place) =>
+        new(StepKind.Remove, place, "Disable, and remove the checkout") { Intent = "Removing its checkout" };
+
     /// <summary>For a checkout that stands where a submodule is to be.</summary>
     public static Step Vacate(Wanted place) =>
         new(StepKind.Remove, place, "Remove the checkout") { Intent = "Removing the checkout in its place" };
@@ -45,7 +48,20 @@ public static class Planner
             return ForWhatCannotBeUpdated(wanted, checkout, mismatch, policy);
         }
 
+        if (MayReplace(wanted, policy) && IsInTheWay(checkout, mismatch, policy))
+        {
+            return Replace(wanted, mismatch);
+        }
+
         return mismatch is null ? ForMatching(wanted, checkout, policy) : ForMismatched(wanted, mismatch, policy);
+    }
+
+    /// <summary>Whether the checkout holds something of the user's that only a fresh one gets rid of.</summary>
+    private static bool IsInTheWay(Checkout checkout, Mismatch? mismatch, Policy policy)
+    {
+        // Commits on a branch that is about to be left stay there, and trouble nobody.
+        var hasEdits = checkout.Changes.Count > 0 || checkout.Unfinished is not null || (mismatch is null && checkout.Ahead > 0);
+        return checkout.HasWorkInUnwantedFolders || (policy.DiscardsEdits && hasEdits);
     }
 
     /// <summary>Plain files, a broken checkout, or anything at all in an export.</summary>
@@ -74,7 +90,8 @@ public static class Planner
     {
         var mustLeaveBranch = policy.Move.Detaches && checkout.Branch is not null;
         var isSettled = checkout is { IsAtRevision: true, IsWhole: true, IsPlain: true };
-        if (wanted.Revision is not null && isSettled && !mustLeaveBranch)
+        var hasFolders = wanted.IsMain || SparseFolders.AreSame(wanted.Folders, checkout.Folders);
+        if (wanted.Revision is not null && isSettled && hasFolders && !mustLeaveBranch)
         {
             return new(StepKind.Keep, wanted, "frozen");
         }
@@ -123,6 +140,11 @@ public static class Planner
         if (wanted.Branch is { } branch && wanted.Scm.FolderAddresses() is null)
         {
             text += $", branch {branch}";
+        }
+
+        if (wanted.Folders.Count > 0)
+        {
+            text += $", {SparseFolders.Describe(wanted.Folders)}";
         }
 
         return wanted switch

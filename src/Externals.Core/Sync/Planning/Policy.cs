@@ -23,11 +23,26 @@ public sealed record Policy
     /// <summary>The user has approved the whole, so single steps are neither asked about nor emitted.</summary>
     public bool IsQuiet { get; init; }
 
+    /// <summary>A checkout with edits gives way to a fresh one. It takes <see cref="Force"/> too.</summary>
+    public bool DiscardsEdits { get; init; }
+
+    /// <summary>Groups to take or leave out, whatever the workspace has chosen.</summary>
+    public GroupChoice Groups { get; init; } = GroupChoice.None;
+
+    /// <summary>The paths of the externals whose branch is made if it does not exist.</summary>
+    public IReadOnlyList<string> CreatesBranchAt { get; init; } = [];
+
     public PointInTime? PointInTime { get; init; }
 
     public IReadOnlyList<UrlRewrite> UrlMap { get; init; } = [];
 
     public OptionUse CreateUse => IsExport ? OptionUse.Export : OptionUse.Checkout;
+
+    public bool LeavesOut(Definition definition) => Groups.LeavesOut(definition) ?? definition.IsDisabled;
+
+    /// <summary>The policy for the step of one external.</summary>
+    public Policy For(Definition definition) =>
+        CreatesBranchAt.Contains(definition.Path) ? this with { Move = Move with { CreatesBranch = true } } : this;
 
     public Wanted Adjust(Wanted wanted) =>
         wanted with

@@ -28,8 +28,11 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
         var main =
             recurse && owners.Count > 0 ? new Lazy<Checkout>(() => scms.Observe(Wanted.ForMain(owners[0].Lineage.Last()))) : null;
         var definitions = DefinitionChecks.Apply(new RelativeRepositories(scms).Resolve(reading.Definitions), main);
+        definitions = WithLocalChoices(definitions);
+        var readdressed = definitions.Where(definition => definition.Local?.Repository is not null);
         var ownUrls = definitions
             .Where(definition => definition.Owner.Definition is null)
+            .Concat(readdressed.Select(definition => definition.InForce()))
             .Select(definition => definition.Url)
             .OfType<string>();
         foreach (var url in ownUrls)
@@ -56,8 +59,35 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
         return Reading.Join(levels).InTreeOrder(top);
     }
 
+    /// <summary>
+    /// The branch that the main project is on, as <see cref="OverrideEntry.WhileOn"/> names it; null if it is on none.
+    /// </summary>
+    public string? BranchOf(Project main)
+    {
+        var checkout = scms.Observe(Wanted.ForMain(main));
+        if (checkout.Url is { } url && checkout.Scm.FolderAddresses()?.RootOf(checkout) is { } root)
+        {
+            return UrlPaths.PathBelow(root, url);
+        }
+
+        return checkout.Branch;
+    }
+
     /// <summary>An external as a project, with the SCM that its folder really has.</summary>
     public static Project OnDisk(Definition definition) => definition.AsProject(ScmFolder.KindAt(definition.FullName, definition.Scm));
+
+    private IReadOnlyList<Definition> WithLocalChoices(IReadOnlyList<Definition> definitions)
+    {
+        if (definitions.Count == 0)
+        {
+            return definitions;
+        }
+
+        var main = definitions[0].Owner.Lineage.Last();
+        var choices = LocalFile.Read(main);
+        var branch = choices.Overrides.Exists(entry => entry.WhileOn is not null) ? BranchOf(main) : null;
+        return [.. definitions.Select(definition => choices.ApplyTo(definition, branch))];
+    }
 
     private static bool CanBeEntered(Definition definition) =>
         definition is { Problem: null, IsSubmodule: false } && Directory.Exists(definition.FullName);

@@ -1,0 +1,30 @@
+using System.Management.Automation;
+using Externals.Model;
+using Externals.Operations;
+using Externals.Sync;
+
+namespace Externals.Commands;
+
+[Cmdlet(VerbsCommon.Reset, "External", SupportsShouldProcess = true, DefaultParameterSetName = ByName)]
+[OutputType(typeof(ExternalResult))]
+public sealed class ResetExternalCommand : SelectingNetworkCmdlet
+{
+    [Parameter(ParameterSetName = ByName, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ExternalNameCompleter))]
+    public override string[]? Name { get; set; }
+
+    [Parameter(ParameterSetName = ByName)]
+    public SwitchParameter All { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    protected override void EndProcessing()
+    {
+        RequireSelection(All);
+        var policy = new Policy { Move = new MoveOptions(Force), Recurse = Recurse };
+        ForEachSelection((tools, selection) => new OverrideOperation(tools.Workspace).Reset(selection, policy));
+    }
+}
