@@ -13,6 +13,7 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'Add-EmptyDirectoryMarker'
+        'Clear-ExternalsHistory'
         'Convert-Externals'
         'ConvertFrom-SvnExternals'
         'ConvertTo-SvnExternals'
@@ -23,6 +24,7 @@
         'Find-External'
         'Get-Externals'
         'Get-ExternalsDiff'
+        'Get-ExternalsHistory'
         'Get-ExternalsItem'
         'Get-ExternalsLog'
         'Initialize-Externals'
@@ -38,6 +40,7 @@
         'Submit-Externals'
         'Switch-ExternalsBranch'
         'Test-Externals'
+        'Undo-Externals'
         'Uninstall-External'
         'Unlock-External'
         'Update-Externals'

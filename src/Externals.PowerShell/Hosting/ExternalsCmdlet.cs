@@ -2,6 +2,7 @@ using System.Management.Automation;
 using Externals.Model;
 using Externals.Operations;
 using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Commands;
 
@@ -57,8 +58,8 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         if (root is null)
         {
             return mayBeNew
-                ? workspace => workspace.Projects.FindRoot(location) ?? location
-                : workspace => workspace.Projects.RequireRoot(location);
+                ? workspace => Watched(workspace.Projects.FindRoot(location) ?? location)
+                : workspace => Watched(workspace.Projects.RequireRoot(location));
         }
 
         if (!allowsUrl && RepositoryUrl.HasScheme(root))
@@ -68,7 +69,7 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         }
 
         var resolved = allowsUrl ? ResolveRepository(root) : ResolvePath(root);
-        return _ => DiskSpelling.Of(resolved);
+        return _ => Watched(DiskSpelling.Of(resolved));
     }
 
     /// <summary>
@@ -84,8 +85,15 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Like <see cref="Execute"/>, for an operation that needs the SCMs.</summary>
-    private protected void Operate(Action<ProviderRegistry> operation) =>
-        Execute(run => operation(new ProviderRegistry(run, (this as INetworkParameters)?.Credential)));
+    private protected void Operate(Action<ProviderRegistry> operation)
+    {
+        var command = RecordedCommand.TextOf(this);
+        Execute(run =>
+        {
+            using var recorder = command is null ? null : new Recorder(run, command);
+            operation(new ProviderRegistry(run, (this as INetworkParameters)?.Credential));
+        });
+    }
 
     private protected bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
@@ -127,6 +135,16 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
     {
         ThrowTerminatingError(ErrorMap.Record(error, target));
         return error;
+    }
+
+    private static string Watched(string root)
+    {
+        if (Directory.Exists(root))
+        {
+            Recorder.Current?.Watch(root);
+        }
+
+        return root;
     }
 
     /// <summary>A path on a PowerShell drive, such as <c>TestDrive:/lib</c>, looks like git's <c>host:path</c>.</summary>
