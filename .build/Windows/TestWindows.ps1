@@ -9,7 +9,7 @@ $runsAll = -not $Path -and -not $Filter
 $files = Get-ChildItem -LiteralPath ($Path ? $Path : "$tests/Pester") -Filter *.Tests.ps1 -Recurse
 $counts = [Collections.Generic.List[object]]::new()
 try {
-    Install-Prerequisite ($IsWindows ? 'Subversion' : ('Subversion', 'Apache', 'Wine'))
+    Install-Prerequisite ($IsWindows ? 'Subversion' : ('Subversion', 'Apache', 'OpenSSH', 'Wine'))
     $pester = Install-Pester
     $contract = $runsAll ? (Publish-WindowsProgram "$tests/Contract") : $null
     $powerShell = Publish-WindowsProgram "$tests/Host"

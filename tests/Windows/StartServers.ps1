@@ -56,6 +56,11 @@ $env:EXTERNALS_TEST_SELF_SIGNED, $env:EXTERNALS_TEST_FINGERPRINT = $selfSigned.U
 $env:EXTERNALS_TEST_SVNSERVE = (Start-SvnServer @{ alice = 's3cret-é' }).Url
 # Apache with mod_dav_svn has no package for Windows.
 if (-not $IsWindows) { $env:EXTERNALS_TEST_APACHE = (Start-Apache @{ alice = 's3cret-é' }).SvnUrl }
+if (-not $IsWindows) {
+    $sshd = Start-SshServer
+    $env:EXTERNALS_TEST_SSH = $sshd.SvnUrl.Replace('127.0.0.1', "nobody@127.0.0.1:$($sshd.Relay.Port)")
+    $env:EXTERNALS_TEST_HOST_KEY = (Get-File "$(Split-Path $sshd.Config)/host.pub").Trim()
+}
 $env:EXTERNALS_TEST_REPOSITORIES = ConvertTo-WindowsPath $sandbox.Repositories
 $env:EXTERNALS_TEST_SHARE = New-Share $sandbox.Repositories
 $env:EXTERNALS_TEST_LEFT_BEHIND = ConvertTo-WindowsPath $sandbox.Work

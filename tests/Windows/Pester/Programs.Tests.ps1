@@ -34,6 +34,18 @@ Describe 'On Windows' {
         }
     }
 
+    # On Windows itself the tests have no sshd, and this would write into the user's own Subversion folder.
+    It "SharpSvn's own ssh client tells an unknown host from a refused user" -Tag Wine {
+        $url = [uri]"$env:EXTERNALS_TEST_SSH/lib"
+        $knownHosts = "$([Environment]::GetFolderPath('ApplicationData'))\Subversion\auth\ssh-known_hosts"
+
+        $null = New-Item $knownHosts -Force
+        Assert-ErrorId HostKeyUnknown { Invoke-ExternalsCheckout $url lib }
+
+        Set-Content $knownHosts "[127.0.0.1]:$($url.Port) $env:EXTERNALS_TEST_HOST_KEY`n" -NoNewline
+        Assert-ErrorId AuthenticationFailed { Invoke-ExternalsCheckout $url lib } -Message '*E170012: Authentication failed.*'
+    }
+
     It 'a launcher writes UTF-8 into a pipe, with no byte order mark' {
         $result = Invoke-Child "& '$scripts\launch\Launch.ps1'" '-File', Launch.ps1, repoexternals, (Get-Url spelt)
 
