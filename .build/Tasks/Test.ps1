@@ -15,7 +15,7 @@ function Invoke-Counted([scriptblock] $Step) {
 }
 
 Invoke-Counted {
-    Install-Prerequisite ($IsWindows ? 'Subversion' : ('Subversion', 'Apache', 'tmux', 'OpenSSH', 'GitLfs'))
+    Install-Prerequisite ($IsWindows ? 'Subversion' : ('Subversion', 'Apache', 'tmux', 'OpenSSH', 'GitLfs', 'patch'))
     $null = Install-Pester
     Invoke-Task Build
 }

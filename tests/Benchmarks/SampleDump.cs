@@ -5,7 +5,10 @@ using System.Text;
 
 namespace Externals.Benchmarks;
 
-/// <summary>A Subversion dump in which every revision adds a file and every tenth sets svn:externals. It is streamed, so any size fits in memory.</summary>
+/// <summary>
+/// A Subversion dump in which every revision adds a file and every tenth sets svn:externals. It is streamed, so any size fits in
+/// memory.
+/// </summary>
 public sealed class SampleDump(int revisions, long fileBytes)
 {
     private const int BlockBytes = 1 << 20;

@@ -18,7 +18,9 @@ public sealed class Network(Run run, Credential? credential = null)
 
     private IdleConnections Idle => run.Shared(() => new IdleConnections());
 
-    /// <summary>Lets the caller's credential go to the host of a URL that the caller or the main project's own definitions name.</summary>
+    /// <summary>
+    /// Lets the caller's credential go to the host of a URL that the caller or the main project's own definitions name.
+    /// </summary>
     public void Trust(string url) => signIn.Trust(url);
 
     /// <summary>

@@ -21,7 +21,9 @@ public static partial class SafeValues
         "svn+ssh",
     ];
 
-    /// <summary>Throws for the first value that is refused. <paramref name="trust"/> admits the user's own remote helpers and tunnels.</summary>
+    /// <summary>
+    /// Throws for the first value that is refused. <paramref name="trust"/> admits the user's own remote helpers and tunnels.
+    /// </summary>
     public static void Check(string url, string? branch, string? revision, bool trust)
     {
         CheckWord("repository", url);

@@ -6,12 +6,16 @@ using System.Security.Cryptography;
 
 namespace Externals.Servers;
 
-/// <summary>git never shows a certificate and Subversion only when it prompts, and a user needs to see one before trusting it.</summary>
+/// <summary>
+/// git never shows a certificate and Subversion only when it prompts, and a user needs to see one before trusting it.
+/// </summary>
 public static class ServerCertificate
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
-    /// <summary>Shakes hands with the server, sends nothing, and gives the issuer and fingerprint; null if they cannot be had.</summary>
+    /// <summary>
+    /// Shakes hands with the server, sends nothing, and gives the issuer and fingerprint; null if they cannot be had.
+    /// </summary>
     public static string? Describe(string url)
     {
         if (!Uri.TryCreate(url, UriKind.Absolute, out var server))

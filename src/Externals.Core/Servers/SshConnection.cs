@@ -3,10 +3,14 @@ using Externals.Platform;
 
 namespace Externals.Servers;
 
-/// <summary>One shared ssh connection. The first request signs in and leaves a master process behind, and the others use its socket.</summary>
+/// <summary>
+/// One shared ssh connection. The first request signs in and leaves a master process behind, and the others use its socket.
+/// </summary>
 /// <param name="ssh">The command and the server.</param>
 /// <param name="folder">Holds the socket; only the user can enter it.</param>
-/// <param name="prefix">Of the socket's name. ssh adds a hash of the server, so a hook that calls another one gets another socket.</param>
+/// <param name="prefix">
+/// Of the socket's name. ssh adds a hash of the server, so a hook that calls another one gets another socket.
+/// </param>
 /// <param name="cancellation">Ends a wait for the first request.</param>
 internal sealed class SshConnection(SshCommand ssh, string folder, string prefix, CancellationToken cancellation)
 {

@@ -49,7 +49,8 @@ internal sealed class SshSharing(Run run) : IDisposable
         try
         {
             var folder = $"/tmp/externals-{RandomNumberGenerator.GetHexString(16, lowercase: true)}";
-            return Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute).FullName;
+            Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            return folder;
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {
@@ -67,7 +68,9 @@ internal sealed class SshSharing(Run run) : IDisposable
         return new SshConnection(ssh, folder, $"{Interlocked.Increment(ref count)}-", run.Cancellation);
     }
 
-    /// <summary>With <c>-G</c> OpenSSH prints its settings for a server. It names a control path only if the user has set one.</summary>
+    /// <summary>
+    /// With <c>-G</c> OpenSSH prints its settings for a server. It names a control path only if the user has set one.
+    /// </summary>
     private bool CanShare(SshCommand ssh)
     {
         var question = ssh.With(ssh.Port.Length == 0 ? "-G" : $"-G -p {ssh.Port}");

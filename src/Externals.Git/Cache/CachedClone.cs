@@ -3,7 +3,9 @@ using Externals.Platform;
 
 namespace Externals.Git;
 
-/// <summary>Clones by way of the folder that <c>EXTERNALS_CACHE</c> names. The clone ends up with objects of its own and the real URL.</summary>
+/// <summary>
+/// Clones by way of the folder that <c>EXTERNALS_CACHE</c> names. The clone ends up with objects of its own and the real URL.
+/// </summary>
 /// <param name="git">The program.</param>
 /// <param name="url">Of the repository.</param>
 /// <param name="staging">Where the clone is to be. Until then it holds the copy of the mirror.</param>
@@ -105,7 +107,7 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
     }
 
     private void WarnOfStale(Mirror mirror, string why) =>
-        git.Run.Reporter.Warn($"The mirror '{mirror.Folder}' in {Variable} was not updated, so the next checkout downloads again. {why}");
+        git.Run.Reporter.Warn($"The mirror '{mirror.Folder}' in {Variable} was not updated. {why}");
 
     /// <summary>The files are written last, when Git LFS and the hooks can see the real URL.</summary>
     private void CloneCopy(string[] options, bool writesFiles)

@@ -81,7 +81,8 @@ internal sealed partial class Mirror(string folder, CancellationToken cancellati
         var record = paths.ToDictionary(path => path, path => StoreFile(gitFolder, path));
         Directory.CreateDirectory(Path.Join(folder, "refs"));
         TextFile.Write(Path.Join(folder, "config"), BareConfig);
-        TextFile.Write(Path.Join(folder, RecordName), $"{Version}\n{string.Concat(record.Select(file => $"{file.Value} {file.Key}\n"))}");
+        var lines = record.Select(file => $"{file.Value} {file.Key}\n");
+        TextFile.Write(Path.Join(folder, RecordName), $"{Version}\n{string.Concat(lines)}");
         foreach (var path in FilesIn(folder).Except([.. record.Keys, "config", RecordName]))
         {
             Folders.TryDelete(Path.Join(folder, path));

@@ -81,7 +81,12 @@ internal sealed class MirrorCopy(GitProgram git, string url, string folder)
     {
         var now = Refs().Refs.Values.ToList();
         var former = before.Refs.Values.Except(now).ToList();
-        return former.Count > 0
-            && git.Lines(folder, ["rev-list", "--objects", "--max-count=1", "--stdin"], [.. former, .. now.Select(id => "^" + id)]).Length > 0;
+        if (former.Count == 0)
+        {
+            return false;
+        }
+
+        string[] range = [.. former, .. now.Select(id => "^" + id)];
+        return git.Lines(folder, ["rev-list", "--objects", "--max-count=1", "--stdin"], range).Length > 0;
     }
 }

@@ -35,6 +35,7 @@ internal sealed class GitCloner(GitProgram git)
         if (!wanted.IsMain)
         {
             new FollowedDefinition(state.Remote?.Name, state.Branch, null).Write(staging);
+            IndexTime.Renew(git, staging);
         }
 
         return state.Head;
@@ -53,7 +54,9 @@ internal sealed class GitCloner(GitProgram git)
         return new CachedClone(git, url, staging).TryClone([.. branch, .. depth], writesFiles: isAtTip);
     }
 
-    /// <summary>Runs <c>git clone</c> against the server. <paramref name="start"/> is the subcommand with the definition's options.</summary>
+    /// <summary>
+    /// Runs <c>git clone</c> against the server. <paramref name="start"/> is the subcommand with the definition's options.
+    /// </summary>
     private void Download(Wanted wanted, string url, string staging, string[] start, bool isAtTip)
     {
         var isShallow = start.Any(option =>

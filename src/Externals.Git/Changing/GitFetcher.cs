@@ -33,7 +33,9 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         return tip;
     }
 
-    /// <summary>The commit that a tag names on the remote; null if it has no such tag. A tag of that name in the checkout stays as it is.</summary>
+    /// <summary>
+    /// The commit that a tag names on the remote; null if it has no such tag. A tag of that name in the checkout stays as it is.
+    /// </summary>
     public string? Tag(string name)
     {
         if (Refs.TagCommit(name) is not { } commit)
@@ -80,7 +82,9 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
     }
 
     /// <summary>The branch that a new clone would be on; null for an empty repository.</summary>
-    /// <param name="preferred">Decides where the remote names none, as a bundle does, or a repository whose HEAD was never set.</param>
+    /// <param name="preferred">
+    /// Decides where the remote names none, as a bundle does, or a repository whose HEAD was never set.
+    /// </param>
     public string? DefaultBranch(string? preferred)
     {
         if (preferred is not null && Refs.IsStillDefault(preferred))
@@ -200,7 +204,8 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         }
     }
 
-    // Pruning would take away the reflogs that tell a server's commits from the user's, so only the definition's options can ask for it.
+    // Pruning would take away the reflogs that tell a server's commits from the user's, so only the definition's options can ask for
+    // it.
     private void Fetch(string[] options, params string[] refspecs)
     {
         var (global, own) = GitOptions.Split("fetch", wanted, OptionUse.Update, git.Run);

@@ -48,7 +48,13 @@ internal sealed class HttpConnection : IDisposable
     }
 
     /// <summary>Gets <c>info/refs</c>, or posts a question to <c>git-upload-pack</c>.</summary>
-    public HttpAnswer Send(HttpSettings settings, Credential? credential, int protocol, byte[]? question, CancellationToken cancellation)
+    public HttpAnswer Send(
+        HttpSettings settings,
+        Credential? credential,
+        int protocol,
+        byte[]? question,
+        CancellationToken cancellation
+    )
     {
         using var request = question is null
             ? new HttpRequestMessage(HttpMethod.Get, $"{settings.Url}/info/refs?service=git-upload-pack")

@@ -44,7 +44,8 @@ internal static class HttpEnvironment
         var hasProxy = proxy is null
             ? names.Any(name => Variable(name) is not null || Variable(name.ToUpperInvariant()) is not null)
             : proxy.Length > 0;
-        return (!hasProxy || IsExemptFromProxy(url.Host)) && Unsupported.All(name => Variable(name) is null) && !MayBeInNetrc(url.Host);
+        var usesProxy = hasProxy && !IsExemptFromProxy(url.Host);
+        return !usesProxy && Unsupported.All(name => Variable(name) is null) && !MayBeInNetrc(url.Host);
     }
 
     /// <summary>The file of certificates that git trusts; null if that is not known, as where git asks the system's store.</summary>
@@ -66,10 +67,9 @@ internal static class HttpEnvironment
     {
         var list = Variable("no_proxy") ?? Variable("NO_PROXY") ?? "";
         var isName = Uri.CheckHostName(host) == UriHostNameType.Dns;
-        return list == "*"
-            || list.ToLowerInvariant()
-                .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Any(entry => entry == host || (isName && host.EndsWith(entry[0] == '.' ? entry : "." + entry, StringComparison.Ordinal)));
+        var entries = list.ToLowerInvariant().Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        bool IsDomain(string entry) => host.EndsWith(entry[0] == '.' ? entry : "." + entry, StringComparison.Ordinal);
+        return list == "*" || entries.Contains(host) || (isName && entries.Any(IsDomain));
     }
 
     /// <summary>curl signs in with what that file has for the host, before git asks any helper.</summary>
@@ -78,7 +78,8 @@ internal static class HttpEnvironment
             .Select(name => Path.Join(Home, name))
             .Where(File.Exists)
             .Select(File.ReadAllText)
-            .Any(text => text.Contains(host, StringComparison.OrdinalIgnoreCase) || text.Contains("default", StringComparison.OrdinalIgnoreCase));
+            .Select(text => text.ToLowerInvariant())
+            .Any(text => text.Contains(host, StringComparison.Ordinal) || text.Contains("default", StringComparison.Ordinal));
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name);
 }

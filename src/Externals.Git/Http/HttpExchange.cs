@@ -3,7 +3,9 @@ using Externals.Model;
 
 namespace Externals.Git;
 
-/// <summary>The requests that list one repository's refs. Like git, it sends a password only after that repository has asked for one.</summary>
+/// <summary>
+/// The requests that list one repository's refs. Like git, it sends a password only after that repository has asked for one.
+/// </summary>
 internal sealed class HttpExchange(HttpConnection connection, HttpSettings settings, TimeSpan patience, CancellationToken cancellation)
 {
     private Credential? credential;
@@ -36,7 +38,8 @@ internal sealed class HttpExchange(HttpConnection connection, HttpSettings setti
             answer = credential is null ? answer : Send(protocol, null);
         }
 
-        if (answer.Status == HttpStatusCode.TooManyRequests || (answer.Status == HttpStatusCode.Unauthorized && credential is not null))
+        var isRefused = answer.Status == HttpStatusCode.Unauthorized && credential is not null;
+        if (isRefused || answer.Status == HttpStatusCode.TooManyRequests)
         {
             throw new HttpRequestException($"It answered {(int)answer.Status}.");
         }

@@ -57,7 +57,7 @@ internal sealed record HttpSettings(PlainUrl Url, string? Bundle, IReadOnlyList<
         string? Value(string name) => http.FindLast(setting => setting.Name == name)?.Value;
         var isUnderstood =
             http.TrueForAll(setting => Honoured.Contains(setting.Name) || Harmless.Contains(setting.Name))
-            && Value("sslbackend") is null or "openssl" or "gnutls"
+            && TrustsOnlyBundle(Value("sslbackend"))
             && settings.In("remote").All(setting => setting.Subsection != remote || HarmlessOfRemote.Contains(setting.Name))
             && (settings[$"protocol.{plain.Scheme}.allow"] ?? settings["protocol.allow"])?.Value is null or "always"
             && HttpEnvironment.LeavesDirect(plain, Value("proxy"));
@@ -113,6 +113,10 @@ internal sealed record HttpSettings(PlainUrl Url, string? Bundle, IReadOnlyList<
         return applying;
     }
 
+    /// <summary>schannel, which may be the default on Windows, asks the system's store and checks for revocation.</summary>
+    private static bool TrustsOnlyBundle(string? backend) =>
+        backend is null ? !OperatingSystem.IsWindows() : backend is "openssl" or "gnutls";
+
     private static bool IsForOtherHost(string pattern, PlainUrl url)
     {
         var labels = RepositoryUrl.Host(pattern).Split('.');
@@ -121,7 +125,9 @@ internal sealed record HttpSettings(PlainUrl Url, string? Bundle, IReadOnlyList<
         return isPlain && (labels.Length != own.Length || labels.Zip(own).Any(pair => pair.First != "*" && pair.First != pair.Second));
     }
 
-    /// <summary>An empty value drops those before it. Null for a header that would change the request itself, or that is not plain.</summary>
+    /// <summary>
+    /// An empty value drops those before it. Null for a header that would change the request itself, or that is not plain.
+    /// </summary>
     private static List<(string Name, string Value)>? ExtraHeaders(List<GitSetting> http)
     {
         var lines = http.Where(setting => setting.Name == "extraheader").Select(setting => setting.Value).ToList();

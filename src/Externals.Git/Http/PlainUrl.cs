@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Externals.Git;
 
-/// <summary>An http or https address that git, curl and .NET all read alike: no query, no dot segments, and only blanks escaped.</summary>
+/// <summary>
+/// An http or https address that git, curl and .NET all read alike: no query, no dot segments, and only blanks escaped.
+/// </summary>
 /// <param name="Scheme">In lower case.</param>
 /// <param name="Host">In lower case; a name or an IPv4 address.</param>
 /// <param name="Port">Empty for the scheme's default.</param>
@@ -27,7 +29,8 @@ internal sealed partial record PlainUrl(string Scheme, string Host, string Port,
     }
 
     /// <summary>Whether a setting for this address applies to <paramref name="other"/>, the user aside.</summary>
-    public bool Covers(PlainUrl other) => Server == other.Server && (other.Path + "/").StartsWith(Path + "/", StringComparison.Ordinal);
+    public bool Covers(PlainUrl other) =>
+        Server == other.Server && (other.Path + "/").StartsWith(Path + "/", StringComparison.Ordinal);
 
     /// <summary>Without the user and the password.</summary>
     public override string ToString() => Server + Path;

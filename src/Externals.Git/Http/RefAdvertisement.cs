@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Externals.Git;
 
-/// <summary>Reads the two forms in which a server lists its refs (<c>git help protocol-http</c>). Anything unexpected gives null.</summary>
+/// <summary>
+/// Reads the two forms in which a server lists its refs (<c>git help protocol-http</c>). Anything unexpected gives null.
+/// </summary>
 internal static class RefAdvertisement
 {
     private const int LengthDigits = 4;
@@ -12,7 +14,7 @@ internal static class RefAdvertisement
     /// <summary>Asks in the second protocol for HEAD and the branches.</summary>
     public static byte[] BranchesQuestion { get; } =
         Encoding.ASCII.GetBytes(
-            Packet("command=ls-refs") + "0001" + Packet("symrefs") + Packet("ref-prefix HEAD") + Packet("ref-prefix refs/heads/") + "0000"
+            $"{Packet("command=ls-refs")}0001{Packet("symrefs")}{Packet("ref-prefix HEAD")}{Packet("ref-prefix refs/heads/")}0000"
         );
 
     /// <summary>The first protocol's answer to <c>info/refs</c>. The first ref is followed by the server's capabilities.</summary>
@@ -54,7 +56,9 @@ internal static class RefAdvertisement
 
     private static string Packet(string line) => $"{LengthDigits + line.Length + 1:x4}{line}\n";
 
-    /// <summary>A line starts with its length in four hex digits, and the length 0 ends a section. Null if the last is not ended.</summary>
+    /// <summary>
+    /// A line starts with its length in four hex digits, and the length 0 ends a section. Null if the last is not ended.
+    /// </summary>
     private static List<string[]>? Sections(ReadOnlySpan<byte> body)
     {
         List<string[]> sections = [];

@@ -2,7 +2,9 @@ using Externals.Model;
 
 namespace Externals.Git;
 
-/// <summary>What git's credential helpers have for an address. They are asked, and told that it worked, through <c>git credential</c>.</summary>
+/// <summary>
+/// What git's credential helpers have for an address. They are asked, and told that it worked, through <c>git credential</c>.
+/// </summary>
 internal sealed class StoredCredential(GitProgram git, string? folder, string description, Credential credential)
 {
     private int approvals;

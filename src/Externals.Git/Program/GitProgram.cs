@@ -36,7 +36,9 @@ internal sealed class GitProgram(Run run, Network network)
     /// <summary>The folders that it is given are what <c>.git</c> usually is, and have no files checked out.</summary>
     private bool RunsInGitFolders { get; init; }
 
-    /// <summary>The addresses come from <c>.gitmodules</c>, so git allows them only the protocols that it allows a submodule.</summary>
+    /// <summary>
+    /// The addresses come from <c>.gitmodules</c>, so git allows them only the protocols that it allows a submodule.
+    /// </summary>
     private bool FetchesSubmodules { get; init; }
 
     public GitProgram InGitFolders() => new(run, network) { RunsInGitFolders = true, FetchesSubmodules = FetchesSubmodules };
@@ -79,7 +81,9 @@ internal sealed class GitProgram(Run run, Network network)
     public string Local(string folder, string[] arguments, byte[]? input, string? indexFile = null) =>
         Checked(Prepare(folder, arguments, new() { ["GIT_INDEX_FILE"] = indexFile }) with { Input = input });
 
-    /// <summary>For a command that writes files: in a partial clone it fetches their content from <paramref name="url"/> on the way.</summary>
+    /// <summary>
+    /// For a command that writes files: in a partial clone it fetches their content from <paramref name="url"/> on the way.
+    /// </summary>
     public string WriteFiles(string? url, string folder, string[] arguments)
     {
         var (isPartial, branch, commit) = this.Read(folder, reader =>

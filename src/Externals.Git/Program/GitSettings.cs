@@ -36,7 +36,9 @@ internal sealed class GitSettings(IReadOnlyList<GitSetting> all)
 
     public IEnumerable<GitSetting> In(string section) => all.Where(setting => setting.Section == section);
 
-    /// <summary>The address after <c>insteadOf</c>. The longest match wins, and of equal ones that of the base that was named first.</summary>
+    /// <summary>
+    /// The address after <c>insteadOf</c>. The longest match wins, and of equal ones that of the base that was named first.
+    /// </summary>
     public string Rewrite(string url)
     {
         var rule = In("url")

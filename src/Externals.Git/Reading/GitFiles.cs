@@ -21,6 +21,8 @@ internal sealed record IndexEntry(char Tag, string Mode, string Id, string Path)
 /// <summary>Asks the git program about the files of a checkout.</summary>
 internal sealed class GitFiles(GitProgram git, string folder)
 {
+    private const string ReadOnly = "--no-optional-locks";
+
     // Each of these lets git skip looking at a file.
     private static readonly string[] WithoutShortcuts =
     [
@@ -35,10 +37,15 @@ internal sealed class GitFiles(GitProgram git, string folder)
     ];
 
     /// <summary>What <c>git status</c> lists.</summary>
-    public List<FileChange> Changes(bool showsUntracked) => Status([], $"--untracked-files={(showsUntracked ? "all" : "no")}");
+    public List<FileChange> Changes(bool showsUntracked)
+    {
+        var mayWriteIndex = !git.Run.Reporter.IsRehearsal && IndexTime.IsWorthRefreshing(folder);
+        return Status(mayWriteIndex ? [] : [ReadOnly], $"--untracked-files={(showsUntracked ? "all" : "no")}");
+    }
 
     /// <summary>The same, whatever the settings hide. What is changed inside a submodule is left to a look at that.</summary>
-    public List<FileChange> AllChanges() => Status(WithoutShortcuts, "--untracked-files=all", "--ignore-submodules=dirty");
+    public List<FileChange> AllChanges() =>
+        Status([.. WithoutShortcuts, ReadOnly], "--untracked-files=all", "--ignore-submodules=dirty");
 
     public List<IndexEntry> Index(params string[] paths) =>
         [
@@ -55,7 +62,7 @@ internal sealed class GitFiles(GitProgram git, string folder)
     /// <summary>Files, and folders that a pattern ignores whole.</summary>
     public List<string> Ignored() =>
         [
-            .. git.Fields(folder, "--no-optional-locks", "status", "--porcelain", "-z", "--no-renames", "-uall", "--ignored=matching")
+            .. git.Fields(folder, ReadOnly, "status", "--porcelain", "-z", "--no-renames", "-uall", "--ignored=matching")
                 .Where(entry => entry.StartsWith("!! ", StringComparison.Ordinal))
                 .Select(entry => entry[3..].TrimEnd('/')),
         ];
@@ -106,7 +113,7 @@ internal sealed class GitFiles(GitProgram git, string folder)
 
     private List<FileChange> Status(string[] settings, params string[] options)
     {
-        var fields = git.Fields(folder, [.. settings, "--no-optional-locks", "status", "--porcelain", "-z", .. options]);
+        var fields = git.Fields(folder, [.. settings, "status", "--porcelain", "-z", .. options]);
         var changes = new List<FileChange>();
         for (var at = 0; at < fields.Length; at++)
         {

@@ -60,7 +60,9 @@ internal sealed record GitState(
         };
     }
 
-    /// <summary>The commit that a definition's revision names, as far as is known offline. A tag or branch there is the remote's.</summary>
+    /// <summary>
+    /// The commit that a definition's revision names, as far as is known offline. A tag or branch there is the remote's.
+    /// </summary>
     public string? Resolve(IGitReader reader, string revision) =>
         CommitWithId(reader, revision) ?? Tag(reader, revision) ?? RemoteBranch(reader, revision) ?? reader.Commit(revision);
 

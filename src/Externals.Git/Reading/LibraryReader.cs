@@ -41,7 +41,8 @@ internal sealed class LibraryReader(GitProgram git, string folder, Repository re
         return !repository.RetrieveStatus(options).Any();
     }
 
-    // For a linked worktree the library looks for the settings in the wrong folder. It reads the user's too, unless given other files for those.
+    // For a linked worktree the library looks for the settings in the wrong folder. It reads the user's too, unless given other files
+    // for those.
     private List<(string Key, string Value)> ReadSettings()
     {
         var state = repository.Info.Path;

@@ -1,6 +1,8 @@
 namespace Externals.Git;
 
-/// <summary>Tells the checkouts in which libgit2 compares files exactly as git does: small ones that use none of git's special features.</summary>
+/// <summary>
+/// Tells the checkouts in which libgit2 compares files exactly as git does: small ones that use none of git's special features.
+/// </summary>
 internal static class PlainCheckout
 {
     // Some 2,000 files. With more, git is faster than the library although it has to be started.
@@ -55,7 +57,9 @@ internal static class PlainCheckout
             _ => true,
         };
 
-    /// <summary>Version 2 has no sparse or intended entries, and spells out each path. A chance match only means that git is asked.</summary>
+    /// <summary>
+    /// Version 2 has no sparse or intended entries, and spells out each path. A chance match only means that git is asked.
+    /// </summary>
     private static bool HasPlainIndex(string gitFolder)
     {
         var file = new FileInfo(Path.Join(gitFolder, "index"));

@@ -9,7 +9,8 @@ internal sealed record RefListing(string? Head, IReadOnlyDictionary<string, stri
     public static RefListing From(string? head, IEnumerable<(string Id, string Name)> lines)
     {
         var refs = lines
-            .Where(line => line.Name.StartsWith("refs/", StringComparison.Ordinal) && !line.Name.EndsWith("^{}", StringComparison.Ordinal))
+            .Where(line => line.Name.StartsWith("refs/", StringComparison.Ordinal))
+            .Where(line => !line.Name.EndsWith("^{}", StringComparison.Ordinal))
             .DistinctBy(line => line.Name)
             .ToDictionary(line => line.Name, line => line.Id);
         return new RefListing(head is not null && refs.ContainsKey(head) ? head : null, refs);
@@ -28,7 +29,8 @@ internal sealed record RefListing(string? Head, IReadOnlyDictionary<string, stri
     }
 
     /// <summary>What a clone takes.</summary>
-    public RefListing BranchesAndTags() => From(Head, Refs.Where(pair => IsBranchOrTag(pair.Key)).Select(pair => (pair.Value, pair.Key)));
+    public RefListing BranchesAndTags() =>
+        From(Head, Refs.Where(pair => IsBranchOrTag(pair.Key)).Select(pair => (pair.Value, pair.Key)));
 
     public bool IsSameAs(RefListing other) =>
         Head == other.Head && Refs.Count == other.Refs.Count && Refs.All(pair => other.Refs.GetValueOrDefault(pair.Key) == pair.Value);

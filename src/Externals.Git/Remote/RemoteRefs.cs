@@ -33,7 +33,9 @@ internal sealed class RemoteRefs(GitProgram git, Wanted wanted, GitRemote remote
     /// <inheritdoc cref="IsStillAt"/>
     public bool IsStillDefault(string branch) => ShortcutAnswer()?.Head == GitState.Heads + branch;
 
-    /// <summary>By name; an annotated tag that a <c>*</c> matches is there as its commit too, with <c>^{}</c> behind the name.</summary>
+    /// <summary>
+    /// By name; an annotated tag that a <c>*</c> matches is there as its commit too, with <c>^{}</c> behind the name.
+    /// </summary>
     /// <param name="patterns">Whole names, or their beginning and a <c>*</c>.</param>
     public Dictionary<string, string> List(params string[] patterns) =>
         Listing(patterns)

@@ -16,7 +16,9 @@ internal sealed class SubmoduleAddress(GitProgram git, SubmoduleEntry entry, Fun
 
     public string Url => mapUrl(Written);
 
-    /// <summary>An address of the user's in the parent's settings wins, as it does for git. One that an earlier definition gave does not.</summary>
+    /// <summary>
+    /// An address of the user's in the parent's settings wins, as it does for git. One that an earlier definition gave does not.
+    /// </summary>
     private string Written => entry.ConfiguredUrl is { } configured && configured != earlier ? configured : entry.Url;
 
     public void EnsureSafe()

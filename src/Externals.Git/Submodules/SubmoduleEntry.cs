@@ -102,7 +102,9 @@ internal sealed record SubmoduleEntry(string Parent, string Name, string Path, s
         }
     }
 
-    /// <summary>A relative address starts from the parent's. A main project's branch may have come to follow a fork, which changes nothing.</summary>
+    /// <summary>
+    /// A relative address starts from the parent's. A main project's branch may have come to follow a fork, which changes nothing.
+    /// </summary>
     private static string Resolve(string url, string? configured, Wanted parent, GitState state)
     {
         if (!url.StartsWith("./", StringComparison.Ordinal) && !url.StartsWith("../", StringComparison.Ordinal))

@@ -80,7 +80,9 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
         return new StepResult(isExport ? ExternalAction.Exported : ExternalAction.CheckedOut, entry.Commit);
     }
 
-    /// <summary>A checkout stands in its place that the parent's settings do not know, such as an external that has become a submodule.</summary>
+    /// <summary>
+    /// A checkout stands in its place that the parent's settings do not know, such as an external that has become a submodule.
+    /// </summary>
     private StepResult Adopt(string? head)
     {
         Address.EnsureSafe();

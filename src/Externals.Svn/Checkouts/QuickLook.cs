@@ -13,7 +13,8 @@ internal static class QuickLook
     private const int LargestDatabase = 2 * 1024 * 1024;
 
     /// <summary>Whether starting svn costs little beside a walk through the files, which a doubt would make svn repeat.</summary>
-    public static bool IsLarge(string folder) => new FileInfo(WorkingCopyDatabase.FileOf(folder)) is { Exists: true, Length: > LargestDatabase };
+    public static bool IsLarge(string folder) =>
+        new FileInfo(WorkingCopyDatabase.FileOf(folder)) is { Exists: true, Length: > LargestDatabase };
 
     /// <summary>
     /// The checkout, if the folder is the top of a working copy and, where changes are asked for, at one revision with nothing but

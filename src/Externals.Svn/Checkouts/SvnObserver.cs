@@ -13,7 +13,9 @@ internal sealed class SvnObserver(Subversion svn)
 {
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details)
     {
-        var quick = svn.Run.Map(places, place => QuickAnswer(place, details), Environment.ProcessorCount);
+        var unseen = details == CheckoutDetails.Revisions ? LeftToUpdate(places) : new Checkout?[places.Count];
+        Checkout? Answer(int index) => unseen[index] ?? QuickAnswer(places[index], details);
+        var quick = svn.Run.Map([.. Enumerable.Range(0, places.Count)], Answer, Environment.ProcessorCount);
         var doubtful = places.Where((_, index) => quick[index] is null).ToList();
         var answers = AskSvn(doubtful, details);
 
@@ -68,7 +70,7 @@ internal sealed class SvnObserver(Subversion svn)
             }
 
             var isLongWalk = details != CheckoutDetails.Identity && QuickLook.IsLarge(place.Folder);
-            return isLongWalk ? LeftToUpdate(place, details) : QuickLook.Describe(place.Folder, details);
+            return isLongWalk ? null : QuickLook.Describe(place.Folder, details);
         }
         catch (ExternalsException error)
         {
@@ -77,18 +79,28 @@ internal sealed class SvnObserver(Subversion svn)
     }
 
     /// <summary>
-    /// Before the update of a floating working copy, a walk through its files can at best spare <c>svn update</c>, which is no more
-    /// than the same walk. So a large one is called not plain without a look, and is updated. Null for any other purpose.
+    /// Before the update of a floating working copy, a walk through its files can at best spare <c>svn update</c>. That does not pay
+    /// for a large one, where the update is little more than the same walk, nor for a repository's only one, which is updated in any
+    /// case. These are called not plain without a look. The others get null.
     /// </summary>
-    private static Checkout? LeftToUpdate(Wanted place, CheckoutDetails details)
+    private Checkout?[] LeftToUpdate(IReadOnlyList<Wanted> places)
     {
-        if (details != CheckoutDetails.Revisions || place.Revision is not null)
-        {
-            return null;
-        }
+        var floating = svn.Run.Map(places, IdentifyIfFloating, Environment.ProcessorCount);
+        var byRepository = floating.OfType<Checkout>().ToLookup(checkout => checkout.RepositoryRoot);
 
-        var checkout = QuickLook.Describe(place.Folder, CheckoutDetails.Identity);
-        return checkout is not null && checkout.Url == place.Url ? checkout with { IsPlain = false } : null;
+        // The repository of a property's external is often that of the main project, which has been asked already.
+        bool IsWalkUseless(Wanted place, Checkout checkout) =>
+            QuickLook.IsLarge(place.Folder) || (place.PropertyFolder is null && byRepository[checkout.RepositoryRoot].Count() == 1);
+        Checkout? Unseen(Wanted place, Checkout? checkout) =>
+            checkout is not null && IsWalkUseless(place, checkout) ? checkout with { IsPlain = false } : null;
+        return [.. places.Zip(floating, Unseen)];
+    }
+
+    private static Checkout? IdentifyIfFloating(Wanted place)
+    {
+        var isCandidate = place.Revision is null && (place.PropertyFolder is null || QuickLook.IsLarge(place.Folder));
+        var checkout = isCandidate ? QuickAnswer(place, CheckoutDetails.Identity) : null;
+        return checkout is { Presence: Presence.Checkout } && checkout.Url == place.Url ? checkout : null;
     }
 
     private IReadOnlyList<Checkout> AskSvn(IReadOnlyList<Wanted> places, CheckoutDetails details)

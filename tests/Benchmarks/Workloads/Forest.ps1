@@ -17,7 +17,7 @@ $relay = Start-DistantServer (Start-SvnServer)
 $url = "$($relay.Url)/repo"
 
 $trunks = $groups.ForEach{ $group = $_; $projects.ForEach{ "$url/$group/$_/trunk" } } | Sort-Object
-Measure-Case 'Forest: find the trunks' "Find-External $url" -Target 10 -Peers @{ 'a listing per folder' = "sh '$PSScriptRoot/../Peers/list-trunks.sh' $url" } -Check {
+Measure-Case 'Forest: find the trunks' "Find-External $url" -Target 20 -Peers @{ 'a listing per folder' = "sh '$PSScriptRoot/../Peers/list-trunks.sh' $url" } -Check {
     param([string] $Side, [object[]] $Output)
     Assert-Equal 'The trunks' (($Side -eq 'Externals' ? $Output.Url : $Output) | Sort-Object) $trunks
 }

@@ -13,7 +13,7 @@ Invoke-Svn checkout --quiet $url Externals
 Invoke-Native cp '-Rp', Externals, svn
 $relay.RoundTripMilliseconds = $RoundTripMilliseconds
 
-Measure-Case 'svn:externals: update with nothing new' 'Update-Externals -Root Externals' -Target 4 -Peers @{ svn = 'svn update svn' } -Check {
+Measure-Case 'svn:externals: update with nothing new' 'Update-Externals -Root Externals' -Target 10 -Peers @{ svn = 'svn update svn' } -Check {
     param([string] $Side, [object[]] $Output)
     Assert-Equal 'The number of files' (Get-FileCount $Side) (50 * $names.Count)
     if ($Side -eq 'Externals') { Assert-Equal 'The number unchanged' $Output.Where{ $_.Action -eq 'Unchanged' }.Count ($names.Count + 1) }

@@ -111,8 +111,9 @@ Describe 'A checkout with EXTERNALS_CACHE' {
         Measure-Download | Should -BeLessThan 5KB
     }
 
-    It 'takes no setting from the mirror, and clears what a kill left in it' {
+    It 'heeds neither the settings nor the owner of the mirror, and clears what a kill left in it' {
         $null = Measure-Download
+        if ([Environment]::IsPrivilegedProcess -and -not $IsWindows) { Invoke-Native chown '-R', nobody, $env:EXTERNALS_CACHE }
         Add-Content "$(Get-Mirror)/config" '[this is not valid'
         Set-File "$(Get-Mirror)/objects/pack/.pack.12345678.externals-tmp" 'half'
         $null = Add-GitCommit $lib @{ 'a.txt' = 'two' }

@@ -8,7 +8,10 @@ using System.Threading;
 
 namespace Externals.Testing;
 
-/// <summary>A TCP relay on 127.0.0.1 that plays a distant, crowded or stalled server. It keeps off the thread pool, which the code under test uses.</summary>
+/// <summary>
+/// A TCP relay on 127.0.0.1 that plays a distant, crowded or stalled server. It keeps off the thread pool, which the code under test
+/// uses.
+/// </summary>
 public sealed class Relay : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);

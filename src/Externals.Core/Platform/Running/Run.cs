@@ -25,7 +25,9 @@ public sealed class Run(IReporter reporter, CancellationToken cancellation) : ID
     /// <summary>Sets the text of the progress bar of the item that the calling thread works on.</summary>
     public static Action<string>? Activity => CurrentBar.Value;
 
-    /// <summary>The run's one object of a type, such as its open connections. It is made on first use, and disposed of with the run.</summary>
+    /// <summary>
+    /// The run's one object of a type, such as its open connections. It is made on first use, and disposed of with the run.
+    /// </summary>
     public T Shared<T>(Func<T> create)
         where T : class => (T)shared.GetOrAdd(typeof(T), _ => new Lazy<object>(create)).Value;
 
@@ -37,7 +39,9 @@ public sealed class Run(IReporter reporter, CancellationToken cancellation) : ID
         }
     }
 
-    /// <summary>Runs <paramref name="work"/>; an expected failure is reported against <paramref name="target"/> and gives false.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/>; an expected failure is reported against <paramref name="target"/> and gives false.
+    /// </summary>
     public bool Attempt(string subject, object? target, Action work)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -1,0 +1,33 @@
+BeforeAll { Import-Module $PSScriptRoot/../Support }
+
+Describe 'A large Subversion working copy' {
+    BeforeAll {
+        Enter-Sandbox
+        $icons = New-SvnRepository icons
+        # It is the size of the database that counts, and one property is quicker to make than 5,000 files.
+        $null = Add-SvnCommit $icons @{ 'a.txt' = 'one'; 'b.txt' = 'one' } -Properties @{ 'a.txt' = @{ filler = 'x' * 3MB } }
+        Set-File .externals (Format-Manifest ([ordered]@{ one = $icons; two = $icons }))
+        $null = Update-Externals
+    }
+
+    It 'is updated without a look at its files, which svn restores' {
+        Remove-Item two/b.txt
+        $update = Split-Verbose { Update-Externals -Verbose }
+        $update.Output | Format-Outcome | Should -Be 'one Unchanged', 'two Updated'
+        $update.Said | Should -Not -Match 'svn status'
+        Get-File two/b.txt | Should -Be one
+    }
+
+    It 'has its status told by svn at once' {
+        Set-File one/a.txt 'longer'
+        $status = Split-Verbose { Invoke-ExternalsStatus one -Verbose }
+        $status.Output.Changes.Path | Should -Be one/a.txt
+        # SharpSvn starts no program.
+        if (-not $IsWindows) { $status.Said | Should -Match 'svn status' }
+    }
+
+    It 'needs no server once it is frozen' {
+        $null = Lock-External two
+        (Split-Verbose { Update-Externals two -Verbose }).Said | Should -Not -Match 'svn (update|info)'
+    }
+}
