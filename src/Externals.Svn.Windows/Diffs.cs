@@ -21,10 +21,13 @@ internal static class Diffs
     public static byte[] OfFiles(string oldFile, string newFile, SvnCall call) =>
         Diff(new SvnPathTarget(oldFile, SvnRevision.Working), new SvnPathTarget(newFile, SvnRevision.Working), new(), call);
 
+    /// <summary>SharpSvn passes over a program that the user's files name, but not one that an option does.</summary>
+    private static SvnCall WithoutDiffProgram(SvnCall call) =>
+        call with { Options = [.. call.Options.Where(option => !option.Contains(":helpers:diff-cmd=", StringComparison.Ordinal))] };
+
     private static byte[] Diff(SvnPathTarget from, SvnPathTarget to, SvnDiffArgs arguments, SvnCall call) =>
-        Operation.Local($"diff {to.FullPath}", call, client =>
+        Operation.Local($"diff {to.FullPath}", WithoutDiffProgram(call), client =>
         {
-            client.Configuration.SetOption("config", "helpers", "diff-cmd", null);
             arguments.DiffArguments.Add("--unified");
             arguments.HeaderEncoding = "UTF-8";
             using var output = new MemoryStream();
