@@ -137,7 +137,8 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         return error;
     }
 
-    private static string Watched(string root)
+    /// <summary>Has the changes in this main project recorded for an undo.</summary>
+    private protected static string Watched(string root)
     {
         if (Directory.Exists(root))
         {

@@ -157,15 +157,15 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
             .GroupBy(item => item.Root, item => item.Path)
             .Select(paths => (FindRoot: RootFrom(paths.Key, allowsUrl), Paths: paths))
             .ToList();
-        var findNearRoot = RootFrom(Root, allowsUrl, mayBeNew: true);
+        var start = Root is null || pipedFolders.Count == 0 ? Location : ResolvePath(Root);
         return workspace =>
         {
             var ofObjects = objects.SelectMany(group => group.Paths.Select(path => (Root: group.FindRoot(workspace), Path: path)));
-            var ofFolders = pipedFolders.Count == 0 ? [] : PipedFolders.Locate(workspace, pipedFolders, findNearRoot(workspace));
+            var ofFolders = pipedFolders.Count == 0 ? [] : PipedFolders.Locate(workspace, pipedFolders, start);
             return ofObjects
                 .Concat(ofFolders)
                 .GroupBy(place => place.Root, place => place.Path)
-                .Select(paths => named with { Root = paths.Key, Names = [.. paths.Distinct()] });
+                .Select(paths => named with { Root = Watched(paths.Key), Names = [.. paths.Distinct()] });
         };
     }
 

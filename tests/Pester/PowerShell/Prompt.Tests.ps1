@@ -62,6 +62,14 @@ Describe 'At the prompt' {
         Assert-ErrorId ProjectNotFound, ExternalNotFound { Get-Item ., $root/src | Uninstall-External -RemoveFiles }
     }
 
+    It 'can undo what was done to a piped folder of another project' {
+        Set-Location ..
+        $null = Get-Item $root/lib/held | Uninstall-External -RemoveFiles
+        Test-Path $root/lib/held | Should -BeFalse
+        $null = Undo-Externals -Root $root
+        (Invoke-ExternalsStatus held -Root $root).State | Should -Be Clean
+    }
+
     It 'takes a path on a PowerShell drive as a name' {
         $null = New-PSDrive Job FileSystem $root
         (Invoke-ExternalsStatus Job:/lib/gear, Job:/).Path | Should -Be ., lib/gear
