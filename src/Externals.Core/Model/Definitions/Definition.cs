@@ -107,9 +107,11 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
     public Definition FrozenAt(string? written)
     {
         var revision = Revisions.Pin(written, Scm);
-        if (revision is not null && Scm is { } scm)
+        if (revision is not null)
         {
-            revision = scm.Conventions().PortableRevision(revision);
+            // While the SCM is unknown, the revision must hold for each that it may be.
+            var candidates = KnownConventions.OfScms.Where(scm => Scm is null || scm.Kind == Scm);
+            revision = candidates.Aggregate(revision, (text, scm) => scm.PortableRevision(text));
         }
 
         // With the revision as its peg too, the freeze outlives the deletion of its source.
