@@ -24,7 +24,7 @@ internal sealed class CheckoutObserver(Run run, Scms scms)
             found[index] = checkout with
             {
                 Changes = checkout.Changes.Count == 0 ? [] : Nesting.OwnChanges(place.Folder, checkout.Changes, place.Inner),
-                Folders = FolderRecord.Read(place.Folder, checkout.Scm),
+                Folders = checkout.Presence == Presence.Checkout ? FolderRecord.Read(place.Folder, checkout.Scm) : [],
                 IsPendingExport = place.IsExport && IsPendingExport(place, checkout),
             };
         }

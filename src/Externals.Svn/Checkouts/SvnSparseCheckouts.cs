@@ -1,4 +1,5 @@
 using Externals.Model;
+using Externals.Platform;
 using Externals.Providers;
 using Externals.Svn.Properties;
 
@@ -24,24 +25,17 @@ internal sealed class SvnSparseCheckouts(Subversion svn) : ISparseCheckouts
         return [.. items.OfType<string>().Where(path => path.Length > 0).Distinct()];
     }
 
-    public void SetFolders(Wanted wanted) =>
-        WorkingCopyLock.Change(svn, wanted.Folder, () =>
+    public void SetFolders(Wanted wanted)
+    {
+        // A checkout that is still being built is nobody else's to lock, and has no place in the history.
+        if (Transient.IsIn(Path.GetFileName(wanted.Folder)))
         {
-            foreach (var path in ItemsToDrop(wanted))
-            {
-                svn.Local((client, call) => client.Exclude(RelativePath.Under(wanted.Folder, path), call));
-            }
+            SetDepths(wanted);
+            return;
+        }
 
-            foreach (var path in SparseFolders.OnTheWayTo(wanted.Folders).Where(path => CanBeAdded(wanted, path)))
-            {
-                Fetch(wanted, path, "empty");
-            }
-
-            foreach (var path in wanted.Folders.DefaultIfEmpty("").Where(path => CanBeAdded(wanted, path) || LacksParts(wanted, path)))
-            {
-                Fetch(wanted, path, "infinity");
-            }
-        });
+        WorkingCopyLock.Change(svn, wanted.Folder, () => SetDepths(wanted));
+    }
 
     /// <summary>
     /// Whether the path is absent from a versioned folder. An external that stands there is not this working copy's.
@@ -74,6 +68,24 @@ internal sealed class SvnSparseCheckouts(Subversion svn) : ISparseCheckouts
                 path
             )
         );
+
+    private void SetDepths(Wanted wanted)
+    {
+        foreach (var path in ItemsToDrop(wanted))
+        {
+            svn.Local((client, call) => client.Exclude(RelativePath.Under(wanted.Folder, path), call));
+        }
+
+        foreach (var path in SparseFolders.OnTheWayTo(wanted.Folders).Where(path => CanBeAdded(wanted, path)))
+        {
+            Fetch(wanted, path, "empty");
+        }
+
+        foreach (var path in wanted.Folders.DefaultIfEmpty("").Where(path => CanBeAdded(wanted, path) || LacksParts(wanted, path)))
+        {
+            Fetch(wanted, path, "infinity");
+        }
+    }
 
     private void Fetch(Wanted wanted, string path, string depth)
     {

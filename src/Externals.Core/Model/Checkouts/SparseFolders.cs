@@ -29,6 +29,10 @@ public static class SparseFolders
         return RelativePath.Ancestors(path).Prepend(path).LastOrDefault(LeadsNowhere);
     }
 
+    /// <summary>Whether the folder that an item lies in is left out.</summary>
+    public static bool IsInLeftOutFolder(IReadOnlyList<string> folders, string path) =>
+        path.Contains('/') && LeftOutPart(folders, RelativePath.Parent(path), isFolder: true) is not null;
+
     public static string Describe(IReadOnlyList<string> folders) =>
         folders.Count == 0 ? "all folders" : $"only {string.Join(", ", folders)}";
 }

@@ -105,7 +105,7 @@ public sealed class OverrideOperation(Workspace workspace)
         {
             throw new ExternalsException(
                 ErrorId.NotSupported,
-                $"It is a {scm} external, and an override cannot make it a {other} one. Change the definition, without -Local."
+                $"An override cannot change its SCM from {ScmNames.Of(scm)} to {ScmNames.Of(other)}. Change the definition instead."
             );
         }
     }
