@@ -28,7 +28,21 @@ Describe 'On Windows, while a program' {
 
     # Windows itself refuses the rename if the file is open already. There it takes a program that opens the file just after that.
     Context 'holds a file of a checkout that has been renamed' -Tag Wine {
-        It 'the new checkout takes its place, and the next update deletes the old one' {
+        It 'it goes into the history, which can be cleared once the file is closed' {
+            $file = Open-File lib\lib.txt
+
+            (Uninstall-External lib -RemoveFiles).Action | Should -Be Removed
+            'lib' | Should -Not -Exist
+            Assert-ErrorId FileAccessFailed { Clear-ExternalsHistory -Confirm:$false } -Message '*cannot be deleted*a program has*'
+
+            $file.Dispose()
+            Clear-ExternalsHistory -Confirm:$false
+            Get-ChildItem .svn\externals-history -Recurse -File -ErrorAction Ignore | Should -BeNullOrEmpty
+        }
+
+        It 'and there is no history, the new checkout takes its place and the next update deletes the old one' {
+            Remove-Item .svn\externals-history -Recurse -Force
+            Set-Content .svn\externals-history 'A file is in its way.'
             $file = Open-File lib\lib.txt
 
             $null = Set-External lib -Repository (Get-Url app\common) -Force -WarningVariable warned
@@ -38,14 +52,6 @@ Describe 'On Windows, while a program' {
             $file.Dispose()
             $null = Update-Externals -SkipMain
             Get-Leftover | Should -BeNullOrEmpty
-        }
-
-        It 'the external is uninstalled, and a warning names what is left' {
-            $null = Open-File lib\lib.txt
-
-            (Uninstall-External lib -RemoveFiles -WarningVariable warned).Action | Should -Be Removed
-            'lib' | Should -Not -Exist
-            "$warned" | Should -BeLike '*.lib.*.externals-tmp*'
         }
     }
 

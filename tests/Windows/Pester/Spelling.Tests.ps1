@@ -30,7 +30,7 @@ Describe 'On Windows' {
         }
 
         It 'is found as -Root src' {
-            (Invoke-ExternalsStatus -Root ..\APP\src).Root | Should -BeExactly "$work\app\Src"
+            (Invoke-ExternalsStatus -Root "$work\APP\src".ToLower()).Root | Should -BeExactly "$work\app\Src"
         }
 
         It 'is found in a -Root that starts with \\?\' {

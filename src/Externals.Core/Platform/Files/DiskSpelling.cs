@@ -22,8 +22,10 @@ public static class DiskSpelling
     public static string OfParents(string path)
     {
         var plain = WithoutLongPathPrefix(path);
-        return Path.GetDirectoryName(plain) is { } parent ? Path.Join(Of(parent), Path.GetFileName(plain)) : plain;
+        return Path.GetDirectoryName(plain) is { } parent ? Path.Join(Of(parent), Path.GetFileName(plain)) : Root(plain);
     }
+
+    private static string Root(string root) => root is [_, ':', ..] ? root.ToUpperInvariant() : root;
 
     /// <summary>.NET and Subversion add <c>\\?\</c> themselves where they need it, and report paths without it.</summary>
     private static string WithoutLongPathPrefix(string path)
