@@ -70,16 +70,28 @@ internal sealed class RunWriter(string root, Func<DateTime, string> header, Canc
         }
 
         File.AppendAllText(Path.Join(folder, RunLog.FileName), RunLog.Footer(DateTime.UtcNow));
-        if (!cancellation.IsCancellationRequested)
-        {
-            Store.DeleteBefore(DateTime.UtcNow - HistoryStore.Lifetime, cancellation);
-        }
+        DeleteExpired();
     }
 
     private static void Write(string folder, HistoryEntry entry, Action<string>? fillSlot)
     {
         fillSlot?.Invoke(HistoryStore.Numbered(folder, entry.Number));
         File.AppendAllText(Path.Join(folder, RunLog.FileName), RunLog.LineFor(entry));
+    }
+
+    private void DeleteExpired()
+    {
+        try
+        {
+            // It waits for no program that holds an old run: the next command has another try.
+            using var impatient = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            impatient.CancelAfter(TimeSpan.FromSeconds(1));
+            Store.DeleteBefore(DateTime.UtcNow - HistoryStore.Lifetime, impatient.Token);
+        }
+        catch (Exception error) when (error is OperationCanceledException || ExternalsException.IsExpected(error))
+        {
+            // This run is recorded, which is all that the user asked for.
+        }
     }
 
     private string Open()
