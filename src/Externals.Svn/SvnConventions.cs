@@ -18,6 +18,8 @@ public sealed class SvnConventions : ScmConventions
 
     public override bool NeedsManyRoundTrips => true;
 
+    public override bool SkipsOwnDefinitions(string option) => option == "--ignore-externals";
+
     public override Likelihood RecognizeAddress(string url)
     {
         var scheme = RepositoryUrl.Scheme(url);

@@ -37,7 +37,7 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
         svn.Remote(url, (client, call) => client.Info(new SvnLocation(Addresses.Resolve(url, Kind, null, url)), call));
 
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) =>
-        new SvnObserver(svn).Observe(places, details);
+        new SvnObserver(svn).Observe([.. places.Select(FollowedIfMain)], details);
 
     public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders)
     {
@@ -117,6 +117,10 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
 
     public StepResult Tag(Wanted main, Checkout checkout, TagRequest request, IReadOnlyList<Replacement> replacements) =>
         new SvnTagger(svn).Tag(checkout, request, replacements);
+
+    /// <summary>A main project that is at a past revision may be at the URL that it had then.</summary>
+    private static Wanted FollowedIfMain(Wanted place) =>
+        place is { IsMain: true, Details: null } ? place with { Details = new SvnWanted(Peg: null, PropertyFolder: null) } : place;
 
     /// <summary>svn merges into such a file, or with -Force it is replaced.</summary>
     private static void KeepFileExternal(Wanted wanted)

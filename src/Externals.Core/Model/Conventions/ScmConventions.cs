@@ -43,6 +43,9 @@ public abstract class ScmConventions
     /// <summary>Whether an update takes many round trips, and so should start before the others.</summary>
     public virtual bool NeedsManyRoundTrips => false;
 
+    /// <summary>Whether an option tells the SCM not to fetch what <see cref="OwnDefinitions"/> define.</summary>
+    public virtual bool SkipsOwnDefinitions(string option) => false;
+
     public abstract Likelihood RecognizeAddress(string url);
 
     public abstract Likelihood RecognizeOnDisk(string path);

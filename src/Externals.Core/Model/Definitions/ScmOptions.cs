@@ -49,11 +49,8 @@ public sealed partial class ScmOptions(ManifestSection? own, ManifestSection? ma
     }
 
     /// <summary>Whether the options ask to leave alone the externals that the project's own properties define.</summary>
-    public bool IgnoresExternals(OptionUse use)
-    {
-        var withProperties = KnownConventions.OfScms.Where(scm => scm.OwnDefinitions is { IsProperty: true });
-        return !IsInherited && withProperties.Any(scm => For(scm.Kind, use).Contains("--ignore-externals"));
-    }
+    public bool IgnoresExternals(OptionUse use) =>
+        !IsInherited && KnownConventions.OfScms.Any(scm => For(scm.Kind, use).Any(scm.SkipsOwnDefinitions));
 
     internal ScmOptions Inherited() => new(own, main) { IsInherited = true };
 

@@ -8,6 +8,20 @@ namespace Externals.Operations;
 /// <summary>What can be seen to be wrong with a definition without asking a server.</summary>
 internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmAudit> audits, bool trustsOptions)
 {
+    private static readonly Rule[] ReportOrder =
+    [
+        Rule.BackslashInPath,
+        Rule.DuplicateTarget,
+        Rule.CaseCollision,
+        Rule.WindowsName,
+        Rule.PasswordInUrl,
+        Rule.FloatingInTag,
+        Rule.RevisionWithoutPeg,
+        Rule.PeggedRelativeUrl,
+        Rule.MovingRevision,
+        Rule.AbsoluteUrl,
+    ];
+
     private readonly ILookup<string, Definition> byPath = inspection.Reading.Definitions.ToLookup(
         definition => definition.Path,
         StringComparer.OrdinalIgnoreCase
@@ -15,21 +29,18 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
 
     public IEnumerable<Flaw> Check(Definition definition)
     {
-        var scmFlaws = audits.SelectMany(audit => audit.Check(definition)).ToList();
-        Flaw?[] flaws =
+        Flaw?[] refusals = [Problem(definition), Values(definition), Options(definition)];
+        Flaw?[] others =
         [
-            Problem(definition),
-            Values(definition),
-            Options(definition),
-            .. scmFlaws.Where(flaw => flaw.Rule == Rule.BackslashInPath),
             Collision(definition),
             WindowsName(definition),
             Password(definition),
             FloatingInTag(definition),
-            .. scmFlaws.Where(flaw => flaw.Rule != Rule.BackslashInPath),
             MovingRevision(definition, asksServer: false),
+            .. audits.SelectMany(audit => audit.Check(definition)),
         ];
-        return flaws.OfType<Flaw>().DistinctBy(flaw => flaw.Rule);
+        var inOrder = others.OfType<Flaw>().OrderBy(flaw => Array.IndexOf(ReportOrder, flaw.Rule));
+        return refusals.OfType<Flaw>().Concat(inOrder).DistinctBy(flaw => flaw.Rule);
     }
 
     /// <summary>For the section <c>[.]</c>, which has an address and options but no path.</summary>

@@ -39,7 +39,7 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
             .ToList();
 
         // A nested external goes with the old checkout, and files that stayed in its folder would be in the way of the next one.
-        var colliding = ignored.FindAll(path => RelativePath.Ancestors(path).Any(inner.Contains) || staging.CollidesWith(path));
+        var colliding = ignored.FindAll(path => IsInNestedCheckout(path) || staging.CollidesWith(path));
         if (colliding.Count > 0 && !policy.Force)
         {
             throw new ExternalsException(
@@ -50,5 +50,13 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
         }
 
         return [.. ignored.Except(colliding)];
+    }
+
+    /// <summary>A submodule, whose SCM folder lies in its parent's, can be checked out around files that are there.</summary>
+    private bool IsInNestedCheckout(string path)
+    {
+        bool HasOwnScmFolder(string folder) =>
+            ScmFolder.KindsAt(folder).Any(scm => Directory.Exists(Path.Join(folder, ScmFolder.NameOf(scm))));
+        return RelativePath.Ancestors(path).Any(above => HasOwnScmFolder(RelativePath.Under(wanted.Folder, above)));
     }
 }

@@ -21,6 +21,29 @@ public class PlannerTests
     private static readonly Policy Forced = new() { Move = new MoveOptions(Force: true) };
 
     [Fact]
+    public void A_plan_has_the_step_of_each_folder()
+    {
+        var other = Git with { Folder = "/p/other" };
+        var plan = Planner.PlanAll([Git, other], [Clone, new Checkout(Presence.Missing)], new Policy());
+        Assert.Equal((StepKind.Move, StepKind.Create), (plan.StepFor(Git).Kind, plan.StepFor(other).Kind));
+        Assert.Same(Clone, plan.StepFor(Git).Present);
+    }
+
+    [Fact]
+    public void Pruning_uninstalling_and_vacating_are_guarded_removals() =>
+        Assert.All(
+            [Planner.Prune(Git), Planner.Uninstall(Git), Planner.Vacate(Git)],
+            step => Assert.True(step is { Kind: StepKind.Remove, IsGuarded: true, ChangesSomething: true, Intent.Length: > 0 })
+        );
+
+    [Fact]
+    public void A_rename_keeps_the_folder_and_names_its_destination()
+    {
+        var step = Planner.Rename(Git, "/p/new");
+        Assert.Equal((StepKind.Rename, "/p/lib", "/p/new"), (step.Kind, step.Place.Folder, step.Destination));
+    }
+
+    [Fact]
     public void Another_spelling_of_the_address_is_no_mismatch() => Assert.Null(Mismatch.Between(Git, Clone));
 
     [Fact]
