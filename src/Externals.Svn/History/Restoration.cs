@@ -54,6 +54,7 @@ internal sealed class Restoration
         EnsurePossible(paths, missing);
 
         var redo = SvnSnapshot.Before(root);
+        redo?.MarkAsUndo();
         redo?.Keep(paths);
         redo?.KeepPristines(keys.Where(key => before[key]?.Checksum != present[key]?.Checksum).Select(key => present[key]));
         missing.ForEach(checksum => SnapshotSlot.CopyFile(slot.Pristine(checksum), SnapshotSlot.PristineIn(root, checksum)));
@@ -62,18 +63,28 @@ internal sealed class Restoration
             database.Execute("PRAGMA foreign_keys = OFF; ATTACH $1 AS old", slot.Before);
             return database.Atomically(() => Write(database, keys, checksums, paths));
         });
-        svn.Local((client, call) => client.Cleanup(root, call));
-        foreach (var path in paths.Where(path => Folders.IsFileOrLink(slot.EditedFile(path))))
-        {
-            SnapshotSlot.CopyFile(slot.EditedFile(path), RelativePath.Under(root, path));
-        }
 
+        // svn takes a conflict for resolved if it finds the conflict's files missing, so those come first.
+        var saved = paths.Where(path => Folders.IsFileOrLink(slot.EditedFile(path))).ToLookup(IsConflictFile);
+        PutBack(saved[true]);
+        svn.Local((client, call) => client.Cleanup(root, call));
+        PutBack(saved[false]);
         paths.FindAll(path => present.Top(path) is { IsFileExternal: true }).ForEach(RemoveEmptyParents);
     }
 
     /// <summary>An item of svn's work queue: a list of words, each after its length.</summary>
     private static byte[] WorkItem(params string[] words) =>
         Encoding.UTF8.GetBytes($"({string.Join(' ', words.Select(word => $"{Encoding.UTF8.GetByteCount(word)} {word}"))})");
+
+    private void PutBack(IEnumerable<string> paths)
+    {
+        foreach (var path in paths)
+        {
+            SnapshotSlot.CopyFile(slot.EditedFile(path), RelativePath.Under(root, path));
+        }
+    }
+
+    private bool IsConflictFile(string path) => before.Top(path) is null && after.Top(path) is null && present.Top(path) is null;
 
     /// <summary>The folders that lead to a file external need not be versioned.</summary>
     private void RemoveEmptyParents(string path)
@@ -90,7 +101,7 @@ internal sealed class Restoration
 
     /// <summary>A file external that the run removed has an entry of its own, or was left on the disk.</summary>
     private bool IsLeftToTheShelf(string path) =>
-        before.Top(path) is { IsFileExternal: true } && after.Top(path) is not { IsPresent: true };
+        before.Top(path) is { IsFileExternal: true } && after.Top(path) is not { IsPresent: true } && !slot.IsOfUndo;
 
     /// <summary>Whether a row has been changed since, where the run changed it too or in a folder that is to go.</summary>
     private bool IsInTheWay(RowKey key)
@@ -127,9 +138,7 @@ internal sealed class Restoration
             );
         }
 
-        var blocked = paths.Find(path =>
-            before.Top(path) is { IsPresent: true } && present.Top(path) is not { IsPresent: true } && IsObstructed(path)
-        );
+        var blocked = paths.Find(IsObstructed);
         if (blocked is not null)
         {
             throw new ExternalsException(
@@ -143,12 +152,21 @@ internal sealed class Restoration
     private bool IsObstructed(string path)
     {
         var place = RelativePath.Under(root, path);
-        if (before.Top(path) is { IsFolder: true })
+        var isVersioned = present.Top(path) is { IsPresent: true };
+        return before.Top(path) switch
         {
-            return Folders.IsFileOrLink(place) || ScmFolder.KindAt(place) is not null;
-        }
+            { IsFolder: true } => !isVersioned && (Folders.IsFileOrLink(place) || ScmFolder.KindAt(place) is not null),
+            { IsFile: true } => Directory.Exists(place) && !Folders.IsFileOrLink(place) && !WillBeEmptied(path),
+            _ => false,
+        };
+    }
 
-        return Directory.Exists(place) && !Folders.IsFileOrLink(place);
+    private bool WillBeEmptied(string folder)
+    {
+        var everything = new EnumerationOptions { AttributesToSkip = 0, RecurseSubdirectories = true };
+        var items = Directory.EnumerateFileSystemEntries(RelativePath.Under(root, folder), "*", everything);
+        var paths = items.Select(item => RelativePath.Between(root, item)).Append(folder);
+        return paths.All(path => present.Top(path) is { IsPresent: true });
     }
 
     private void Write(WorkingCopyDatabase database, List<RowKey> keys, List<string> checksums, List<string> paths)
@@ -182,12 +200,12 @@ internal sealed class Restoration
     private byte[]? Removal(string path)
     {
         var old = before.Top(path);
-        var isConflictFile = old is null && after.Top(path) is null && present.Top(path) is null;
+        var isNewConflictFile = IsConflictFile(path) && !Folders.IsFileOrLink(slot.EditedFile(path));
         return present.Top(path) switch
         {
             { IsFolder: true } when old is not { IsFolder: true } => WorkItem("dir-remove", path),
             { IsFile: true } when old is not { IsFile: true } => WorkItem("file-remove", path),
-            _ => isConflictFile ? WorkItem("file-remove", path) : null,
+            _ => isNewConflictFile ? WorkItem("file-remove", path) : null,
         };
     }
 

@@ -16,6 +16,11 @@ internal sealed class SnapshotSlot(string folder)
     /// <summary>The files that had local edits, as they were before the change.</summary>
     public string EditedFiles => Path.Join(folder, "files");
 
+    /// <summary>Whether the change was an undo, which keeps the file externals that it removes here and on no shelf.</summary>
+    public bool IsOfUndo => File.Exists(UndoMark);
+
+    public string UndoMark => Path.Join(folder, "undo");
+
     /// <summary>It is written last, so a snapshot that was cut short lacks it.</summary>
     private string ListFile => Path.Join(folder, "touched");
 
@@ -45,7 +50,11 @@ internal sealed class SnapshotSlot(string folder)
     public static void CopyFile(string from, string to)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(to) ?? to);
-        Folders.Delete(to);
+        if (Folders.IsFileOrLink(to))
+        {
+            Folders.Delete(to);
+        }
+
         if (new FileInfo(from).LinkTarget is { } target)
         {
             File.CreateSymbolicLink(to, target);

@@ -90,6 +90,8 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
         }
     }
 
+    public void MarkAsUndo() => File.WriteAllBytes(slot.UndoMark, []);
+
     public void KeepFile(string file) => Keep([RelativePath.Between(root, file)]);
 
     /// <summary>Saves the pristine files of rows now, because a cleanup is about to delete them.</summary>

@@ -39,7 +39,10 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
             .ToList();
 
         // A nested external goes with the old checkout, and files that stayed in its folder would be in the way of the next one.
-        var colliding = ignored.FindAll(path => IsInNestedCheckout(path) || staging.CollidesWith(path));
+        // So would files in a folder that is left out, once that is wanted again.
+        var colliding = ignored.FindAll(path =>
+            IsInNestedCheckout(path) || SparseFolders.IsInLeftOutFolder(wanted.Folders, path) || staging.CollidesWith(path)
+        );
         if (colliding.Count > 0 && !policy.Force)
         {
             throw new ExternalsException(

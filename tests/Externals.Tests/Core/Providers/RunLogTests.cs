@@ -7,9 +7,7 @@ namespace Externals.Tests;
 public class RunLogTests
 {
     private static readonly DateTime Started = new(2024, 3, 1, 12, 0, 0, DateTimeKind.Utc);
-    private static readonly Gen<string> Texts = Gen.OneOfConst("\t", "\n", "\r", "%", "%09", ".", "a", "é", " ", "/", "\\")
-        .Array[0, 5]
-        .Select(string.Concat);
+    private static readonly Gen<string> Texts = Gen.String[Gen.Char["\t\n\r%09A.é /\\"], 0, 6];
 
     [Fact]
     public void Any_text_comes_back_as_it_was_written()
@@ -19,7 +17,8 @@ public class RunLogTests
             var entry = new HistoryEntry(3, EntryKind.Moved, texts[1], texts[2..]);
             var log = RunLog.Parse(RunLog.Header(Started, texts[0], isUndo: true) + RunLog.LineFor(entry));
             Assert.Equal((Started, texts[0], true), (log.Started, log.Command, log.IsUndo));
-            Assert.Equal(texts[1..], [log.Entries.Single().Path, .. log.Entries.Single().Values]);
+            Assert.Equal(entry.Path, Assert.Single(log.Entries).Path);
+            Assert.Equal(entry.Values, log.Entries[0].Values);
         }
     }
 
