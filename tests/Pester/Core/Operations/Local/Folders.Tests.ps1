@@ -77,8 +77,9 @@ Describe 'The folders of a <_> external' -ForEach 'git', 'svn' {
             ForEach-Object { "$failure" | Should -BeLike "*$_*" }
         Get-Snapshot | Should -Be $before
 
+        Set-File lib/top.o mine
         $null = Set-External lib -Folder 'x[1]' -Force
-        Get-FileName | Should -Be 'api docs/cache.o, top.txt, x[1]/x.txt'
+        Get-FileName | Should -Be 'top.o, top.txt, x[1]/x.txt'
     }
 
     It 'let the work that is in their way be submitted' {
