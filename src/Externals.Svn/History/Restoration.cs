@@ -40,7 +40,7 @@ internal sealed class Restoration
     public List<string> ChangedSince()
     {
         var rows = AllKeys.Where(key => key.Table != RowSet.ExternalRecords && IsInTheWay(key)).Select(key => key.Path);
-        var files = touched.Keys.Where(path => !IsLeftToTheShelf(path) && HasOtherContent(path, touched[path]));
+        var files = touched.Keys.Where(path => !IsLeftAlone(path) && HasOtherContent(path, touched[path]));
         return [.. rows.Union(files).Select(RelativePath.Shown).Order(StringComparer.Ordinal)];
     }
 
@@ -48,7 +48,7 @@ internal sealed class Restoration
     {
         var keys = AllKeys.Where(IsRestored).ToList();
         var inTheWay = keys.Where(key => key.Table != RowSet.ExternalRecords && IsInTheWay(key)).Select(key => key.Path);
-        var paths = touched.Keys.Union(inTheWay).Where(path => !IsLeftToTheShelf(path)).Order(StringComparer.Ordinal).ToList();
+        var paths = touched.Keys.Union(inTheWay).Where(path => !IsLeftAlone(path)).Order(StringComparer.Ordinal).ToList();
         var checksums = keys.Select(key => before[key]?.Checksum).OfType<string>().Distinct().ToList();
         var missing = checksums.FindAll(checksum => !File.Exists(SnapshotSlot.PristineIn(root, checksum)));
         EnsurePossible(paths, missing);
@@ -65,7 +65,7 @@ internal sealed class Restoration
         });
 
         // svn takes a conflict for resolved if it finds the conflict's files missing, so those come first.
-        var saved = paths.Where(path => Folders.IsFileOrLink(slot.EditedFile(path))).ToLookup(IsConflictFile);
+        var saved = paths.Where(path => !IsLeftToTheShelf(path) && Folders.IsFileOrLink(slot.EditedFile(path))).ToLookup(IsConflictFile);
         PutBack(saved[true]);
         svn.Local((client, call) => client.Cleanup(root, call));
         PutBack(saved[false]);
@@ -101,7 +101,12 @@ internal sealed class Restoration
 
     /// <summary>A file external that the run removed has an entry of its own, or was left on the disk.</summary>
     private bool IsLeftToTheShelf(string path) =>
-        before.Top(path) is { IsFileExternal: true } && after.Top(path) is not { IsPresent: true } && !slot.IsOfUndo;
+        before.Top(path) is { IsFileExternal: true }
+        && after.Top(path) is not { IsPresent: true, IsFileExternal: true }
+        && !slot.IsOfUndo;
+
+    /// <summary>Nothing has taken the place of such a file external.</summary>
+    private bool IsLeftAlone(string path) => IsLeftToTheShelf(path) && after.Top(path) is not { IsPresent: true };
 
     /// <summary>Whether a row has been changed since, where the run changed it too or in a folder that is to go.</summary>
     private bool IsInTheWay(RowKey key)
@@ -153,7 +158,7 @@ internal sealed class Restoration
     {
         var place = RelativePath.Under(root, path);
         var isVersioned = present.Top(path) is { IsPresent: true };
-        return before.Top(path) switch
+        return RowToInstall(path) switch
         {
             { IsFolder: true } => !isVersioned && (Folders.IsFileOrLink(place) || ScmFolder.KindAt(place) is not null),
             { IsFile: true } => Directory.Exists(place) && !Folders.IsFileOrLink(place) && !WillBeEmptied(path),
@@ -197,9 +202,11 @@ internal sealed class Restoration
         }
     }
 
+    private Row? RowToInstall(string path) => IsLeftToTheShelf(path) ? null : before.Top(path);
+
     private byte[]? Removal(string path)
     {
-        var old = before.Top(path);
+        var old = RowToInstall(path);
         var isNewConflictFile = IsConflictFile(path) && !Folders.IsFileOrLink(slot.EditedFile(path));
         return present.Top(path) switch
         {
@@ -210,7 +217,7 @@ internal sealed class Restoration
     }
 
     private byte[]? Installation(string path) =>
-        before.Top(path) switch
+        RowToInstall(path) switch
         {
             { IsFolder: true } when path.Length > 0 => WorkItem("dir-install", path),
 

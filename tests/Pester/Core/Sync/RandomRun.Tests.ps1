@@ -2,6 +2,7 @@ BeforeAll {
     Import-Module $PSScriptRoot/../../Support
     . $PSScriptRoot/RandomRun/World.ps1
     . $PSScriptRoot/RandomRun/Actions.ps1
+    . $PSScriptRoot/RandomRun/LocalActions.ps1
     . $PSScriptRoot/RandomRun/Checks.ps1
     . $PSScriptRoot/RandomRun/UndoCheck.ps1
 
@@ -29,7 +30,7 @@ BeforeAll {
             $outcome.Errors.Where{ $_.Exception -isnot [Externals.ExternalsException] }.ForEach{ "$_ $($_.InvocationInfo.PositionMessage)" }
             Get-PushFault $allowed
             if ($start -and "$Block" -notmatch 'Interrupted') { Get-UndoFault $start }
-            Get-LossFault $isModule ("$Block" -match 'Uninstall|-Prune')
+            Get-LossFault $isModule ("$Block" -match 'Uninstall|Disable|-Prune')
             Get-StatusFault
             if ("$Block" -match '^ Update-Externals') { Get-UpdateFault $outcome }
         )
@@ -44,6 +45,7 @@ Describe 'A random run of edits, commits, upstream changes and cmdlets' {
         Enter-Sandbox
         $world = New-World $_
         $actions = Get-Action
+        $actions.module += Get-LocalAction
         $errors = @(
             while ($world.Step -lt 35 -or $world.WorkCount -lt 5) {
                 foreach ($actor in 'user', 'colleague', 'module', 'user', 'module') { Invoke-Step $actor (Select-One $actions[$actor]) }

@@ -254,6 +254,11 @@ Describe 'Undo-Externals in Subversion' {
         Assert-Undoable { Uninstall-External lib -RemoveFiles }
     }
 
+    It 'puts a file external back where a versioned file has taken its place' {
+        $null = Add-SvnCommit $url @{ 'trunk/f.txt' = 'versioned' } -Externals @{ trunk = '^/lib lib' }
+        Assert-Undoable { Update-Externals -Prune }
+    }
+
     It 'takes back a switch' {
         $null = Add-SvnCommit $url -Copy @{ trunk = 'branches/next' }
         $null = Add-SvnCommit $url @{ 'branches/next/a.txt' = 'next' }

@@ -123,7 +123,7 @@ function Get-UpdateFault([psobject] $Outcome) {
     $fresh = Join-Path (Get-Sandbox).Work "fresh$($world.Step)"
     Set-File $fresh/.externals (Get-File .externals)
     $made = @(Update-Externals -Root $fresh -ErrorAction Ignore -WarningAction Ignore).Path
-    foreach ($external in @(Get-Externals -ErrorAction Ignore).Where{ $_.Path -in $updated.Path -and $_.Path -in $made }) {
+    foreach ($external in @(Get-Externals -ErrorAction Ignore).Where{ $_.Path -in $updated.Path -and $_.Path -in $made -and -not $_.IsOverridden }) {
         $actual, $expected = "$(Read-Checkout $external.FullName)", "$(Read-Checkout $fresh/$($external.Path))"
         if ($actual -ceq $expected) { continue }
         $hasWork = [regex]::Matches($actual, 'work-\d+\.').Where{ -not $expected.Contains($_.Value) }
