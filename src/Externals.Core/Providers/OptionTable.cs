@@ -37,7 +37,7 @@ public sealed class OptionTable(string program, params OptionRule[] rules)
                     throw new ExternalsException(
                         ErrorId.UnsafeOption,
                         $"The {program} option '{name}' is not on the list of harmless ones. "
-                            + "Remove it from the manifest, or pass -TrustOptions if you trust it."
+                            + "Remove it from the .externals file, or pass -TrustOptions if you trust it."
                     );
                 }
 
@@ -52,7 +52,7 @@ public sealed class OptionTable(string program, params OptionRule[] rules)
                 {
                     throw new ExternalsException(
                         ErrorId.InvalidManifest,
-                        $"The {program} option '{rule.Name}' needs a value. Add one in the manifest."
+                        $"The {program} option '{rule.Name}' needs a value. Add one in the .externals file."
                     );
                 }
 

@@ -51,7 +51,7 @@ internal sealed class GitHead(GitProgram git, Wanted wanted, GitState state, Mov
         }
         else if (!options.Force)
         {
-            var nextStep = wanted.IsMain ? "Put them on one with 'git branch'." : "Put them on one with 'git branch', or pass -Force.";
+            var nextStep = wanted.IsMain ? "Run 'git branch NAME' there first." : "Run 'git branch NAME' there first, or pass -Force.";
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
                 $"{own} commit(s) on its detached HEAD are on no branch and would be left behind. {nextStep}"

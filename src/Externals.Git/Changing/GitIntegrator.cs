@@ -58,7 +58,7 @@ internal sealed class GitIntegrator(GitProgram git, string folder, GitState stat
     private static ExternalsException Diverged(string branch, Divergence divergence, int behind, string trackingRef)
     {
         var local = $"{branch} has {divergence.Own} local commit(s)";
-        var withdrawn = $"{divergence.Withdrawn.Count} that its remote has withdrawn";
+        var withdrawn = $"{divergence.Withdrawn.Count} that its remote has withdrawn by a forced push";
         var message = divergence switch
         {
             { Withdrawn: [] } => $"{local} and its remote {behind} new one(s). Pass -Rebase, or merge them with git.",
@@ -137,7 +137,7 @@ internal sealed class GitIntegrator(GitProgram git, string folder, GitState stat
         {
             git.Run.Reporter.Warn(
                 $"{folder}: the remote's {branch} no longer has {divergence.Withdrawn.Count} commit(s), so they are dropped here too. "
-                    + $"{OwnRefs.Shared}{newest} keeps them."
+                    + $"The git ref {OwnRefs.Shared}{newest} keeps them."
             );
         }
     }

@@ -41,7 +41,10 @@ internal sealed class GitPublisher(GitProgram git, string folder)
         var isValid = git.Ask(folder, "check-ref-format", refName) is not null;
         if (!isValid)
         {
-            throw new ExternalsException(ErrorId.InvalidArgument, $"'{name}' is no valid name for a git tag.");
+            throw new ExternalsException(
+                ErrorId.InvalidArgument,
+                $"'{name}' is no valid name for a git tag. Choose one such as v1.0."
+            );
         }
 
         if (state.Remote is { } remote)

@@ -102,7 +102,7 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
         {
             throw new ExternalsException(
                 ErrorId.RevisionNotFound,
-                $"git has cleaned {Revisions.Brief(before.Commit)} away, so this change cannot be undone."
+                $"git gc has removed the commit {Revisions.Brief(before.Commit)}, so this change cannot be undone."
             );
         }
 

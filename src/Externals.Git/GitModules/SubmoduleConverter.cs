@@ -17,7 +17,7 @@ public sealed class SubmoduleConverter(Workspace workspace, IGitlinks gitlinks) 
         var (blank, old, checkout, layout) = request;
         if (old.Scm != Scm.Git)
         {
-            throw TranslationRequest.Refusal("A submodule cannot be a Subversion repository", "The manifest is the place for it.");
+            throw TranslationRequest.Refusal("A submodule cannot be a Subversion repository", "Use the .externals file for it.");
         }
 
         var folder = RequireGit(blank.Owner);

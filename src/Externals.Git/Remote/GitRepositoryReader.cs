@@ -118,7 +118,7 @@ public sealed class GitRepositoryReader(Run run, Network network) : IRepositoryR
         return commit
             ?? throw new ExternalsException(
                 ErrorId.RevisionNotFound,
-                $"{wanted.Url} has no revision '{revision}'. Check it against the log."
+                $"{wanted.Url} has no revision '{revision}'. Check it against that repository's log."
             );
     }
 }

@@ -15,7 +15,7 @@ public sealed record DumpEnds(string Source, string Destination, bool Force = fa
         {
             throw new ExternalsException(
                 ErrorId.InvalidArgument,
-                "'-' would be the terminal. Name a file, or put the repair-externals-dump launcher between two programs."
+                "'-' would be the terminal. Name a file, or pipe the dump through the script repair-externals-dump."
             );
         }
 

@@ -35,7 +35,7 @@ public static class ObjectLines
         {
             throw new ExternalsException(
                 ErrorId.InvalidArgument,
-                $"'{path}' is not at a Subversion URL, and svn:externals can fetch nothing else. Keep it in a manifest."
+                $"'{path}' is not at a Subversion URL, and svn:externals can fetch nothing else. Keep it in the .externals file."
             );
         }
 

@@ -25,7 +25,7 @@ internal sealed class PropertyConventions : SourceConventions
         {
             throw new ExternalsException(
                 ErrorId.NotSupported,
-                "svn:externals can only name Subversion repositories. Define a git external in the manifest."
+                "svn:externals can only name Subversion repositories. Define a git external in the .externals file."
             );
         }
 

@@ -14,13 +14,13 @@ public sealed class PropertyConverter(TreeReader treeReader) : IDefinitionConver
         var (blank, old, _, _) = request;
         if (old.Scm != Scm.Svn)
         {
-            throw TranslationRequest.Refusal("svn:externals cannot name a git repository", "The manifest is the place for it.");
+            throw TranslationRequest.Refusal("svn:externals cannot name a git repository", "Use the .externals file for it.");
         }
 
         var ownerCheckout = treeReader.Workspace.Scms.Observe(Wanted.ForMain(blank.Owner) with { Folder = blank.Owner.Folder });
         if (ownerCheckout is not { Scm: Scm.Svn, RepositoryRoot: { } root })
         {
-            throw TranslationRequest.Refusal("Only a Subversion working copy has svn:externals", "The manifest is the place for it.");
+            throw TranslationRequest.Refusal("Only a Subversion working copy has svn:externals", "Use the .externals file for it.");
         }
 
         // In its own repository a relative URL outlives a move of the server.
@@ -60,7 +60,7 @@ public sealed class PropertyConverter(TreeReader treeReader) : IDefinitionConver
         {
             throw TranslationRequest.Refusal(
                 $"A manifest has no peg, and in revision {old.Revision} this was at {url}",
-                "Name that URL, with the revision as its peg."
+                $"Change its URL to {url}@{old.Revision}, then run the command again."
             );
         }
 

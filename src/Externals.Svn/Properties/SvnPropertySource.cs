@@ -81,7 +81,7 @@ public sealed class SvnPropertySource(Subversion svn) : IDefinitionProperty
             throw new ExternalsException(
                 ErrorId.NotSupported,
                 $"'{blank.Owner.Root}' is no Subversion working copy, so it has neither svn:externals nor '^/'. "
-                    + "Use the manifest and a whole URL."
+                    + "Give a full URL, and define the external in the .externals file (-Source Manifest)."
             );
         }
 

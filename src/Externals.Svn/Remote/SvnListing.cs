@@ -80,7 +80,7 @@ internal sealed class SvnListing(SvnServer server, int entriesAtOnce)
         {
             throw new ExternalsException(
                 ErrorId.LimitExceeded,
-                $"The tree around {tree.Url} has more than {EntryLimit} entries. Read a folder further down."
+                $"The tree around {tree.Url} has more than {EntryLimit} entries. Give a subfolder as -Root."
             );
         }
 

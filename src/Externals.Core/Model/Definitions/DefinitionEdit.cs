@@ -22,7 +22,10 @@ public sealed record DefinitionEdit(Definition? Before, Definition? After)
         );
 
     public ExternalsException Gone() =>
-        new(ErrorId.ExternalNotFound, $"'{Before!.Path}' is no longer defined in {Before.DefinedIn}; another process has removed it.");
+        new(
+            ErrorId.ExternalNotFound,
+            $"'{Before!.Path}' is no longer defined in {Before.DefinedIn}; another process has removed it. See Get-Externals."
+        );
 }
 
 /// <summary>

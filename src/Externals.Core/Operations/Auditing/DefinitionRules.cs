@@ -126,7 +126,7 @@ internal sealed class DefinitionRules(Inspection inspection, IReadOnlyList<IScmA
         return new(
             Rule.PasswordInUrl,
             $"Whoever can read the project can read the password in {url}.",
-            "Take it out, and change it, since history keeps it."
+            "Remove the password from the URL. Change the password too, because old revisions still show it."
         );
     }
 

@@ -44,7 +44,7 @@ public sealed partial record Flaw(Rule Rule, string Message, string Fix)
             ErrorId.RepositoryNotFound or ErrorId.UnknownScm or ErrorId.NotYetCreated => new(
                 Rule.MissingPath,
                 text,
-                "Name its new place, or in Subversion a peg at which it still existed."
+                "Correct the URL. In Subversion, you can instead add @N to it, for a revision N in which it existed."
             ),
             ErrorId.BranchNotFound => new(Rule.MissingBranch, text, "Choose another with Set-External -Branch."),
             ErrorId.RevisionNotFound => new(

@@ -13,7 +13,7 @@ public sealed class EmptyFolderOperation(Workspace workspace)
     {
         if (!Directory.Exists(top))
         {
-            throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{top}' does not exist.");
+            throw new ExternalsException(ErrorId.PathNotFound, $"The folder '{top}' does not exist. Check -Path.");
         }
 
         var externals = ExternalFolders(top);

@@ -55,7 +55,10 @@ public sealed class UndoOperation(Workspace workspace)
             ?? throw new ExternalsException(ErrorId.RunNotFound, $"The history has no run {id}. Get-ExternalsHistory lists the runs.");
         if (chosen.IsUndone)
         {
-            throw new ExternalsException(ErrorId.RunNotFound, $"Run {id} is undone already. To have it back, undo its undo.");
+            throw new ExternalsException(
+                ErrorId.RunNotFound,
+                $"Run {id} is undone already. To redo it, pass the Id of that undo, which Get-ExternalsHistory lists."
+            );
         }
 
         return chosen;

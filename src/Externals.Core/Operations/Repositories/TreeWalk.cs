@@ -45,7 +45,7 @@ internal sealed class TreeWalk(TreeReader treeReader, Reach reach, bool recurse)
             {
                 throw new ExternalsException(
                     ErrorId.LimitExceeded,
-                    $"'{main.Root}' pulls in more than {MostDefinitions} externals. Read a folder further down."
+                    $"'{main.Root}' pulls in more than {MostDefinitions} externals. Give a subfolder as -Root."
                 );
             }
 
