@@ -69,6 +69,16 @@ Describe 'The module, installed from <From>' -ForEach @(
         $child.Output -split '\r?\n' | Should -Be '. Clean', 'one Clean', 'two Modified', $installed
     }
 
+    It 'runs the page Getting started, outside the checkout' {
+        $child = Invoke-PowerShell -NoImport -ArgumentList $ProjectRoot {
+            $null = & "$($args[0])/tests/Pester/Manual/InvokePage.ps1" "$($args[0])/docs/getting-started.md"
+            (Get-Module Externals).ModuleBase
+        }
+        Assert-Success $child
+        $child.Output | Should -Be $installed
+        Get-Content externals-practice/colleague/lib/engine/engine.txt | Should -Be 'The engine'
+    }
+
     It 'has its help and its views' {
         $child = Invoke-PowerShell -NoImport -ArgumentList $app {
             $null = Invoke-ExternalsCheckout $args[0] viewed
