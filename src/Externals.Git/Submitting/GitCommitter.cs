@@ -141,7 +141,8 @@ internal sealed class GitCommitter(GitProgram git, string folder)
     /// </summary>
     private bool WasMovedOn(string path, string recorded, string head)
     {
-        if (git.Ask(Path.Join(folder, path), "merge-base", "--is-ancestor", recorded, head) is null)
+        var isAhead = git.Ask(Path.Join(folder, path), "merge-base", "--is-ancestor", recorded, head) is not null;
+        if (!isAhead)
         {
             return false;
         }

@@ -161,7 +161,8 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
             return false;
         }
 
-        if (git.Ask(Folder, "merge-base", "--is-ancestor", entry.Commit, head) is not null)
+        var isAhead = git.Ask(Folder, "merge-base", "--is-ancestor", entry.Commit, head) is not null;
+        if (isAhead)
         {
             return true;
         }

@@ -32,9 +32,12 @@ internal sealed class SvnMover(Subversion svn)
             return new StepResult(ExternalAction.Updated, revision, frozen);
         }
 
-        return revision == before.Revision
-            ? new StepResult(ExternalAction.Unchanged, revision, frozen)
-            : new StepResult(ExternalAction.Updated, revision, frozen is null ? "no file changed" : "frozen, no file changed");
+        if (revision == before.Revision)
+        {
+            return new StepResult(ExternalAction.Unchanged, revision, frozen);
+        }
+
+        return new StepResult(ExternalAction.Updated, revision, frozen is null ? "no file changed" : "frozen, no file changed");
     }
 
     public StepResult Move(Wanted wanted, Checkout checkout, MoveOptions how)
@@ -98,7 +101,8 @@ internal sealed class SvnMover(Subversion svn)
 
         var isSwitch = !IsSameUrl(url, here);
         var isToYoungest = !isSwitch && wanted is { Revision: null, PointInTime: null };
-        if (isToYoungest && !wanted.IsMain && checkout is { IsWhole: true, IsPlain: true } && IsYoungest(wanted, checkout))
+        var isIdle = isToYoungest && !wanted.IsMain && HasNothingToFetch(wanted, checkout);
+        if (isIdle)
         {
             return new StepResult(ExternalAction.Unchanged, checkout.Revision);
         }
@@ -111,9 +115,9 @@ internal sealed class SvnMover(Subversion svn)
             }
         }
 
-        var update = Change(wanted, isSwitch, () => new SvnLocations(svn, wanted.Folder).Reach(wanted, url, location =>
-                isSwitch ? Switch(wanted, location, MayIgnoreAncestry(wanted, checkout, how)) : Update(wanted, location)
-            ));
+        SvnUpdate MoveTo(SvnLocation location) =>
+            isSwitch ? Switch(wanted, location, MayIgnoreAncestry(wanted, checkout, how)) : Update(wanted, location);
+        var update = Change(wanted, isSwitch, () => new SvnLocations(svn, wanted.Folder).Reach(wanted, url, MoveTo));
         if (isToYoungest && checkout.RepositoryRoot is { } root)
         {
             youngest[root] = new Lazy<long>(update.Revision);
@@ -144,6 +148,9 @@ internal sealed class SvnMover(Subversion svn)
         );
         return Outcome(wanted, checkout, update, isSwitch ? wanted.Url : null);
     }
+
+    private bool HasNothingToFetch(Wanted wanted, Checkout checkout) =>
+        checkout is { IsWhole: true, IsPlain: true } ? IsYoungest(wanted, checkout) : IdleUpdate.IsCertain(svn, wanted, checkout);
 
     private SvnUpdate Change(Wanted wanted, bool isSwitch, Func<SvnUpdate> move)
     {

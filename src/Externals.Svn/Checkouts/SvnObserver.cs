@@ -180,16 +180,25 @@ internal sealed class SvnObserver(Subversion svn)
     }
 
     /// <summary>svn calls a folder that merely leads to an external an external too, and says nothing of other files in it.</summary>
-    private static IEnumerable<string> Strays(string folder, Lazy<List<string>> fileExternals) =>
-        ScmFolder.KindAt(folder) is not null || !Directory.Exists(folder)
-            ? []
-            : new DirectoryInfo(folder)
-                .EnumerateFileSystemInfos("*", Folders.Everything)
-                .SelectMany(entry =>
-                    entry is DirectoryInfo && !Folders.IsLink(entry) ? Strays(entry.FullName, fileExternals)
-                    : fileExternals.Value.Contains(entry.FullName) ? []
-                    : [entry.FullName]
-                );
+    private static IEnumerable<string> Strays(string folder, Lazy<List<string>> fileExternals)
+    {
+        if (ScmFolder.KindAt(folder) is not null || !Directory.Exists(folder))
+        {
+            return [];
+        }
+
+        IEnumerable<string> StraysAt(FileSystemInfo entry)
+        {
+            if (entry is DirectoryInfo && !Folders.IsLink(entry))
+            {
+                return Strays(entry.FullName, fileExternals);
+            }
+
+            return fileExternals.Value.Contains(entry.FullName) ? [] : [entry.FullName];
+        }
+
+        return new DirectoryInfo(folder).EnumerateFileSystemInfos("*", Folders.Everything).SelectMany(StraysAt);
+    }
 
     private static ChangeKind? KindOf(SvnItemState state) =>
         state switch

@@ -18,6 +18,20 @@ Describe 'A large Subversion working copy' {
         Get-File two/b.txt | Should -Be one
     }
 
+    It 'is not updated while it has every file and the server has nothing new' {
+        Set-File one/b.txt edited
+        $update = Split-Verbose { Update-Externals one -Verbose }
+        $update.Output.Action | Should -Be Unchanged
+        $update.Said | Should -Not -Match 'svn update'
+        Invoke-Svn revert --quiet one/b.txt
+
+        $null = Add-SvnCommit $icons @{ 'c.txt' = 'new' }
+        (Update-Externals one, two).Action | Should -Be Updated, Updated
+        $null = Invoke-Svn update --revision 1 one/c.txt
+        (Update-Externals one).Action | Should -Be Updated
+        Get-File one/c.txt | Should -Be new
+    }
+
     It 'has its status told by svn at once' {
         Set-File one/a.txt 'longer'
         $status = Split-Verbose { Invoke-ExternalsStatus one -Verbose }

@@ -57,9 +57,13 @@ internal sealed partial class SvnProgram(string program)
 
         var wasCutShort =
             !result.Succeeded && SvnErrors.Unversioned.Any(code => result.Error.Contains($"svn: E{code}", StringComparison.Ordinal));
-        return !wasCutShort ? [result.Output]
-            : batch.Length == 1 ? []
-            : batch.Chunk((batch.Length + 1) / 2).SelectMany(half => SurveyBatch(options, half, call, folder));
+        if (!wasCutShort)
+        {
+            return [result.Output];
+        }
+
+        var halves = batch.Length == 1 ? [] : batch.Chunk((batch.Length + 1) / 2);
+        return halves.SelectMany(half => SurveyBatch(options, half, call, folder));
     }
 
     [GeneratedRegex(@"^Skipped '(.*)'( -- [^\r\n]*)?\r?$", RegexOptions.Multiline)]
