@@ -150,7 +150,7 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
         error.Id switch
         {
             ErrorId.CertificateUntrusted =>
-                "Install the certificate, or accept it once with the SCM's own program, then run the command again.",
+                "Install the certificate, or accept it once with git or svn, then run the command again.",
             ErrorId.HostKeyUnknown when error.Message.Contains("has changed", StringComparison.OrdinalIgnoreCase) =>
                 "Its host key is not the one that ssh knows. Have its administrator confirm the new one before you remove the old.",
             ErrorId.HostKeyUnknown => $"Connect to {RepositoryUrl.Server(url)} once with ssh to check and accept its host key.",
@@ -161,9 +161,9 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
             _ when IsTrusted(url) => "The server refused -Credential; check the user name and password.",
             _ when trustedHosts.ContainsKey(RepositoryUrl.Host(url)) =>
                 $"-Credential was not sent to {RepositoryUrl.Server(url)}, which has no encryption "
-                    + "and which only a nested definition names. Sign in there once with git or svn.",
+                    + "and is named only inside an external. Sign in there once with git or svn.",
             _ =>
-                $"-Credential was not sent to {RepositoryUrl.Host(url)}, which only a nested definition names. "
+                $"-Credential was not sent to {RepositoryUrl.Host(url)}, which is named only inside an external. "
                     + "Sign in there once with git or svn.",
         };
 }

@@ -88,7 +88,7 @@ internal sealed class GitRepositoryLog(GitProgram git) : IRepositoryLog
         return commit
             ?? throw new ExternalsException(
                 ErrorId.RevisionNotFound,
-                $"{clone.Url} has no revision '{revision}'. Check it against the log."
+                $"{clone.Url} has no revision '{revision}'. Check it against that repository's log."
             );
     }
 

@@ -90,7 +90,7 @@ internal sealed class SvnSparseCheckouts(Subversion svn) : ISparseCheckouts
     private void Fetch(Wanted wanted, string path, string depth)
     {
         var top = WorkingCopyDatabase.With(wanted.Folder, database => database.OriginOf(wanted.Folder))
-            ?? throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out.");
+            ?? throw new ExternalsException(ErrorId.NotCheckedOut, "It is not checked out. Run Update-Externals first.");
         string[] times = wanted.IsExport ? [SvnOrigins.CommitTimes] : [];
         svn.Remote(
             wanted.Url ?? top.Url,

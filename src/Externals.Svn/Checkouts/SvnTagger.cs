@@ -52,7 +52,7 @@ internal sealed class SvnTagger(Subversion svn)
         {
             throw new ExternalsException(
                 ErrorId.BranchNotFound,
-                $"It cannot be told where the tags of {projectUrl} go. Give the tag's whole URL."
+                $"The URL {projectUrl} does not show where its tags go. Give the tag's whole URL."
             );
         }
 

@@ -138,7 +138,7 @@ public sealed record Definition(Project Owner, DefinitionKind Source, string Tar
         var layout = Scm.FolderAddresses()?.Split(Repository)
             ?? throw new ExternalsException(
                 ErrorId.BranchNotFound,
-                $"It cannot be told which part of {Repository} is the branch. Give -Repository too."
+                $"The URL {Repository} does not show which part is the branch. Give -Repository too."
             );
         return WithAddress(layout.On(newBranch), null);
     }

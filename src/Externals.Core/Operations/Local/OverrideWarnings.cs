@@ -42,7 +42,7 @@ internal static class OverrideWarnings
     public static ExternalsException Refusal(Definition definition) =>
         new(
             ErrorId.NotSupported,
-            $"It is overridden here ({Describe(definition)}), and that is not to reach the shared definitions unasked. "
+            $"It is overridden here ({Describe(definition)}), so its checkout is not what your colleagues get. "
                 + "Run Reset-External. To share the override, give the same values to Set-External first."
         );
 

@@ -57,7 +57,7 @@ internal sealed class TopicBranch(Workspace workspace, Selection selection, stri
         {
             throw new ExternalsException(
                 ErrorId.BranchNotFound,
-                $"It cannot be told which part of {url} is the branch. Use Set-External -Local -Repository."
+                $"The URL {url} does not show which part is the branch. Use Set-External -Local -Repository."
             );
         }
 

@@ -138,7 +138,7 @@ internal sealed class WorkingCopyMove(Workspace workspace, Repointing repointing
         {
             workspace.Reporter.Warn(
                 $"The change to {definedIn} cannot be committed, because {frozen.Path} is frozen. "
-                    + "Other checkouts need -UrlMap, or a repaired history."
+                    + "Other checkouts need -UrlMap, until Repair-ExternalsDump has mended its history."
             );
         }
     }

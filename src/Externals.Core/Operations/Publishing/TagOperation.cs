@@ -84,7 +84,7 @@ public sealed class TagOperation(Workspace workspace, TreeReader servers)
         {
             workspace.Reporter.Warn(
                 $"{definition.Path} floats, and the tag cannot freeze it: it is defined inside {definition.Owner.Path}. "
-                    + "Check the tag out with -Historical or -AsOf."
+                    + "To get it as it is now, check the tag out with -Historical or -AsOf."
             );
         }
 

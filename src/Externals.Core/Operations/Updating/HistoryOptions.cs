@@ -16,7 +16,7 @@ public sealed record HistoryOptions(string? Revision = null, DateTimeOffset? AsO
         {
             throw new ExternalsException(
                 ErrorId.InvalidArgument,
-                "-Historical takes its moment from -Revision. Give -Revision, or use -AsOf alone."
+                "-Historical needs -Revision. Give -Revision, or give a time with -AsOf instead."
             );
         }
     }

@@ -19,7 +19,7 @@ public sealed class UpdateOperation(Workspace workspace)
         {
             throw new ExternalsException(
                 ErrorId.InvalidArgument,
-                "-Revision is the main project's, which this update leaves out. To move an external, use Lock-External."
+                "-Revision applies to the main project, which is not selected. To move an external, use Lock-External."
             );
         }
 
@@ -145,7 +145,7 @@ public sealed class UpdateOperation(Workspace workspace)
         var layout = addresses.Split(url, repository)
             ?? throw new ExternalsException(
                 ErrorId.BranchNotFound,
-                $"It cannot be told which part of {url} is the branch. "
+                $"The URL {url} does not show which part is the branch. "
                     + $"Add 'repository = <the URL without the branch>' under [.] in {Manifest.FileName}."
             );
 
