@@ -215,7 +215,7 @@ internal sealed class GitRecovery(GitProgram git, string folder)
             return false;
         }
 
-        return content.AsSpan().StartsWith(File.ReadAllBytes(file.FullName));
+        return content.AsSpan().StartsWith(SharedFile.ReadAllBytes(file.FullName));
     }
 
     private List<(string Code, string Path)> Status() =>

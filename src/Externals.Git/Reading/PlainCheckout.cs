@@ -1,3 +1,5 @@
+using Externals.Platform;
+
 namespace Externals.Git;
 
 /// <summary>
@@ -68,7 +70,7 @@ internal static class PlainCheckout
             return false;
         }
 
-        var index = File.ReadAllBytes(file.FullName).AsSpan();
+        var index = SharedFile.ReadAllBytes(file.FullName).AsSpan();
         ReadOnlySpan<byte> submoduleMode = [0x00, 0x00, 0xE0, 0x00];
         return index.StartsWith("DIRC\0\0\0\u0002"u8) && index.IndexOf(".gitattributes"u8) < 0 && index.IndexOf(submoduleMode) < 0;
     }

@@ -126,7 +126,7 @@ public sealed class Gitlinks(Run run, Network network) : IGitlinks
             Folders.DeleteEmpty(Path.GetDirectoryName(history), Path.GetDirectoryName(modules)!);
         }
 
-        File.Delete(aside);
+        Folders.Delete(aside);
         if (Directory.Exists(Path.Join(own, "worktrees")))
         {
             git.Local(folder, "worktree", "repair");

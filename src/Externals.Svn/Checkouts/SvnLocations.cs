@@ -1,4 +1,5 @@
 using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Client;
 
 namespace Externals.Svn.Checkouts;
@@ -65,7 +66,7 @@ internal sealed class SvnLocations(Subversion svn, string folder)
             var result = fetch(location);
             if (wanted.IsMain && File.Exists(ReturnFile))
             {
-                File.Delete(ReturnFile);
+                Folders.Delete(ReturnFile);
             }
 
             return result;

@@ -41,12 +41,12 @@ internal static class DumpDestination
             // This gives back what was reserved and not needed.
             file.SetLength(file.Position);
             file.Dispose();
-            File.Move(partial, final, overwrite);
+            Folders.MoveFile(partial, final, overwrite);
         }
         finally
         {
             file.Dispose();
-            File.Delete(partial);
+            Folders.TryDelete(partial);
         }
     }
 

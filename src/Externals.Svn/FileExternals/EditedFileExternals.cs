@@ -47,7 +47,7 @@ internal static class EditedFileExternals
             {
                 var place = FreePlaceNear(root, file);
                 Directory.CreateDirectory(Path.GetDirectoryName(place) ?? root);
-                File.Move(copy, place);
+                Folders.MoveFile(copy, place, overwrite: false);
                 svn.Run.Reporter.Warn($"The update removed the file external '{file}', which you had edited. Your file is '{place}'.");
             }
         }
@@ -65,7 +65,7 @@ internal static class EditedFileExternals
         }
 
         var isStillExternal = WorkingCopyDatabase.With(root, database => database.ReadFileExternal(file)) is not null;
-        return !isStillExternal && !File.ReadAllBytes(file).AsSpan().SequenceEqual(File.ReadAllBytes(copy));
+        return !isStillExternal && !SharedFile.ReadAllBytes(file).AsSpan().SequenceEqual(SharedFile.ReadAllBytes(copy));
     }
 
     /// <summary>The update may have put something else at the file's path, or a file or a link where one of its folders was.</summary>

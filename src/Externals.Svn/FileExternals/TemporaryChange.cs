@@ -66,7 +66,7 @@ internal sealed record TemporaryChange(string Root, IReadOnlyList<string> Added)
         {
             // The user has since worked in those folders.
             svn.Run.Reporter.Warn($"An interrupted run may have left a folder added in '{root}'; see 'svn status'. {error.Message}");
-            File.Delete(FileOf(root));
+            Folders.Delete(FileOf(root));
         }
     }
 
@@ -111,7 +111,7 @@ internal sealed record TemporaryChange(string Root, IReadOnlyList<string> Added)
             Added.Reverse().Select(folder => RelativePath.Under(Root, folder)).Where(database.IsScheduled).ToList()
         );
         added.ForEach(folder => svn.Local((client, call) => client.Revert(folder, call)));
-        File.Delete(FileOf(Root));
+        Folders.Delete(FileOf(Root));
     }
 
     private void RestoreProperty(Subversion svn, string folder)

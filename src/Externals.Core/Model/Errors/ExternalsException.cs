@@ -6,6 +6,10 @@ namespace Externals;
 public sealed class ExternalsException(ErrorId id, string message, Exception? inner = null)
     : Exception(RepositoryUrl.Mask(message), inner)
 {
+    // How Windows says that another program holds a file, or a part of it.
+    internal const int SharingViolation = unchecked((int)0x80070020);
+    internal const int LockViolation = unchecked((int)0x80070021);
+
     public ErrorId Id { get; } = id;
 
     /// <summary>The line of the file or property at fault, where there is one.</summary>
@@ -16,20 +20,23 @@ public sealed class ExternalsException(ErrorId id, string message, Exception? in
         error is ExternalsException or IOException or UnauthorizedAccessException || IsFileTooLarge(error);
 
     public static ExternalsException From(Exception error) =>
-        error as ExternalsException
-        ?? new(
-            ErrorId.FileAccessFailed,
-            IsFileTooLarge(error)
-                ? "A file would be too large for the file system or your quota. Choose another disk, or have the limit raised."
-                : $"{error.Message} Check the permissions and the free space, then run the command again.",
-            error
-        );
+        error as ExternalsException ?? new(ErrorId.FileAccessFailed, Describe(error), error);
 
     /// <summary>The same failure, with what it concerns in front.</summary>
     public ExternalsException About(string subject) => new(Id, $"{subject}: {Message}", InnerException);
 
     /// <summary>The same failure, with a next step behind it.</summary>
     public ExternalsException Advise(string nextStep) => new(Id, $"{Message} {nextStep}", InnerException);
+
+    private static string Describe(Exception error) =>
+        error switch
+        {
+            _ when IsFileTooLarge(error) =>
+                "A file would be too large for the file system or your quota. Choose another disk, or have the limit raised.",
+            { HResult: SharingViolation or LockViolation } =>
+                $"{error.Message} Close the program that has the file open, then run the command again.",
+            _ => $"{error.Message} Check the permissions and the free space, then run the command again.",
+        };
 
     // This is how .NET reports a limit on the size of files.
     private static bool IsFileTooLarge(Exception error) =>

@@ -58,8 +58,14 @@ public static class Folders
             return;
         }
 
+        MoveFile(from, to, overwrite: true, cancellation);
+    }
+
+    /// <summary>Renames a file. It waits for a program that holds either of the two.</summary>
+    public static void MoveFile(string from, string to, bool overwrite, CancellationToken cancellation = default)
+    {
         var failure = File.Exists(to) ? $"'{to}' cannot be replaced" : $"'{from}' cannot be renamed";
-        HeldFiles.Outwait(() => File.Move(from, to, overwrite: true), FilePatience, failure, cancellation);
+        HeldFiles.Outwait(() => File.Move(from, to, overwrite), FilePatience, failure, cancellation);
     }
 
     /// <summary>

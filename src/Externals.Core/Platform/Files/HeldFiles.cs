@@ -9,8 +9,8 @@ namespace Externals.Platform;
 internal static class HeldFiles
 {
     private const int AccessDenied = unchecked((int)0x80070005);
-    private const int SharingViolation = unchecked((int)0x80070020);
-    private const int LockViolation = unchecked((int)0x80070021);
+    private const int SharingViolation = ExternalsException.SharingViolation;
+    private const int LockViolation = ExternalsException.LockViolation;
 
     // A deleted file stays in its folder until the last program has closed it.
     private const int FolderNotEmpty = unchecked((int)0x80070091);

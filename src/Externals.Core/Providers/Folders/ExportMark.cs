@@ -1,3 +1,5 @@
+using Externals.Platform;
+
 namespace Externals.Providers;
 
 /// <summary>
@@ -20,7 +22,7 @@ public static class ExportMark
     {
         if (FileOf(folder, scm) is { } file)
         {
-            File.Delete(file);
+            Folders.Delete(file);
         }
     }
 

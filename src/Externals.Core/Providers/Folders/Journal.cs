@@ -136,8 +136,8 @@ public static class Journal
 
     private static void Clear(string scmFolder)
     {
-        File.Delete(PulseIn(scmFolder));
-        File.Delete(FileIn(scmFolder));
+        Folders.Delete(PulseIn(scmFolder));
+        Folders.Delete(FileIn(scmFolder));
     }
 
     private static string FileIn(string scmFolder) => Path.Join(scmFolder, "externals-journal");
