@@ -99,13 +99,27 @@ public static partial class SafePath
     }
 
     /// <summary>
-    /// Where a symbolic link or a junction leads. A folder that Windows has mounted a whole volume in is a folder like any other.
+    /// Where a link leads, given what .NET reports on Windows. Null for a folder in which a whole volume is mounted, which is a folder
+    /// like any other.
     /// </summary>
+    public static string? OfWindowsTarget(string target)
+    {
+        var match = OnVolume().Match(target);
+        if (!match.Success)
+        {
+            return target;
+        }
+
+        // .NET drops the prefix, without which the name of a volume would pass for that of a folder beside the link.
+        var isWholeVolume = match.Groups["rest"].Length == 0;
+        return isWholeVolume ? null : @"\\?\" + match.Groups["path"].Value;
+    }
+
+    /// <summary>Where a symbolic link or a junction leads.</summary>
     private static string? LinkTarget(string path)
     {
         var target = new FileInfo(path).LinkTarget;
-        var isMountPoint = target is not null && OperatingSystem.IsWindows() && VolumeName().IsMatch(target);
-        return isMountPoint ? null : target;
+        return target is not null && OperatingSystem.IsWindows() ? OfWindowsTarget(target) : target;
     }
 
     private static string[] Segments(string path) =>
@@ -125,8 +139,8 @@ public static partial class SafePath
     [GeneratedRegex(@"^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?$|[<>:""|?*]|[. ]$", RegexOptions.IgnoreCase)]
     private static partial Regex ReservedOnWindows();
 
-    [GeneratedRegex(@"^(\\\\\?\\)?Volume\{[0-9a-f-]{36}\}\\$", RegexOptions.IgnoreCase)]
-    private static partial Regex VolumeName();
+    [GeneratedRegex(@"^(\\\\\?\\)?(?<path>Volume\{[0-9a-f-]{36}\}\\(?<rest>.*))$", RegexOptions.IgnoreCase)]
+    private static partial Regex OnVolume();
 
     [GeneratedRegex("^[A-Za-z]:")]
     private static partial Regex Drive();
