@@ -18,26 +18,25 @@ internal sealed class GitIgnoreAudit(GitProgram git, string folder, ScratchFolde
         bool HasNoLink(string path) =>
             SafePath.RealPath(RelativePath.Under(folder, path)) == RelativePath.Under(real, path.TrimEnd('/'));
         var asked = paths.Where(HasNoLink).ToList();
-        var namesakes = Namesakes(paths).Where(path => HasNoLink(RelativePath.Parent(path.TrimEnd('/')))).ToList();
-        var patterns = PatternsThatHide([.. asked.Select(path => path + "/"), .. namesakes]);
+        var namesakes = Namesakes(paths).Where(namesake => HasNoLink(namesake.Parent)).ToList();
+        var patterns = PatternsThatHide([.. asked.Select(path => path + "/"), .. namesakes.Select(namesake => namesake.Respelt)]);
         var clashes = new Dictionary<string, string>();
         foreach (var namesake in namesakes)
         {
-            var name = RelativePath.LastSegment(namesake.TrimEnd('/'));
-            var pattern = patterns.GetValueOrDefault(namesake);
-            if (pattern?.Replace("\\", "", StringComparison.Ordinal).TrimEnd('/') == name)
+            var pattern = patterns.GetValueOrDefault(namesake.Respelt);
+            if (pattern?.Replace("\\", "", StringComparison.Ordinal).TrimEnd('/') == namesake.Name)
             {
-                clashes.TryAdd(name, namesake);
+                clashes.TryAdd(namesake.Name, namesake.Path);
             }
         }
 
         return new IgnoreCheck([.. asked.Where(path => !patterns.ContainsKey(path + "/"))], clashes);
     }
 
-    /// <summary>What the project has, further down, under the name of an external in its top folder. A folder ends in a slash.</summary>
-    private List<string> Namesakes(IReadOnlyList<string> paths)
+    /// <summary>What the project has, further down, under the name of an external in its top folder.</summary>
+    private List<Namesake> Namesakes(IReadOnlyList<string> paths)
     {
-        var names = paths.Where(path => !path.Contains('/')).ToHashSet();
+        var names = paths.Where(path => !path.Contains('/')).ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
         if (names.Count == 0)
         {
             return [];
@@ -46,10 +45,10 @@ internal sealed class GitIgnoreAudit(GitProgram git, string folder, ScratchFolde
         var tracked = git.Local(folder, "ls-files", "-z", "--cached");
         var ignored = git.Local(folder, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory");
         var externals = paths.ToHashSet();
-        bool IsNamesake(string item)
+        IEnumerable<Namesake> AsNamesakes(string item)
         {
             var path = item.TrimEnd('/');
-            return path.Contains('/') && names.Contains(RelativePath.LastSegment(path));
+            return path.Contains('/') ? names[RelativePath.LastSegment(path)].Select(name => new Namesake(name, item)) : [];
         }
 
         return
@@ -58,7 +57,7 @@ internal sealed class GitIgnoreAudit(GitProgram git, string folder, ScratchFolde
                 .Split('\0', StringSplitOptions.RemoveEmptyEntries)
                 .Where(item => !RelativePath.Ancestors(item).Any(externals.Contains))
                 .SelectMany(item => RelativePath.Ancestors(item).Select(above => above + "/").Prepend(item))
-                .Where(IsNamesake)
+                .SelectMany(AsNamesakes)
                 .Distinct(),
         ];
     }
@@ -89,5 +88,15 @@ internal sealed class GitIgnoreAudit(GitProgram git, string folder, ScratchFolde
             .Chunk(4)
             .Where(fields => fields is [_, _, not ['!', ..], _])
             .ToDictionary(fields => fields[3]["./".Length..], fields => fields[2]);
+    }
+
+    /// <param name="Name">Of the external.</param>
+    /// <param name="Path">Of the project's own item, which has that name in any letter case. A folder ends in a slash.</param>
+    private sealed record Namesake(string Name, string Path)
+    {
+        public string Parent => RelativePath.Parent(Path.TrimEnd('/'));
+
+        /// <summary>With the letters of the external, which to git on Windows or macOS is the same path.</summary>
+        public string Respelt => Path.EndsWith('/') ? $"{Parent}/{Name}/" : $"{Parent}/{Name}";
     }
 }

@@ -77,7 +77,22 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
             return commit;
         }
 
-        FetchBranches(IsShallow ? ["--unshallow"] : [], remote.Refspec("*"), $"+{GitState.Tags}*:{OwnRefs.Tags}*");
+        try
+        {
+            FetchBranches(IsShallow ? ["--unshallow"] : [], remote.Refspec("*"), $"+{GitState.Tags}*:{OwnRefs.Tags}*");
+        }
+        catch (ExternalsException error) when (MayBeOfOneRef(error))
+        {
+            // The commit may have arrived all the same.
+            commit = git.Read(Folder, reader => state.Resolve(reader, revision));
+            if (commit is null)
+            {
+                throw;
+            }
+
+            return commit;
+        }
+
         return git.Read(Folder, reader => state.Resolve(reader, revision));
     }
 
@@ -128,6 +143,9 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         }
     }
 
+    /// <summary>Windows cannot hold every name of a branch, nor two that differ only in case.</summary>
+    private static bool MayBeOfOneRef(ExternalsException error) => error.Id is ErrorId.Locked or ErrorId.ScmFailed;
+
     private string? UpdateBranch(string branch, string? known)
     {
         known ??= Commit(remote.TrackingRef(branch));
@@ -146,8 +164,22 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
             return tip;
         }
 
-        FetchBranches([], remote.Refspec(remote.FetchesAllBranches ? "*" : branch));
+        FetchWithOthers(branch);
         return Commit(remote.TrackingRef(branch));
+    }
+
+    /// <summary>Another branch that git cannot write must not stop this one.</summary>
+    private void FetchWithOthers(string branch)
+    {
+        try
+        {
+            FetchBranches([], remote.Refspec(remote.FetchesAllBranches ? "*" : branch));
+        }
+        catch (ExternalsException error) when (remote.FetchesAllBranches && MayBeOfOneRef(error))
+        {
+            Fetch(["--no-tags"], remote.Refspec(branch));
+            git.Run.Reporter.Warn($"{Folder}: only the branch {branch} was fetched. {error.Message}");
+        }
     }
 
     /// <summary>A listing that has HEAD has every ref, whereas a fetch can ask for HEAD alone.</summary>

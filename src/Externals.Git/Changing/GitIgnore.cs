@@ -77,7 +77,8 @@ internal static partial class GitIgnore
             return false;
         }
 
-        string[] deeperPaths = [$":(glob)*/**/{pattern}", $":(glob)*/**/{pattern}/**"];
+        // For a colleague on Windows or macOS the entry matches in any letter case.
+        string[] deeperPaths = [$":(glob,icase)*/**/{pattern}", $":(glob,icase)*/**/{pattern}/**"];
         var found = git.Ask(folder, ["ls-files", "--cached", "--others", "--exclude-standard", "--", .. deeperPaths]);
         return !string.IsNullOrEmpty(found);
     }

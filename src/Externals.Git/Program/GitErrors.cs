@@ -31,6 +31,12 @@ internal static partial class GitErrors
                 "certificate verification failed",
                 "SSL certificate problem",
                 "certificate subject name",
+                "SSL certificate OpenSSL verify result",
+
+                // curl's own words, where it has schannel check against http.sslCAInfo.
+                "schannel: the certificate ",
+                "schannel: this certificate or one of",
+                "schannel: the revocation status is unknown",
 
                 // Windows translates schannel's sentences, but not these names and numbers.
                 "SEC_E_UNTRUSTED_ROOT",
@@ -51,6 +57,7 @@ internal static partial class GitErrors
                 "Authentication failed",
                 "could not read Username",
                 "could not read Password",
+                "unable to get password from user",
                 "Permission denied (",
                 "Permission denied, please",
                 "No supported authentication methods",
@@ -63,6 +70,11 @@ internal static partial class GitErrors
             ErrorId.FileAccessFailed,
             "Put the project into a folder with a shorter path, then run the command again.",
             ["Filename too long", "File name too long", "'$GIT_DIR' too big"]
+        ),
+        (
+            ErrorId.ScmFailed,
+            "The repository has a name that Windows cannot hold, or that git forbids. Rename it there, or choose another revision.",
+            ["error: invalid path '"]
         ),
         (
             ErrorId.FileAccessFailed,

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Externals.Platform;
 using Externals.Providers;
 
 namespace Externals.Git;
@@ -20,7 +21,7 @@ internal static class WindowsSettings
 
         // On exFAT, and on a share that reports another owner, git distrusts even the clone that it has just made. The user cannot
         // vouch for its hidden name, and git may know a mapped drive by another path than we do.
-        if (folder is not null && Staging.IsBuilding(folder))
+        if (folder is not null && (Staging.IsBuilding(folder) || ScratchFolder.Holds(folder)))
         {
             Add(variables, "safe.directory", "*");
         }

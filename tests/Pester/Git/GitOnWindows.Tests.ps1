@@ -60,6 +60,12 @@ Describe 'The real git, set to take every folder for somebody else''s as on exFA
         Get-File lib/lib.txt | Should -Be one
     }
 
+    It 'reads a repository through a clone in the temporary folder' {
+        $env:GIT_TEST_ASSUME_DIFFERENT_OWNER = '1'
+
+        (Get-ExternalsItem $lib).Path | Should -Be lib.txt
+    }
+
     It 'still distrusts any other checkout, and says how to trust it' {
         $null = Update-Externals -SkipMain
         # With an include the library leaves the reading to git.
@@ -67,6 +73,63 @@ Describe 'The real git, set to take every folder for somebody else''s as on exFA
         $env:GIT_TEST_ASSUME_DIFFERENT_OWNER = '1'
 
         Assert-ErrorId FileAccessFailed { Update-Externals -SkipMain } -Message "*dubious ownership*safe.directory $PWD/lib*"
+    }
+}
+
+Describe 'The real git, set to ignore letter case as on NTFS' {
+    BeforeEach {
+        Enter-Sandbox
+        $null = Enter-Project git @{ 'src/Lib/old.cs' = 'old' }
+        Invoke-Git config core.ignorecase true
+        $null = Install-External (New-GitRepository lib @{ 'lib.txt' = 'one' }) lib
+    }
+
+    It 'still sees a new file in the project''s own Lib beside an external lib' {
+        Set-File src/Lib/new.cs new
+
+        Invoke-Git status --porcelain src | Should -Be '?? src/Lib/new.cs'
+    }
+
+    It 'has an entry lib reported that hides the project''s own Lib' {
+        Set-File .gitignore lib
+
+        (Test-Externals | Where-Object Rule -EQ IgnoreClash).Message | Should -BeLikeExactly "*'lib' also hides*'src/Lib/'*"
+    }
+}
+
+Describe 'The real git behind a wrapper that blocks one branch, as NTFS does for a name in another letter case' -Tag Unix {
+    BeforeEach {
+        Enter-Sandbox
+        $null = Enter-Project
+        $lib = New-GitRepository lib @{ 'lib.txt' = 'one' }
+        $null = Install-External $lib lib
+        $newest = Add-GitCommit $lib @{ 'lib.txt' = 'two' }
+        $null = Add-GitCommit $lib @{ 'lib.txt' = 'other' } -Branch other
+
+        function Block-Branch([string] $Name) {
+            Watch-ProgramCall "case `" `$* `" in *' fetch '*) : > .git/refs/remotes/origin/$Name.lock ;; esac"
+        }
+    }
+
+    It 'updates along another branch, and says what is left out' {
+        Block-Branch other
+
+        Get-Warning { Update-Externals -SkipMain } | Should -BeLike '*only the branch main was fetched*origin/other*'
+        Get-File lib/lib.txt | Should -Be two
+    }
+
+    It 'finds a short commit id' {
+        Block-Branch other
+
+        $null = Set-External lib -Revision $newest.Substring(0, 10)
+        Get-File lib/lib.txt | Should -Be two
+    }
+
+    It 'fails for the branch that is followed' {
+        Block-Branch main
+
+        Assert-ErrorId Locked { Update-Externals -SkipMain }
+        Get-File lib/lib.txt | Should -Be one
     }
 }
 
@@ -78,6 +141,11 @@ Describe 'A wrapper that prints the words of Git for Windows' -Tag Unix {
         @{ Id = 'CertificateUntrusted'; Text = 'schannel: next InitializeSecurityContext failed: SEC_E_CERT_EXPIRED (0x80090328)' }
         @{ Id = 'CertificateUntrusted'; Text = 'schannel: next InitializeSecurityContext failed: CRYPT_E_NO_REVOCATION_CHECK (0x80092012)' }
         @{ Id = 'CertificateUntrusted'; Text = 'schannel: next InitializeSecurityContext failed: Unknown error (0x80092013)' }
+        @{ Id = 'CertificateUntrusted'; Text = 'schannel: the certificate or certificate chain is based on an untrusted root' }
+        @{ Id = 'CertificateUntrusted'; Text = 'schannel: this certificate or one of the certificates in the certificate chain is not time valid' }
+        @{ Id = 'CertificateUntrusted'; Text = 'schannel: the revocation status is unknown' }
+        @{ Id = 'CertificateUntrusted'; Text = 'SSL certificate OpenSSL verify result: self-signed certificate (18)' }
+        @{ Id = 'AuthenticationFailed'; Text = "fatal: Cannot prompt because user interactivity has been disabled.`nfatal: unable to get password from user" }
         @{ Id = 'AuthenticationFailed'; Text = "FATAL ERROR: No supported authentication methods available (server sent: publickey)`nfatal: Could not read from remote repository." }
     ) {
         $lib = New-GitRepository lib
@@ -96,6 +164,13 @@ Describe 'A wrapper that prints the words of Git for Windows' -Tag Unix {
 
         Assert-ErrorId ConnectionDropped { Invoke-ExternalsCheckout $lib lib }
         @(Get-ProgramCall '* clone *').Count | Should -BeGreaterThan 1
+    }
+
+    It 'explains a name that Windows cannot hold' {
+        $lib = New-GitRepository lib
+        Set-CloneFailure "error: invalid path 'src/aux.c'`nfatal: unable to checkout working tree"
+
+        Assert-ErrorId ScmFailed { Invoke-ExternalsCheckout $lib lib } -Message '*src/aux.c*Windows cannot hold*'
     }
 
     It 'advises a shorter path for "Filename too long"' {
