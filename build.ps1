@@ -7,6 +7,7 @@ Builds, tests, shows and installs Externals.
 Build        Builds the module and its help, and stages artifacts/Externals.
 Lint         Checks formatting, analyzers and the PowerShell files.
 Test         Installs what is missing, lints, then runs xunit and Pester.
+Quick        Builds the module and runs the tests closest to the core.
 Pester       Runs Pester files against the module as last built.
 TestWindows  Tests the Windows build.
 TestOldest   Tests the main workflow on PowerShell 7.4.
@@ -27,7 +28,8 @@ dotnet tool exec powershell --yes -- ./build.ps1 Test
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Lint', 'Test', 'Pester', 'TestWindows', 'TestOldest', 'Demo', 'Install', 'Package', 'Surface', 'Bench')]
+    [ValidateSet('Build', 'Lint', 'Test', 'Quick', 'Pester', 'TestWindows', 'TestOldest',
+        'Demo', 'Install', 'Package', 'Surface', 'Bench')]
     [string] $Task = 'Build',
 
     # Pester, TestWindows, TestOldest: the files or folders to run. Install: the modules folder to use instead of yours.

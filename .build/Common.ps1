@@ -7,6 +7,7 @@ $env:DOTNET_NOLOGO = '1'
 
 . "$ProjectRoot/tests/Pester/Support/PowerShellCommand.ps1"
 . "$PSScriptRoot/Prerequisites.ps1"
+. "$PSScriptRoot/Precompile/Precompile.ps1"
 
 function Write-Step([string] $Text) {
     Write-Host "==> $Text" -ForegroundColor Cyan
@@ -34,6 +35,12 @@ function Invoke-InChild([string] $Script, [string[]] $Arguments = @()) {
 
 function Get-ModuleVersion {
     (Import-PowerShellDataFile -LiteralPath "$ProjectRoot/Externals.psd1").ModuleVersion
+}
+
+function Get-TestFile([string] $Name) {
+    $file = Get-ChildItem -LiteralPath "$ProjectRoot/tests/Pester" -Recurse -Filter "$Name.Tests.ps1"
+    if (-not $file) { throw "There is no $Name.Tests.ps1." }
+    $file.FullName
 }
 
 function Exit-WithTotal([object[]] $Counts) {

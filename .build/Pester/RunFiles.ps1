@@ -1,25 +1,32 @@
-# Runs each test file in a PowerShell of its own, as many at once as there are cores, and returns the counts of each.
+# Runs each test file in a PowerShell of its own, several at once, and returns the counts of each.
 param([string[]] $Path = "$ProjectRoot/tests/Pester", [string] $Filter, [int] $TimeoutSeconds = 900, [string] $PowerShell)
 
 $pester = Install-Pester
 $runFile = "$PSScriptRoot/RunFile.ps1"
-$command = @($PowerShell ? $PowerShell : (Get-PowerShellCommand))
-# The largest go first, so that no core is left with a long one at the end.
-$files = @(Get-ChildItem -LiteralPath $Path -Recurse -File | Where-Object Name -Like *.Tests.ps1 | Sort-Object Length -Descending)
+$command = @($PowerShell ? $PowerShell : (Get-TestPowerShellCommand))
+$environment = & "$PSScriptRoot/GetEnvironment.ps1"
+# Tests also wait, for servers and time-outs. One file more than there are cores fills those gaps.
+$atOnce = [Environment]::ProcessorCount + 1
+
+# The slow files go first and then the large ones, so that no core is left with a long one at the end.
+$slow = 'Interruption', 'Package', 'RandomRun', 'Terminal', 'SvnDifferential', 'Connections', 'Limits', 'Concurrency', 'Import',
+    'FullDisk', 'SvnTunnel', 'SvnLargeWorkingCopy'
+$isSlow = { $_.Name.Replace('.Tests.ps1', '') -in $slow }
+$files = @(Get-ChildItem -LiteralPath $Path -Recurse -File | Where-Object Name -Like *.Tests.ps1 |
+        Sort-Object $isSlow, Length -Descending)
 $verbosity = $files.Count -eq 1 ? 'Detailed' : 'Normal'
 if (-not $files) {
     Write-Host "There is no *.Tests.ps1 in $Path."
     return [pscustomobject]@{ Passed = 0; Failed = 1 }
 }
 
-$files | ForEach-Object -ThrottleLimit ([Environment]::ProcessorCount) -Parallel {
+$files | ForEach-Object -ThrottleLimit $atOnce -Parallel {
     $countsFile = [IO.Path]::GetTempFileName()
     $program, $arguments = $using:command + @(
         '-NoProfile', '-NonInteractive', '-File', $using:runFile, $using:pester, $_.FullName, $countsFile, $using:verbosity, "$using:Filter")
     $start = [Diagnostics.ProcessStartInfo]::new($program, [string[]]$arguments)
     $start.RedirectStandardInput = $start.RedirectStandardOutput = $start.RedirectStandardError = $true
-    # A test process is too short-lived to earn back what profiling its code costs.
-    $start.Environment['DOTNET_TieredPGO'] = '0'
+    foreach ($variable in ($using:environment).GetEnumerator()) { $start.Environment[$variable.Key] = $variable.Value }
     $clock = [Diagnostics.Stopwatch]::StartNew()
     $child = [Diagnostics.Process]::Start($start)
     try {

@@ -17,6 +17,7 @@ function Invoke-Counted([scriptblock] $Step) {
 Invoke-Counted {
     Install-Prerequisite ($IsWindows ? 'Subversion' : ('Subversion', 'Apache', 'tmux', 'OpenSSH', 'GitLfs', 'patch'))
     $null = Install-Pester
+    Install-PrecompiledPowerShell
     Invoke-Task Build
 }
 if ($counts.Count) { Exit-WithTotal $counts }

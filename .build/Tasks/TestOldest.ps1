@@ -4,12 +4,6 @@ param([string[]] $Path, [string] $Filter)
 
 $mainWorkflow = 'Import', 'Pipeline', 'Install', 'Update', 'Pins', 'Submit', 'SvnProperties', 'PowerShellLaunchers'
 
-function Get-TestFile([string] $Name) {
-    $file = Get-ChildItem -LiteralPath "$ProjectRoot/tests/Pester" -Recurse -Filter "$Name.Tests.ps1"
-    if (-not $file) { throw "There is no $Name.Tests.ps1." }
-    $file.FullName
-}
-
 function Publish-OldestPowerShell {
     $output = Join-Path $Artifacts oldest-powershell
     Write-Step "Building the oldest PowerShell into $output"

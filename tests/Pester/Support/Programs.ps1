@@ -4,9 +4,19 @@ function Invoke-Svn { Invoke-Native svn (@('--non-interactive') + $args) }
 
 # Returns the lines of standard output, and throws with the program's own words if it fails.
 function Invoke-Native([string] $Program, [object[]] $Arguments) {
-    $problems, $lines = @(& $Program @Arguments 2>&1).Where({ $_ -is [Management.Automation.ErrorRecord] }, 'Split')
+    $problems, $lines = @(& (Find-OnPath $Program) @Arguments 2>&1).Where({ $_ -is [Management.Automation.ErrorRecord] }, 'Split')
     if ($LASTEXITCODE) { throw "$Program $Arguments failed: $(@($problems) + @($lines) -join "`n")" }
     $lines
+}
+
+# Outside Windows, PowerShell's own search lists every folder on PATH, which takes longer than most calls of git.
+function Find-OnPath([string] $Program) {
+    if ($IsWindows -or $Program.Contains('/')) { return $Program }
+    foreach ($folder in $env:PATH.Split(':')) {
+        $path = [IO.Path]::Combine($folder, $Program)
+        if ([IO.File]::Exists($path)) { return $path }
+    }
+    $Program
 }
 
 # Starts a program in the current location with all three streams redirected. The sandbox kills it at the latest.

@@ -1,9 +1,10 @@
 $script:Sandbox = $null
 
 # Ends the previous sandbox and moves into an empty folder of a new one, which has a home of its own.
-function Enter-Sandbox {
+# -OnDisk is for a test that needs work on files to take time: the others may be in memory.
+function Enter-Sandbox([switch] $OnDisk) {
     Exit-Sandbox
-    $root = [IO.Directory]::CreateTempSubdirectory('externals-').FullName
+    $root = New-SandboxFolder ($OnDisk ? '' : $env:EXTERNALS_SANDBOXES)
     # git and svn report real paths, and on macOS the temporary folder lies behind a link.
     if ($IsMacOS) { $root = realpath $root }
     $script:Sandbox = [pscustomobject]@{
@@ -32,6 +33,14 @@ function Enter-Sandbox {
     # An error that a test does not expect must fail it.
     $global:ErrorActionPreference = 'Stop'
     Set-Location -LiteralPath $Sandbox.Work
+}
+
+# Makes a folder that only its user can enter, in the temporary folder unless another is given.
+function New-SandboxFolder([string] $Parent) {
+    if (-not $Parent) { return [IO.Directory]::CreateTempSubdirectory('externals-').FullName }
+    $path = [IO.Path]::Combine($Parent, "externals-$([IO.Path]::GetRandomFileName().Remove(8))")
+    if ($IsWindows) { return [IO.Directory]::CreateDirectory($path).FullName }
+    [IO.Directory]::CreateDirectory($path, 'UserRead, UserWrite, UserExecute').FullName
 }
 
 # Stops the sandbox's servers and children, restores the environment and deletes the files.

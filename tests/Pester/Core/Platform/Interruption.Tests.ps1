@@ -216,7 +216,7 @@ Describe 'An svn that is cut short while it holds its lock' -Tag Unix {
 }
 
 Describe 'A run that is killed in its own work on files' -Tag Unix {
-    BeforeEach { Enter-Sandbox }
+    BeforeEach { Enter-Sandbox -OnDisk }
 
     It 'leaves a manifest old or new, never half written' {
         $text = "# $('x' * 4MB)`n[lib]`nrepository = /lib.git`nscm = git`nbranch = a`n"
