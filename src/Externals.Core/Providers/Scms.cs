@@ -43,7 +43,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
 
         throw new ExternalsException(
             ErrorId.UnknownScm,
-            $"'{url}' answers as neither git nor Subversion. {string.Join(" ", failures.Select(f => f.Message))} Check the address, or name the SCM."
+            $"'{url}' answers as neither git nor Subversion. {string.Join(" ", failures.Select(f => f.Message))} Check the address, or pass -Scm."
         );
     }
 
@@ -119,8 +119,10 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
     /// <summary>The files in a folder that belong to a checkout around it, relative to the folder.</summary>
     public IReadOnlyList<string> TrackedFromOutside(string folder)
     {
+        // A definition may say "src" where the disk, and so the SCM, has "Src".
+        var spelt = DiskSpelling.Of(folder);
         var tracked = new List<string>();
-        for (var outer = Path.GetDirectoryName(folder); outer is not null; outer = Path.GetDirectoryName(outer))
+        for (var outer = Path.GetDirectoryName(spelt); outer is not null; outer = Path.GetDirectoryName(outer))
         {
             if (ScmFolder.KindAt(outer) is null)
             {
@@ -130,7 +132,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
             var checkout = Observe(new Wanted(outer, null, null));
             if (checkout.Presence == Presence.Checkout)
             {
-                var path = RelativePath.Between(outer, folder);
+                var path = RelativePath.Between(outer, spelt);
                 tracked.AddRange(Nesting.Within(path, this[checkout.Scm].TrackedFiles(outer, path)));
             }
         }

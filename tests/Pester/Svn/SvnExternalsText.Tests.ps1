@@ -1,4 +1,4 @@
-BeforeAll { Import-Module $PSScriptRoot/../../Support }
+BeforeAll { Import-Module $PSScriptRoot/../Support }
 
 Describe 'ConvertFrom-SvnExternals' {
     BeforeAll { Enter-Sandbox }

@@ -93,7 +93,7 @@ public static class DefinitionChecks
         var chain = steps.Take(repeat + 1).Reverse().Select(step => RelativePath.Shown(step.Project.Path)).Append(definition.Path);
         return new(
             ErrorId.Cycle,
-            $"{definition.Place}: {definition.Url} pulls itself in ({string.Join(" -> ", chain)}), so the cycle is cut here. "
+            $"{definition.Place}: {definition.Url} pulls itself in ({string.Join(" -> ", chain)}), so it is not followed. "
                 + "Remove one of these definitions."
         );
     }

@@ -23,7 +23,7 @@ public static class LocalFile
         PathIn(main)
         ?? throw new ExternalsException(
             ErrorId.NotSupported,
-            $"'{main.Root}' is not the top of a working copy, so there is nowhere to keep a choice of its own. Check the project out."
+            $"'{main.Root}' is not the top of a working copy, so your choice cannot be saved there. Check the project out."
         );
 
     public static LocalChoices Read(Project main) =>
