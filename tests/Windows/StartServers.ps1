@@ -39,6 +39,12 @@ $native = @{ 'svn:eol-style' = 'native' }
 $null = Add-SvnCommit $spelt -Properties @{ 'native/.externals' = $native; 'moved/.externals' = $native; native = @{ 'svn:ignore' = 'lib' } }
 $null = Add-SvnCommit $spelt -Externals @{ misspelt = '^/../lib/trunk src/lib', '^/trunk/Src/a.txt src/b.txt' }
 
+# A project that brings the .git of its own external, under a name that Windows takes for lib\.git.
+$null = New-SvnRepository delivering @{
+    'capitals/.externals'    = "[lib]`nrepository = lib.git`nscm = git`n"
+    'capitals/Lib/.GIT/HEAD' = "ref: refs/heads/main`n"
+}
+
 $null = New-SvnRepository old @{ 'trunk/crlf.bin' = "a`r`nb`n$([char]26)c" } -Externals @{ trunk = "http://old.example/svn/lib/trunk lib`n" }
 Invoke-Native svnadmin dump, --quiet, "$($sandbox.Repositories)/old", --file, "$($sandbox.Repositories)/old.dump"
 

@@ -99,7 +99,7 @@ internal sealed class SvnOrigins(Subversion svn)
             return;
         }
 
-        if (WorkingCopyDatabase.With(parent, database => database.IsVersioned(wanted.Folder)))
+        if (WorkingCopyDatabase.With(parent, database => database.IsVersioned(DiskSpelling.Of(wanted.Folder))))
         {
             throw new ExternalsException(
                 ErrorId.DestinationOccupied,

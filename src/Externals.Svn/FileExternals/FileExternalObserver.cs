@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Externals.Model;
+using Externals.Platform;
 using Externals.Svn.Client;
 using Externals.Svn.Properties;
 
@@ -63,7 +64,7 @@ internal sealed class FileExternalObserver(Subversion svn)
             return false;
         }
 
-        using (var content = file.OpenRead())
+        using (var content = SharedFile.OpenRead(file.FullName))
         {
             if (Checksum(content) == node.Checksum)
             {

@@ -106,7 +106,7 @@ internal sealed class ExternalRegistry(Subversion svn)
     private static void RemoveEmptyParents(string workingCopy, string external)
     {
         var versioned = WorkingCopyDatabase.With(workingCopy, database =>
-            database.FoldersAbove(external).FirstOrDefault(database.IsVersioned, database.Root)
+            database.FoldersAbove(DiskSpelling.OfParents(external)).FirstOrDefault(database.IsVersioned, database.Root)
         );
         Folders.DeleteEmpty(Path.GetDirectoryName(external), versioned);
     }

@@ -89,3 +89,32 @@ Describe 'On Windows' {
         }
     }
 }
+
+Describe 'On Windows, a folder Src that is named in another letter case' {
+    BeforeEach { . Enter-WorkFolder app, spelt, lib }
+
+    AfterEach { Set-Location -LiteralPath $PSScriptRoot }
+
+    It 'stays when -Folder names it as src' {
+        Enter-Project plain
+        $null = Install-External (Get-Url spelt\trunk) parts -Scm Svn -Source Manifest
+
+        (Set-External parts -Folder src).Folders | Should -BeExactly Src
+        Get-Text parts\Src\a.txt | Should -Be a
+    }
+
+    It 'keeps its file from a file external, even with -Force' {
+        Enter-Project trunk spelt
+        Set-Content Src\a.txt mine -NoNewline
+
+        Assert-ErrorId DestinationOccupied { Install-External ^/native/.externals src\A.TXT -Source SvnProperty -Force } -Message '*versioned item*'
+        Get-Text Src\a.txt | Should -Be mine
+    }
+
+    It 'stays when the last external in it goes' {
+        Enter-Project misspelt spelt
+
+        $null = Uninstall-External src/lib, src/b.txt -RemoveFiles
+        'Src' | Should -Exist
+    }
+}

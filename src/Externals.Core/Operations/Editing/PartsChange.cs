@@ -1,5 +1,6 @@
 using Externals.Manifests;
 using Externals.Model;
+using Externals.Platform;
 
 namespace Externals.Operations;
 
@@ -9,6 +10,23 @@ namespace Externals.Operations;
 public sealed record PartsChange(IReadOnlyList<string>? Groups = null, bool? IsOptional = null, IReadOnlyList<string>? Folders = null)
 {
     public static PartsChange None { get; } = new();
+
+    /// <summary>Gives each folder the letters that it has in a checkout, since <c>src</c> would leave <c>Src</c> out.</summary>
+    public PartsChange SpeltAsIn(string checkout)
+    {
+        string Spelt(string folder)
+        {
+            if (PartKeys.FolderObjection(folder) is not null)
+            {
+                return folder;
+            }
+
+            var place = RelativePath.Under(checkout, RelativePath.Normalize(folder));
+            return Directory.Exists(place) ? RelativePath.Between(DiskSpelling.Of(checkout), DiskSpelling.Of(place)) : folder;
+        }
+
+        return Folders is null ? this : this with { Folders = [.. Folders.Select(Spelt)] };
+    }
 
     /// <summary>It fails for a bad value, and for a kind of definition that cannot hold one.</summary>
     public Definition ApplyTo(Definition definition)

@@ -190,7 +190,7 @@ public sealed class SetOperation(Workspace workspace)
 
     private Definition Changed(Definition before, DefinitionChange change, Scope scope)
     {
-        var after = change.Parts.ApplyTo(before with { Scm = change.Scm ?? before.Scm });
+        var after = change.Parts.SpeltAsIn(before.FullName).ApplyTo(before with { Scm = change.Scm ?? before.Scm });
         if (after.IsDisabled)
         {
             after = after with { IsDisabled = LocalFile.Read(scope.Main).IsDisabled(after) };

@@ -6,9 +6,13 @@ public static class SharedFile
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     /// <summary>Like git and svn, it reads a file that is being written, and keeps nobody from replacing it.</summary>
+    public static FileStream OpenRead(string file) =>
+        new(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
+    /// <inheritdoc cref="OpenRead"/>
     public static byte[] ReadAllBytes(string file)
     {
-        using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        using var stream = OpenRead(file);
         using var content = new MemoryStream();
         stream.CopyTo(content);
         return content.ToArray();
