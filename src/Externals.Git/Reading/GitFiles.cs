@@ -108,7 +108,19 @@ internal sealed class GitFiles(GitProgram git, string folder)
             return git.Local(folder, "cat-file", "blob", entry.Id) != target.Replace(Path.DirectorySeparatorChar, '/');
         }
 
-        return file.Exists && git.Local(folder, "hash-object", "--", entry.Path) != entry.Id;
+        if (!file.Exists)
+        {
+            return false;
+        }
+
+        var converted = git.Local(folder, "hash-object", "--", entry.Path);
+        if (converted == entry.Id)
+        {
+            return false;
+        }
+
+        // core.autocrlf leaves a file alone that was committed with CRLF, but hash-object does not know that it was.
+        return git.Local(folder, "hash-object", "--no-filters", "--", entry.Path) != entry.Id;
     }
 
     private List<FileChange> Status(string[] settings, params string[] options)

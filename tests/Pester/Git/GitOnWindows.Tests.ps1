@@ -133,6 +133,22 @@ Describe 'The real git behind a wrapper that blocks one branch, as NTFS does for
     }
 }
 
+Describe 'The real git with core.autocrlf, as Git for Windows has it' {
+    It 'finds work in an overlooked file that was committed with CRLF only once it is edited' {
+        Enter-Sandbox
+        $null = Enter-Project
+        $lib = New-GitRepository lib @{ 'crlf.txt' = "one`r`n" }
+        Invoke-Git config --global core.autocrlf true
+        $null = Install-External $lib lib
+        Invoke-Git -C lib update-index --assume-unchanged crlf.txt
+
+        Set-File lib/crlf.txt "two`r`n"
+        Assert-ErrorId WorkWouldBeLost { Uninstall-External lib -RemoveFiles }
+        Set-File lib/crlf.txt "one`r`n"
+        (Uninstall-External lib -RemoveFiles).Action | Should -Be Removed
+    }
+}
+
 Describe 'A wrapper that prints the words of Git for Windows' -Tag Unix {
     BeforeEach { Enter-Sandbox }
 
