@@ -28,13 +28,13 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
     /// <summary>What <see cref="Try{T}"/> starts with.</summary>
     public Access FirstOffer(string url)
     {
-        var known = answers.GetValueOrDefault(RepositoryUrl.Server(url), Access.Stored);
+        var known = answers.GetValueOrDefault(AnswerKey(url), Access.Stored);
         return Offers(url).FirstOrDefault() is { } offer ? known with { Credential = offer } : known;
     }
 
     public T Try<T>(string url, Func<Access, T> attempt)
     {
-        var server = RepositoryUrl.Server(url);
+        var server = AnswerKey(url);
         var offers = new Queue<Credential>(Offers(url));
         while (true)
         {
@@ -77,6 +77,9 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
     private static bool NeedsAnswer(ExternalsException error) =>
         error.Id is ErrorId.AuthenticationFailed or ErrorId.CertificateUntrusted or ErrorId.HostKeyUnknown;
 
+    /// <summary>What ssh has been told serves every scheme that goes through it.</summary>
+    private static string AnswerKey(string url) => RepositoryUrl.UsesSsh(url) ? RepositoryUrl.Host(url) : RepositoryUrl.Server(url);
+
     private static (string, ErrorId) SshQuestion(string url) => (RepositoryUrl.Host(url), ErrorId.HostKeyUnknown);
 
     private static bool IsUnencrypted(string url) => RepositoryUrl.Scheme(url) is "http" or "svn" or "git" or "ftp";
@@ -115,7 +118,7 @@ internal sealed class SignIn(IReporter reporter, Credential? given)
         finally
         {
             // Those who waited try again without the terminal first: an accepted host key serves them all.
-            answers[RepositoryUrl.Server(url)] = known with { };
+            answers[AnswerKey(url)] = known with { };
         }
     }
 
