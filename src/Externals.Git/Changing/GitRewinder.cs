@@ -1,4 +1,5 @@
 using Externals.Model;
+using Externals.Platform;
 using Externals.Providers;
 
 namespace Externals.Git;
@@ -33,6 +34,25 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
         }
 
         return present.Commit == after.Commit ? [] : [$"it has moved on to {Revisions.Brief(present.Commit)} since"];
+    }
+
+    public IReadOnlyList<string> Obstacles(RecordedMove move)
+    {
+        var (before, after) = Read(move);
+        var state = StateOf(move.Folder, after);
+        var target = Target(move.Folder, state, before, after);
+        if (state.Head is not { } head || head == target)
+        {
+            return [];
+        }
+
+        string[] compare = ["diff-tree", "-r", "--no-renames", "--ignore-submodules", "--name-only", "-z", head, target, "--"];
+        var files = new GitFiles(git, move.Folder);
+        var edited = files.AllChanges().Where(change => change.Kind != ChangeKind.Deleted).Select(change => change.Path);
+        var own = edited.Concat(files.Untracked()).ToHashSet();
+        bool IsOwn(string path) =>
+            RelativePath.Ancestors(path).Append(path).Any(own.Contains) && Folders.IsFileOrLink(RelativePath.Under(move.Folder, path));
+        return [.. git.Fields(move.Folder, compare).Where(IsOwn)];
     }
 
     public void Rewind(RecordedMove move, bool force)
@@ -96,7 +116,8 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
 
     private string? TipOf(string folder, string branch) => git.Read(folder, reader => reader.Commit(GitState.Heads + branch));
 
-    private void MoveHead(string folder, GitState state, Position before, Position after, bool force)
+    /// <summary>The commit to return to. It fails if that cannot be done.</summary>
+    private string Target(string folder, GitState state, Position before, Position after)
     {
         if (git.Read(folder, reader => reader.Commit(before.Commit)) is null)
         {
@@ -106,17 +127,65 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
             );
         }
 
-        var head = new GitHead(git, new Wanted(folder, Scm.Git, null), state, new MoveOptions(force), isFresh: false);
-        if (before.Branch == "")
+        if (before.Branch == "" || TipOf(folder, before.Branch) is not { } tip)
         {
-            head.Detach(before.Commit, fetcher: null);
-            return;
+            return before.Commit;
+        }
+
+        if (state.Branch != before.Branch)
+        {
+            EnsureInNoWorktree(folder, before.Branch);
         }
 
         // A branch that the run only left keeps whatever has been committed to it since.
-        var target = before.Branch == after.Branch ? before.Commit : TipOf(folder, before.Branch) ?? before.Commit;
+        if (before.Branch != after.Branch)
+        {
+            return tip;
+        }
+
+        // Only the place of HEAD is recorded, so nothing would bring back the tip of another branch.
+        if (state.Branch != before.Branch && tip != before.Commit)
+        {
+            throw new ExternalsException(
+                ErrorId.WorkWouldBeLost,
+                $"Undoing would reset {before.Branch}, which is not checked out. Switch to it, then run the command again."
+            );
+        }
+
+        return before.Commit;
+    }
+
+    /// <summary>Before git 2.44, <c>checkout -B</c> does not look.</summary>
+    private void EnsureInNoWorktree(string folder, string branch)
+    {
+        var worktrees = git.Local(folder, "worktree", "list", "--porcelain").Split('\n', StringSplitOptions.TrimEntries);
+        if (worktrees.Contains($"branch {GitState.Heads}{branch}"))
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"{branch} is checked out in another worktree. Switch that to another branch, then run the command again."
+            );
+        }
+    }
+
+    private void MoveHead(string folder, GitState state, Position before, Position after, bool force)
+    {
+        var target = Target(folder, state, before, after);
+        var head = new GitHead(git, new Wanted(folder, Scm.Git, null), state, new MoveOptions(force), isFresh: false);
+        if (before.Branch == "")
+        {
+            head.Detach(target, fetcher: null);
+            return;
+        }
+
+        var wasDeleted = TipOf(folder, before.Branch) is null;
         head.EnsureNothingIsStranded(target);
         head.CheckOut(target, "--no-track", "-B", before.Branch, target);
+        if (wasDeleted && state.Remote is { } remote)
+        {
+            // git declines if the remote has no such branch.
+            git.Ask(folder, "branch", "--quiet", $"--set-upstream-to=refs/remotes/{remote.Name}/{before.Branch}");
+        }
     }
 
     /// <summary>An empty text stands for no commit, no branch, no remote or all folders.</summary>

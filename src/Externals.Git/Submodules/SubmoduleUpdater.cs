@@ -30,13 +30,15 @@ internal sealed class SubmoduleUpdater(GitProgram git, SubmoduleEntry entry, Sub
             }
 
             head = entry.IsCheckedOut ? git.Read(Folder, reader => reader.Commit("HEAD")) : null;
+            var mayMove = head is not null && head != entry.Commit;
+            var branch = mayMove ? git.Read(Folder, reader => GitState.Read(reader, null)).Branch : null;
             var result = entry switch
             {
                 { IsCheckedOut: false } => CheckOut(),
                 { IsInitialised: false } => Adopt(head),
                 _ => Move(head),
             };
-            return new SubmoduleOutcome(entry.Path, head, result);
+            return new SubmoduleOutcome(entry.Path, head, result) { FromBranch = branch };
         }
         catch (Exception error) when (ExternalsException.IsExpected(error))
         {

@@ -19,6 +19,7 @@ internal sealed class Restoration
     private readonly RowSet after;
     private readonly RowSet present;
     private readonly Dictionary<string, string> touched;
+    private readonly LaterChanges later;
 
     public Restoration(Subversion svn, string root, SnapshotSlot slot)
     {
@@ -32,26 +33,38 @@ internal sealed class Restoration
         var recorded = slot.ReadTouched();
         after = recorded is null ? present : RowSet.ReadFrom(slot.After);
         touched = recorded ?? SvnSnapshot.TouchedPaths(before, present, [root]).ToDictionary(path => path, _ => "");
+        later = new LaterChanges(before, after, present, touched.Keys);
     }
+
+    private List<string> AllPaths =>
+        [.. touched.Keys.Union(later.Paths).Where(path => !IsLeftAlone(path)).Order(StringComparer.Ordinal)];
 
     private IEnumerable<RowKey> AllKeys => before.Keys.Union(after.Keys).Union(present.Keys);
 
     /// <summary>The paths that the run changed, and that somebody has changed again.</summary>
     public List<string> ChangedSince()
     {
-        var rows = AllKeys.Where(key => key.Table != RowSet.ExternalRecords && IsInTheWay(key)).Select(key => key.Path);
+        EnsureSameRepository();
         var files = touched.Keys.Where(path => !IsLeftAlone(path) && HasOtherContent(path, touched[path]));
-        return [.. rows.Union(files).Select(RelativePath.Shown).Order(StringComparer.Ordinal)];
+        return [.. later.Paths.Union(files).Select(RelativePath.Shown).Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>The paths where svn would fail half-way, and leave a working copy that it cannot even clean up.</summary>
+    public List<string> Obstacles()
+    {
+        var paths = AllPaths;
+        var folders = paths.Union(paths.SelectMany(RelativePath.Ancestors)).Where(path => path.Length > 0);
+        return [.. folders.Where(IsReplacedFolder).Union(paths.Where(IsObstructed))];
     }
 
     public void Apply()
     {
+        EnsureSameRepository();
         var keys = AllKeys.Where(IsRestored).ToList();
-        var inTheWay = keys.Where(key => key.Table != RowSet.ExternalRecords && IsInTheWay(key)).Select(key => key.Path);
-        var paths = touched.Keys.Union(inTheWay).Where(path => !IsLeftAlone(path)).Order(StringComparer.Ordinal).ToList();
+        var paths = AllPaths;
         var checksums = keys.Select(key => before[key]?.Checksum).OfType<string>().Distinct().ToList();
         var missing = checksums.FindAll(checksum => !File.Exists(SnapshotSlot.PristineIn(root, checksum)));
-        EnsurePossible(paths, missing);
+        EnsurePossible(missing);
 
         var redo = SvnSnapshot.Before(root);
         redo?.MarkAsUndo();
@@ -89,14 +102,39 @@ internal sealed class Restoration
     /// <summary>The folders that lead to a file external need not be versioned.</summary>
     private void RemoveEmptyParents(string path)
     {
-        var versioned = RelativePath.Ancestors(path).FirstOrDefault(folder => before.Top(folder) is { IsFolder: true }, "");
-        Folders.DeleteEmpty(RelativePath.Under(root, RelativePath.Parent(path)), RelativePath.Under(root, versioned));
+        var spelled = RelativePath.Between(root, DiskSpelling.OfParents(RelativePath.Under(root, path)));
+        var versioned = RelativePath.Ancestors(spelled).FirstOrDefault(folder => before.Top(folder) is { IsFolder: true }, "");
+        Folders.DeleteEmpty(RelativePath.Under(root, RelativePath.Parent(spelled)), RelativePath.Under(root, versioned));
     }
 
     private bool HasOtherContent(string path, string fingerprint)
     {
         var now = SnapshotSlot.FingerprintOf(RelativePath.Under(root, path));
-        return now != "" && now != fingerprint;
+        return now != "" && now != fingerprint && !KnownCopiesOf(path).Select(SnapshotSlot.FingerprintOf).Contains(now);
+    }
+
+    /// <summary>A run or an undo that was cut short may leave a file with one of these contents, which is nobody's work.</summary>
+    private IEnumerable<string> KnownCopiesOf(string path) =>
+        new[] { before.Top(path)?.Checksum, present.Top(path)?.Checksum }
+            .OfType<string>()
+            .SelectMany(checksum => new[] { slot.Pristine(checksum), SnapshotSlot.PristineIn(root, checksum) })
+            .Append(slot.EditedFile(path));
+
+    /// <summary>Rows name their repository by a number, which means something else in another working copy.</summary>
+    private void EnsureSameRepository()
+    {
+        var isAnother = WorkingCopyDatabase.With(root, database =>
+        {
+            database.Execute("ATTACH $1 AS old", slot.Before);
+            return database.Any("SELECT id, root, uuid FROM old.repository EXCEPT SELECT id, root, uuid FROM main.repository");
+        });
+        if (isAnother)
+        {
+            throw new ExternalsException(
+                ErrorId.NotCheckedOut,
+                "Another checkout has taken its place. Undo the run that did that first."
+            );
+        }
     }
 
     /// <summary>A file external that the run removed has an entry of its own, or was left on the disk.</summary>
@@ -108,20 +146,6 @@ internal sealed class Restoration
     /// <summary>Nothing has taken the place of such a file external.</summary>
     private bool IsLeftAlone(string path) => IsLeftToTheShelf(path) && after.Top(path) is not { IsPresent: true };
 
-    /// <summary>Whether a row has been changed since, where the run changed it too or in a folder that is to go.</summary>
-    private bool IsInTheWay(RowKey key)
-    {
-        if (Row.AreAlike(present[key], after[key]) || Row.AreAlike(present[key], before[key]))
-        {
-            return false;
-        }
-
-        bool IsNewFolder(string path) => before.Top(path) is not { IsFolder: true } && after.Top(path) is { IsFolder: true };
-        return touched.ContainsKey(key.Path)
-            || !Row.AreAlike(before[key], after[key])
-            || RelativePath.Ancestors(key.Path).Any(IsNewFolder);
-    }
-
     private bool IsRestored(RowKey key)
     {
         if (Row.AreEqual(present[key], before[key]))
@@ -130,10 +154,10 @@ internal sealed class Restoration
         }
 
         var isAsTheRunLeftIt = Row.AreAlike(present[key], after[key]) && !Row.AreEqual(before[key], after[key]);
-        return isAsTheRunLeftIt || IsInTheWay(key);
+        return isAsTheRunLeftIt || later.Contains(key);
     }
 
-    private void EnsurePossible(List<string> paths, List<string> missingPristines)
+    private void EnsurePossible(List<string> missingPristines)
     {
         if (!missingPristines.TrueForAll(checksum => File.Exists(slot.Pristine(checksum))))
         {
@@ -143,14 +167,22 @@ internal sealed class Restoration
             );
         }
 
-        var blocked = paths.Find(IsObstructed);
-        if (blocked is not null)
+        if (Obstacles() is [var blocked, ..])
         {
             throw new ExternalsException(
                 ErrorId.DestinationOccupied,
                 $"'{RelativePath.Under(root, blocked)}' is in the way. Move it elsewhere, then run the command again."
             );
         }
+    }
+
+    private bool IsReplacedFolder(string path) =>
+        present.Top(path) is { IsFolder: true } && Folders.IsFileOrLink(RelativePath.Under(root, path));
+
+    private bool IsFolderOnDisk(string path)
+    {
+        var place = RelativePath.Under(root, path);
+        return Directory.Exists(place) && !Folders.IsFileOrLink(place);
     }
 
     /// <summary>A folder can take in what is in its place, unless that is another checkout. A file is saved before it is replaced.</summary>
@@ -161,7 +193,7 @@ internal sealed class Restoration
         return RowToInstall(path) switch
         {
             { IsFolder: true } => !isVersioned && (Folders.IsFileOrLink(place) || ScmFolder.KindAt(place) is not null),
-            { IsFile: true } => Directory.Exists(place) && !Folders.IsFileOrLink(place) && !WillBeEmptied(path),
+            { IsFile: true } => IsFolderOnDisk(path) && !WillBeEmptied(path),
             _ => false,
         };
     }
@@ -171,7 +203,7 @@ internal sealed class Restoration
         var everything = new EnumerationOptions { AttributesToSkip = 0, RecurseSubdirectories = true };
         var items = Directory.EnumerateFileSystemEntries(RelativePath.Under(root, folder), "*", everything);
         var paths = items.Select(item => RelativePath.Between(root, item)).Append(folder);
-        return paths.All(path => present.Top(path) is { IsPresent: true });
+        return paths.All(path => present.Top(path) is { IsPresent: true } row && row.IsFolder == IsFolderOnDisk(path));
     }
 
     private void Write(WorkingCopyDatabase database, List<RowKey> keys, List<string> checksums, List<string> paths)
@@ -194,6 +226,13 @@ internal sealed class Restoration
             database.Execute($"INSERT INTO main.{key.Table} SELECT * FROM old.{key.Table} WHERE {row}", key.Path, key.Depth);
         }
 
+        // As with 'svn relocate', the tokens of the user's locks follow the address.
+        database.Execute(
+            "UPDATE OR REPLACE main.lock SET repos_id = (SELECT repos_id FROM main.nodes WHERE local_relpath = '') "
+                + "WHERE repos_id = $1",
+            present.Top("")?["repos_id"]
+        );
+
         // What is in a folder goes before it, and comes after it.
         var work = Enumerable.Reverse(paths).Select(Removal).Concat(paths.Select(Installation));
         foreach (var item in work.OfType<byte[]>())
@@ -211,6 +250,9 @@ internal sealed class Restoration
         return present.Top(path) switch
         {
             { IsFolder: true } when old is not { IsFolder: true } => WorkItem("dir-remove", path),
+
+            // A folder of the user's has taken the place of the file, and stays.
+            _ when IsFolderOnDisk(path) => null,
             { IsFile: true } when old is not { IsFile: true } => WorkItem("file-remove", path),
             _ => isNewConflictFile ? WorkItem("file-remove", path) : null,
         };

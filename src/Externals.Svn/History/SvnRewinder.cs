@@ -19,6 +19,12 @@ internal sealed class SvnRewinder(Subversion svn) : IRewinder
         return paths.Count == 0 ? [] : [$"{WorkGuard.Name(paths)} changed since"];
     }
 
+    public IReadOnlyList<string> Obstacles(RecordedMove move)
+    {
+        var slot = new SnapshotSlot(move.Slot);
+        return File.Exists(slot.Before) ? new Restoration(svn, move.Folder, slot).Obstacles() : [];
+    }
+
     public void Rewind(RecordedMove move, bool force)
     {
         var slot = new SnapshotSlot(move.Slot);

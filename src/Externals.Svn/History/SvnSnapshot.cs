@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using System.Text.RegularExpressions;
 using Externals.Model;
@@ -17,6 +18,7 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
     private readonly string root;
     private readonly SnapshotSlot slot;
     private readonly HashSet<string> kept = [];
+    private readonly ConcurrentDictionary<string, Exception> notKept = new();
 
     /// <summary>The changes that were announced, less the updates that turned out to change nothing.</summary>
     private int possibleChanges;
@@ -50,9 +52,9 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
     public static SvnUpdate Around(string folder, bool isSwitch, Func<SvnUpdate> move)
     {
         var snapshot = Before(folder);
-        snapshot?.Keep(EditedFilesIn(snapshot.root));
+        snapshot?.KeepEditedFiles();
         var update = move();
-        if (snapshot is not null && !isSwitch && !update.ChangedFiles)
+        if (snapshot is not null && !isSwitch && !update.ChangedFiles && !HasConflicts(snapshot.root))
         {
             Interlocked.Decrement(ref snapshot.possibleChanges);
         }
@@ -125,6 +127,11 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
 
         KeepPristines(changed.Where(key => before[key]?.Checksum != after[key]?.Checksum).Select(key => before[key]));
         var touched = TouchedPaths(before, after, [root, slot.EditedFiles]);
+        if (touched.FirstOrDefault(notKept.ContainsKey) is { } unsaved)
+        {
+            throw new IOException(notKept[unsaved].Message, notKept[unsaved]);
+        }
+
         foreach (var path in kept.Except(touched))
         {
             Folders.Delete(slot.EditedFile(path));
@@ -133,6 +140,27 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
         slot.WriteTouched(root, touched);
         return true;
     }
+
+    /// <summary>A file that cannot be read, as when a program holds it, matters only if the update turns out to touch it.</summary>
+    private void KeepEditedFiles()
+    {
+        foreach (var path in EditedFilesIn(root))
+        {
+            try
+            {
+                Keep([path]);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                notKept[path] = error;
+                Folders.TryDelete(slot.EditedFile(path));
+            }
+        }
+    }
+
+    /// <summary>A tree conflict changes the working copy, though it changes no file.</summary>
+    private static bool HasConflicts(string root) =>
+        WorkingCopyDatabase.With(root, database => database.Any("SELECT 1 FROM actual_node WHERE conflict_data IS NOT NULL LIMIT 1"));
 
     private static bool IsTouched(RowSet before, RowSet after, string path) =>
         !Row.HaveSameContent(before.Top(path), after.Top(path)) || !Row.AreEqual(before.ChangeOf(path), after.ChangeOf(path));
@@ -147,7 +175,8 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
         return new[] { path, RelativePath.Parent(path) }
             .Select(folder => RelativePath.Under(top, folder))
             .Where(Directory.Exists)
-            .SelectMany(Directory.GetFiles)
+            .SelectMany(Directory.GetFileSystemEntries)
+            .Where(Folders.IsFileOrLink)
             .Select(file => RelativePath.Between(top, file))
             .Where(file => IsMarker(file) && IsNamed(file));
     }
@@ -165,7 +194,13 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
         bool IsEdited((string Path, long Size, long Time) node)
         {
             var file = new FileInfo(RelativePath.Under(root, node.Path));
-            return file.Exists && (file.Length != node.Size || WorkingCopyDatabase.TimeOf(file) != node.Time);
+            if (!file.Exists)
+            {
+                // To .NET a link to a folder is no file.
+                return file.LinkTarget is not null;
+            }
+
+            return file.Length != node.Size || WorkingCopyDatabase.TimeOf(file) != node.Time;
         }
 
         return [.. files.Where(IsEdited).Select(node => node.Path)];

@@ -76,12 +76,13 @@ public sealed class UndoOperation(Workspace workspace)
         // What lies under a later change can be examined only once that is taken back.
         var covered = new HashSet<string>(RelativePath.Comparer);
         var isFree = true;
+        var entries = reversals.ConvertAll(reversal => reversal.Entry);
         foreach (var reversal in reversals)
         {
             var (_, kind, path, values) = reversal.Entry;
             if (!RelativePath.Ancestors(path).Append(path).Any(covered.Contains))
             {
-                isFree &= Attempt(reversal, reversal.EnsureNoWork);
+                isFree &= Attempt(reversal, reversal.EnsureNoWork) && Attempt(reversal, () => reversal.EnsureNoObstacle(entries));
             }
 
             covered.UnionWith(kind == EntryKind.Renamed ? [path, .. values] : [path]);
@@ -121,7 +122,9 @@ public sealed class UndoOperation(Workspace workspace)
     private static bool CanMakeRoom(StoredRun run, HistoryEntry blocked) =>
         blocked.Kind == EntryKind.Removed
         && run.Log.NotUndone.Any(entry =>
-            entry.Kind == EntryKind.Moved && entry.Number < blocked.Number && RelativePath.Below(entry.Path, blocked.Path) is not null
+            entry.Kind == EntryKind.Moved
+            && entry.Number < blocked.Number
+            && (HistoryStore.IsAbove(entry.Path) || RelativePath.Below(entry.Path, blocked.Path) is not null)
         );
 
     private void Apply(StoredRun run, Reversal reversal)

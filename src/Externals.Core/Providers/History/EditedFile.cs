@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Externals.Providers;
 
 /// <summary>The content of a file before and after an edit. Null means that there was no file.</summary>
@@ -7,8 +9,8 @@ public sealed record EditedFile(byte[]? Before, byte[]? After)
 
     public static byte[]? ContentOf(string file) => File.Exists(file) ? File.ReadAllBytes(file) : null;
 
-    /// <summary>An empty file counts as none.</summary>
-    public bool IsUntouched(string file) => (ContentOf(file) ?? []).AsSpan().SequenceEqual(After ?? []);
+    /// <summary>An empty file counts as none. Line ends do not count, since an SCM changes them by itself.</summary>
+    public bool IsUntouched(string file) => WithPlainLineEnds(ContentOf(file)) == WithPlainLineEnds(After);
 
     public void WriteTo(string slot)
     {
@@ -23,4 +25,6 @@ public sealed record EditedFile(byte[]? Before, byte[]? After)
             File.WriteAllBytes(Path.Join(slot, "after"), After);
         }
     }
+
+    private static string WithPlainLineEnds(byte[]? content) => Encoding.Latin1.GetString(content ?? []).Replace("\r\n", "\n");
 }

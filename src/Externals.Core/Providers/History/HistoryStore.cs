@@ -13,7 +13,7 @@ public sealed record StoredRun(int Id, string Folder, RunLog Log)
 
     public string SlotOf(HistoryEntry entry) => HistoryStore.Numbered(Folder, entry.Number);
 
-    public void MarkUndone(HistoryEntry entry) => File.AppendAllText(Path.Join(Folder, RunLog.FileName), RunLog.Undone(entry.Number));
+    public void MarkUndone(HistoryEntry entry) => SharedFile.Append(Path.Join(Folder, RunLog.FileName), RunLog.Undone(entry.Number));
 }
 
 /// <summary>The history of one main project: a numbered folder for each run.</summary>
@@ -43,6 +43,9 @@ public sealed class HistoryStore
     public string Folder { get; }
 
     public static string Numbered(string folder, int number) => Path.Join(folder, number.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Whether a stored path is a folder above the project, as the top of its working copy may be.</summary>
+    public static bool IsAbove(string stored) => stored.Split('/').All(name => name == "..");
 
     /// <summary>A path as an entry holds it; null if it is no part of the project.</summary>
     public string? ToStored(string path)

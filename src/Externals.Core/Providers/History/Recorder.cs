@@ -89,7 +89,7 @@ public sealed class Recorder : IDisposable
     public T? SnapshotOf<T>(string folder, Scm scm, Func<string, T> start)
         where T : class, ICheckoutSnapshot
     {
-        if (Locate(folder) is not var (writer, stored))
+        if ((Locate(folder) ?? LocateAbove(folder)) is not var (writer, stored))
         {
             return null;
         }
@@ -197,6 +197,16 @@ public sealed class Recorder : IDisposable
             }
 
             return null;
+        }
+    }
+
+    /// <summary>The history of a main project that is one folder deep in this checkout.</summary>
+    private (RunWriter Writer, string Stored)? LocateAbove(string checkout)
+    {
+        lock (gate)
+        {
+            var writer = writers.Find(writer => RelativePath.Between(checkout, writer.Root) != "" && IsWithin(checkout, writer.Root));
+            return writer is null ? null : (writer, RelativePath.Between(writer.Root, checkout));
         }
     }
 

@@ -50,7 +50,7 @@ internal sealed class RunWriter(string root, Func<DateTime, string> header, Canc
         lock (changes)
         {
             changes.Remove(number);
-            File.AppendAllText(Path.Join(Open(), RunLog.FileName), RunLog.Cancelled(number));
+            SharedFile.Append(Path.Join(Open(), RunLog.FileName), RunLog.Cancelled(number));
         }
     }
 
@@ -69,14 +69,14 @@ internal sealed class RunWriter(string root, Func<DateTime, string> header, Canc
             return;
         }
 
-        File.AppendAllText(Path.Join(folder, RunLog.FileName), RunLog.Footer(DateTime.UtcNow));
+        SharedFile.Append(Path.Join(folder, RunLog.FileName), RunLog.Footer(DateTime.UtcNow));
         DeleteExpired();
     }
 
     private static void Write(string folder, HistoryEntry entry, Action<string>? fillSlot)
     {
         fillSlot?.Invoke(HistoryStore.Numbered(folder, entry.Number));
-        File.AppendAllText(Path.Join(folder, RunLog.FileName), RunLog.LineFor(entry));
+        SharedFile.Append(Path.Join(folder, RunLog.FileName), RunLog.LineFor(entry));
     }
 
     private void DeleteExpired()

@@ -36,6 +36,9 @@ public sealed class Shelf(string slot, Action cancel, CancellationToken cancella
         Folders.TryDelete(slot);
     }
 
+    /// <summary>Fails, as <see cref="PutBack"/> would, if something is in the way.</summary>
+    public static void EnsureRoom(string slot, string folder) => _ = Staging.Moves(slot, folder).ToList();
+
     /// <summary>Whether a slot holds anything but the folders that were made to receive it.</summary>
     public static bool HoldsAnything(string slot) =>
         Folders.IsFileOrLink(slot)

@@ -14,6 +14,9 @@ public interface IRewinder
     /// <summary>What has been done in the checkout since, and would be lost or mixed up. Each is a phrase.</summary>
     IReadOnlyList<string> ChangesSince(RecordedMove move);
 
+    /// <summary>The paths in the checkout that stop <see cref="Rewind"/> even with force. It fails if anything else does.</summary>
+    IReadOnlyList<string> Obstacles(RecordedMove move);
+
     /// <summary>Takes the change back, whatever <see cref="ChangesSince"/> says, and records that in turn.</summary>
     void Rewind(RecordedMove move, bool force);
 }

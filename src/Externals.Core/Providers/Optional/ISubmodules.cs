@@ -23,7 +23,11 @@ public sealed record Submodule(string Path, Wanted Wanted);
 /// <param name="From">The revision that it was at.</param>
 /// <param name="StepResult">Where it is now.</param>
 /// <param name="Problem">Why it is not where its parent wants it.</param>
-public sealed record SubmoduleOutcome(string Path, string? From, StepResult StepResult, ExternalsException? Problem = null);
+public sealed record SubmoduleOutcome(string Path, string? From, StepResult StepResult, ExternalsException? Problem = null)
+{
+    /// <summary>The branch that it was on, and that an undo returns to.</summary>
+    public string? FromBranch { get; init; }
+}
 
 /// <param name="ParentWasAt">The parent's revision before this run; null for a new checkout.</param>
 /// <param name="Force">Go on even where work is left behind.</param>

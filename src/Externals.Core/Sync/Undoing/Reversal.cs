@@ -25,7 +25,13 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
             _ => "Restore the earlier content",
         };
 
-    private string FullName => store.FromStored(entry.Path);
+    /// <summary>Where in the project the change was made.</summary>
+    public string Place => PlaceOf(entry);
+
+    private string FullName => store.FromStored(Place);
+
+    /// <summary>The top of a checkout that was moved. It may lie above the project.</summary>
+    private string Top => Place == entry.Path ? FullName : Path.GetFullPath(entry.Path, main.Root);
 
     private string Slot => stored.SlotOf(entry);
 
@@ -34,7 +40,36 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
     private Policy Policy => new() { IsQuiet = true, Move = new MoveOptions(force) };
 
     public static string ShownPath(HistoryEntry entry) =>
-        RelativePath.LastSegment(entry.Path) == DefinitionFiles.LocalChoices ? "." : RelativePath.Shown(entry.Path);
+        RelativePath.LastSegment(entry.Path) == DefinitionFiles.LocalChoices ? "." : RelativePath.Shown(PlaceOf(entry));
+
+    /// <summary>Fails if even -Force cannot take the entry back. What other entries may clear away does not count.</summary>
+    public void EnsureNoObstacle(IReadOnlyList<HistoryEntry> entries)
+    {
+        var others = entries.Where(other => other.Number != entry.Number && other.Kind != EntryKind.Noted).ToList();
+        if (entry.Kind == EntryKind.Removed && !others.Exists(other => Overlap(PlaceOf(other), Place)))
+        {
+            EnsureRoom();
+        }
+
+        // Files that a kill left half written are cleared up first.
+        if (entry.Kind != EntryKind.Moved || ScmFolder.KindsAt(Top).Any(IsInterrupted))
+        {
+            return;
+        }
+
+        var inside = others.Select(PlaceOf).Where(path => path != Place && RelativePath.Below(Place, path) is not null).ToList();
+        var obstacles = Rewinder()
+            .Obstacles(Move())
+            .Where(path => !inside.Exists(other => Overlap(other, RelativePath.Between(main.Root, RelativePath.Under(Top, path)))))
+            .ToList();
+        if (obstacles.Count > 0)
+        {
+            throw new ExternalsException(
+                ErrorId.WorkWouldBeLost,
+                $"Undoing would overwrite {WorkGuard.Name(obstacles)}. Stash that or move it elsewhere, then run the command again."
+            );
+        }
+    }
 
     /// <summary>Fails if something has been done there since that taking the entry back would lose.</summary>
     public void EnsureNoWork()
@@ -76,6 +111,14 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
         return result is null ? null : Results.Of(main.Root, Subject, before.Scm ?? Observe(FullName).Scm, before.Revision, result);
     }
 
+    private static string PlaceOf(HistoryEntry entry) =>
+        entry.Kind == EntryKind.Moved && HistoryStore.IsAbove(entry.Path) ? "" : entry.Path;
+
+    private static bool Overlap(string one, string other) =>
+        RelativePath.Comparer.Equals(one, other)
+        || RelativePath.Below(one, other) is not null
+        || RelativePath.Below(other, one) is not null;
+
     private static ExternalsException Refusal(string changes) =>
         new(
             ErrorId.WorkWouldBeLost,
@@ -85,9 +128,25 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
     private ExternalsException Damaged() =>
         new(ErrorId.FileAccessFailed, $"The record in '{stored.Folder}' is damaged, so this change cannot be undone.");
 
+    private bool IsInterrupted(Scm scm) => ScmFolder.Find(Top, scm) is { } state && Journal.IsPending(state);
+
+    private bool ForceMakesRoom() => force && (Folders.IsFileOrLink(FullName) || ScmFolder.KindAt(FullName) is not null);
+
+    /// <summary>An SCM may have brought a single file back by itself, with the rest of its checkout.</summary>
+    private bool IsBackAlready() =>
+        File.Exists(Slot) && File.Exists(FullName) && File.ReadAllBytes(Slot).AsSpan().SequenceEqual(File.ReadAllBytes(FullName));
+
+    private void EnsureRoom()
+    {
+        if (Shelf.HoldsAnything(Slot) && !IsBackAlready() && !ForceMakesRoom())
+        {
+            Shelf.EnsureRoom(Slot, FullName);
+        }
+    }
+
     private Checkout Observe(string folder) => scms.Observe(new Wanted(folder, null, null));
 
-    private RecordedMove Move() => new(FullName, [.. entry.Values.Skip(1)], Slot);
+    private RecordedMove Move() => new(Top, [.. entry.Values.Skip(1)], Slot);
 
     private IRewinder Rewinder()
     {
@@ -102,7 +161,7 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
             throw problem;
         }
 
-        if (ScmFolder.KindAt(FullName, scm) != scm)
+        if (ScmFolder.KindAt(Top, scm) != scm)
         {
             throw new ExternalsException(ErrorId.NotCheckedOut, "It is no longer checked out. Undo the run that removed it first.");
         }
@@ -153,13 +212,13 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
 
     private StepResult? PutBack()
     {
-        if (!Shelf.HoldsAnything(Slot))
+        if (!Shelf.HoldsAnything(Slot) || IsBackAlready())
         {
             return null;
         }
 
         var folder = FullName;
-        if (force && (Folders.IsFileOrLink(folder) || ScmFolder.KindAt(folder) is not null))
+        if (ForceMakesRoom())
         {
             Remove();
         }
@@ -196,7 +255,7 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
 
     private StepResult Rewind(Checkout before)
     {
-        scms.Recover(FullName, () => true);
+        scms.Recover(Top, () => true);
         Rewinder().Rewind(Move(), force);
         var after = Observe(FullName);
         var isSwitch = after.Url != before.Url || after.Branch != before.Branch;
