@@ -195,9 +195,9 @@ Describe 'Undo-Externals in git' {
     It 'takes submodules back with their parent' {
         Invoke-Git config --global protocol.file.allow always
         $part = New-GitRepository part @{ 'part.txt' = 'one' }
-        Set-Submodule $lib main $part (Invoke-Git -C $part rev-parse main)
+        $null = Add-GitSubmodule $lib sub $part
         Assert-Undoable { Update-Externals }
-        Set-Submodule $lib main $part (Add-GitCommit $part @{ 'part.txt' = 'two' })
+        $null = Add-GitSubmodule $lib sub $part (Add-GitCommit $part @{ 'part.txt' = 'two' })
         Assert-Undoable { Update-Externals }
     }
 }
