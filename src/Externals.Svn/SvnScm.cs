@@ -39,27 +39,7 @@ public sealed class SvnScm(Subversion svn) : IScm, IPartialCheckouts
     public IReadOnlyList<Checkout> Observe(IReadOnlyList<Wanted> places, CheckoutDetails details) =>
         new SvnObserver(svn).Observe([.. places.Select(FollowedIfMain)], details);
 
-    public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders)
-    {
-        var suspects = folders
-            .Where(folder => WorkingCopyDatabase.RootAbove(folder) is not null)
-            .ToLookup(folder => Path.Join(SafePath.RealPath(folder), ".git"), RelativePath.Comparer);
-        try
-        {
-            return suspects.Count == 0
-                ? []
-                :
-                [
-                    .. svn.Local((client, call) => client.Info([.. suspects.Select(group => group.Key)], call))
-                        .SelectMany(info => suspects[info.Path!]),
-                ];
-        }
-        catch (ExternalsException error) when (error.Id == ErrorId.ScmNotInstalled)
-        {
-            // Then nothing was fetched with it, and git externals must go on working.
-            return [];
-        }
-    }
+    public IReadOnlyList<string> DeliveredScmFolders(IReadOnlyList<string> folders) => DeliveredFolders.Among(svn, folders);
 
     public Checkout Compare(Wanted wanted, Checkout checkout) => new SvnRemoteStatus(svn, wanted, checkout).Compare();
 

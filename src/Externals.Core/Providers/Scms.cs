@@ -98,7 +98,7 @@ public sealed class Scms(Run run, Network network, IReadOnlyList<IScm> all)
         var parents = RelativePath.Ancestors(gone.OwnPath).Select(path => RelativePath.Under(gone.Owner.Folder, path));
         foreach (var folder in parents.Where(Directory.Exists))
         {
-            var stays = !Folders.IsVacant(folder) || (gone.Owner.Scm is { } scm && IsVersioned(folder, scm));
+            var stays = !Folders.IsVacant(folder) || (gone.Owner.Scm is { } scm && IsVersioned(DiskSpelling.Of(folder), scm));
             if (stays)
             {
                 return;

@@ -77,7 +77,7 @@ public sealed class SubmoduleSync(Run run, Scms scms)
         }
         else if (outcome.StepResult.Action == ExternalAction.Updated)
         {
-            var before = new Checkout(Presence.Checkout, submodule.Scm) { Revision = outcome.From };
+            var before = new Checkout(Presence.Checkout, submodule.Scm) { Revision = outcome.From, Branch = outcome.FromBranch };
             scms.RecordMove(new Wanted(submodule.FullName, submodule.Scm, null), before);
         }
     }

@@ -103,6 +103,14 @@ Describe 'On Windows, a folder Src that is named in another letter case' {
         Get-Text parts\Src\a.txt | Should -Be a
     }
 
+    It 'is not replaced by an external at src, even with -Force' {
+        Enter-Project trunk spelt
+        Set-Manifest src
+
+        Assert-ErrorId DestinationOccupied { Update-Externals -SkipMain -Force } -Message '*tracks files there*'
+        Get-Text Src\a.txt | Should -Be a
+    }
+
     It 'keeps its file from a file external, even with -Force' {
         Enter-Project trunk spelt
         Set-Content Src\a.txt mine -NoNewline
@@ -116,5 +124,22 @@ Describe 'On Windows, a folder Src that is named in another letter case' {
 
         $null = Uninstall-External src/lib, src/b.txt -RemoveFiles
         'Src' | Should -Exist
+
+        Set-Manifest src/listed
+        $null = Update-Externals -SkipMain
+        $null = Disable-External src/listed
+        'Src' | Should -Exist
+    }
+}
+
+Describe 'On Windows, a .git that a project delivers under another spelling' {
+    BeforeEach { . Enter-WorkFolder delivering }
+
+    AfterEach { Set-Location -LiteralPath $PSScriptRoot }
+
+    It 'is refused' {
+        $url = Get-Url delivering\capitals
+
+        Assert-ErrorId UnsafePath { Invoke-ExternalsCheckout $url app -Scm Svn } -Message '*came as files*'
     }
 }

@@ -200,4 +200,26 @@ Describe 'Undo-Externals in a git checkout that is worked in' {
         $null = Undo-Externals
         Invoke-Git -C lib status --short --branch | Should -Be '## main...origin/main'
     }
+
+    It 'returns a submodule to its branch' {
+        Invoke-Git config --global protocol.file.allow always
+        Invoke-Git clone --quiet $app ../other
+        function Publish-Other {
+            Invoke-Git -C ../other commit --quiet --all --message Part
+            Invoke-Git -C ../other push --quiet
+        }
+
+        Invoke-Git -C ../other submodule --quiet add $lib part
+        Publish-Other
+        $null = Update-Externals
+        Invoke-Git -C part checkout --quiet main
+        $null = Add-GitCommit $lib @{ 'a.txt' = 'two' }
+        Invoke-Git -C ../other/part pull --quiet
+        Publish-Other
+        $null = Update-Externals
+        Get-File part/a.txt | Should -Be two
+        $null = Undo-Externals
+        Get-File part/a.txt | Should -Be one
+        Invoke-Git -C part branch --show-current | Should -Be main
+    }
 }
