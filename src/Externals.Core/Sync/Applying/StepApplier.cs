@@ -177,10 +177,11 @@ public sealed class StepApplier(Run run, Scms scms)
     private StepResult Relocate(Step step, Policy policy)
     {
         var wanted = step.Place;
+        var addresses = scms[wanted.Scm].AddressSettings?.Read(wanted.Folder) ?? [];
         var isSameRepository = scms[wanted.Scm].TryRelocate(wanted, step.Present);
         if (isSameRepository)
         {
-            var result = Recorded(step, policy, () => Move(wanted, scms.Observe(wanted, CheckoutDetails.Revisions), policy));
+            var result = Recorded(step, policy, () => MoveAfterRelocating(wanted, addresses, policy));
             return result with { Action = ExternalAction.Switched, Detail = $"now from {wanted.Url}" };
         }
 
@@ -193,6 +194,28 @@ public sealed class StepApplier(Run run, Scms scms)
         }
 
         return Replace(step, policy);
+    }
+
+    /// <summary>An edit whose checkout cannot follow is not written, so its new address must not stay behind and take pushes.</summary>
+    private StepResult MoveAfterRelocating(Wanted wanted, IReadOnlyList<AddressSetting> before, Policy policy)
+    {
+        try
+        {
+            return Move(wanted, scms.Observe(wanted, CheckoutDetails.Revisions), policy);
+        }
+        catch (ExternalsException) when (policy.IsQuiet && scms[wanted.Scm].AddressSettings is { } settings)
+        {
+            var now = settings.Read(wanted.Folder);
+            foreach (var changed in now.Except(before))
+            {
+                if (before.Except(now).FirstOrDefault(old => old.Key == changed.Key) is { } old)
+                {
+                    settings.Replace(wanted.Folder, changed, old.Url);
+                }
+            }
+
+            throw;
+        }
     }
 
     private StepResult Rename(Project project, Step step)

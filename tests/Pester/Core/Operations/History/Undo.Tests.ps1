@@ -168,6 +168,15 @@ Describe 'Undo-Externals in git' {
         Assert-Undoable { Switch-ExternalsBranch next }
     }
 
+    It 'has nothing to take back after a change of address that failed' {
+        $fork = "$($lib -replace 'lib.git$')fork.git"
+        Invoke-Git clone --quiet --bare $lib $fork
+        $before = Invoke-Git -C lib remote get-url origin
+        Assert-ErrorId BranchNotFound { Set-External lib -Repository $fork -Branch nope }
+        Invoke-Git -C lib remote get-url origin | Should -Be $before
+        @(Get-ExternalsHistory).Count | Should -Be 1
+    }
+
     It 'takes back a rebase' {
         Set-File lib/b.txt mine
         Invoke-Git -C lib commit --quiet --all --message Mine
