@@ -24,7 +24,7 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
     /// <param name="writesFiles">False for what <c>git clone --no-checkout</c> gives.</param>
     public bool TryClone(string[] options, bool writesFiles)
     {
-        if (RepositoryUrl.LocalFolder(url) is not null || CacheFolder() is not { } cache)
+        if (RepositoryUrl.LocalFolder(url) is not null || CacheFolder() is not { } cache || git.UserSettings.Settings.All.Any(NeedsPlainClone))
         {
             return false;
         }
@@ -46,6 +46,15 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
             return false;
         }
     }
+
+    /// <summary>A mirror has no refs but branches and tags, and whoever filled it may not have checked its objects.</summary>
+    private static bool NeedsPlainClone(GitSetting setting) =>
+        setting switch
+        {
+            { Section: "remote", Name: "fetch" } => true,
+            { Key: "transfer.fsckobjects" or "fetch.fsckobjects" } => setting.Value != "false",
+            _ => false,
+        };
 
     private static bool MayBeOfCache(Exception error) =>
         ExternalsException.IsExpected(error)

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Externals.Model;
@@ -20,8 +21,9 @@ internal sealed class HttpConnection : IDisposable
 
     private readonly HttpMessageInvoker client;
 
+    /// <param name="host">The server's name or address.</param>
     /// <param name="authorities">The only certificates to trust; null for plain http.</param>
-    public HttpConnection(X509Certificate2Collection? authorities)
+    public HttpConnection(string host, X509Certificate2Collection? authorities)
     {
         var handler = new SocketsHttpHandler
         {
@@ -42,6 +44,8 @@ internal sealed class HttpConnection : IDisposable
                 TrustMode = X509ChainTrustMode.CustomRootTrust,
             };
             handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
+            handler.SslOptions.RemoteCertificateValidationCallback = (_, _, chain, errors) =>
+                errors == SslPolicyErrors.None && chain is not null && PlainCertificate.Is(chain, host);
         }
 
         client = new HttpMessageInvoker(handler);
@@ -110,7 +114,9 @@ internal sealed class HttpConnection : IDisposable
     {
         using var response = await client.SendAsync(request, cancellation).ConfigureAwait(false);
         var body = await ReadAsync(response.Content, cancellation).ConfigureAwait(false);
-        string[] challenges = [.. response.Headers.WwwAuthenticate.Select(challenge => challenge.ToString())];
+
+        // The typed header leaves out a challenge that it cannot parse, which curl may well take. This lists those too.
+        string[] challenges = response.Headers.TryGetValues("WWW-Authenticate", out var values) ? [.. values] : [];
         return new HttpAnswer(response.StatusCode, response.Content.Headers.ContentType?.MediaType, challenges, body);
     }
 }

@@ -8,6 +8,8 @@ namespace Externals.Git;
 /// </summary>
 internal sealed class HttpExchange(HttpConnection connection, HttpSettings settings, TimeSpan patience, CancellationToken cancellation)
 {
+    private static readonly string[] SaferSchemes = ["Digest", "NTLM", "Negotiate"];
+
     private Credential? credential;
 
     /// <param name="signIn">Gives the credential for the server's challenges, or null.</param>
@@ -52,7 +54,10 @@ internal sealed class HttpExchange(HttpConnection connection, HttpSettings setti
     {
         var schemes = challenges.Select(challenge => challenge.Split(' ')[0].ToLowerInvariant()).ToList();
         var hasOwnHeader = settings.Headers.Any(header => header.Name.Equals("Authorization", StringComparison.OrdinalIgnoreCase));
-        return !hasOwnHeader && schemes.Contains("basic") && schemes.TrueForAll(scheme => scheme is "basic" or "bearer");
+
+        // A line that could not be parsed may hold several challenges.
+        var hidesSaferWay = challenges.Any(line => SaferSchemes.Any(name => line.Contains(name, StringComparison.OrdinalIgnoreCase)));
+        return !hasOwnHeader && !hidesSaferWay && schemes.Contains("basic") && schemes.TrueForAll(scheme => scheme is "basic" or "bearer");
     }
 
     private HttpAnswer Send(int protocol, byte[]? question)

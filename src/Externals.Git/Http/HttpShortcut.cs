@@ -115,9 +115,9 @@ internal sealed class HttpShortcut(GitProgram git) : IDisposable
             return listing;
         }
 
-        return git.Network.OnKeptConnection(url, (http.Url.Server, http.Bundle), () => Connect(http.Bundle), Ask);
+        return git.Network.OnKeptConnection(url, (http.Url.Server, http.Bundle), () => Connect(http.Url.Host, http.Bundle), Ask);
     }
 
-    private HttpConnection Connect(string? bundle) =>
-        new(bundle is null ? null : bundles.GetOrAdd(bundle, new Lazy<X509Certificate2Collection>(() => Load(bundle))).Value);
+    private HttpConnection Connect(string host, string? bundle) =>
+        new(host, bundle is null ? null : bundles.GetOrAdd(bundle, new Lazy<X509Certificate2Collection>(() => Load(bundle))).Value);
 }

@@ -21,7 +21,7 @@ internal sealed class StoredCredential(GitProgram git, string? folder, string de
         string?[] parts =
         [
             dependsOnPath ? url : url[..^RepositoryUrl.PathOf(url).Length],
-            own.Exists(setting => setting.IsOwn) ? folder : null,
+            own.Exists(setting => setting.IsOwn || setting.MayDependOnFolder) ? folder : null,
             .. own.Select(setting => $"{setting.Key}={setting.Value}"),
         ];
         return string.Join('\0', parts);

@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace Externals.Git;
 
 /// <summary>One line of git's configuration, such as <c>http.https://example.com/.sslverify</c>.</summary>
 /// <param name="Key">With the section and the name in lower case.</param>
 /// <param name="Value">Empty for a key that stands alone.</param>
 /// <param name="IsOwn">Whether it is in the checkout's own file.</param>
-internal sealed record GitSetting(string Key, string Value, bool IsOwn = false)
+internal sealed partial record GitSetting(string Key, string Value, bool IsOwn = false)
 {
     public string Section => Key.Split('.')[0];
 
@@ -12,6 +14,9 @@ internal sealed record GitSetting(string Key, string Value, bool IsOwn = false)
 
     /// <summary>Null if there is none.</summary>
     public string? Subsection => Key.Length > Section.Length + Name.Length + 1 ? Key[(Section.Length + 1)..^(Name.Length + 1)] : null;
+
+    /// <summary>Whether a command names a key or a file of passwords by a relative path, or asks where it runs.</summary>
+    public bool MayDependOnFolder => RelativeToFolder().IsMatch(Value);
 
     /// <summary>From an entry of <c>git config --list -z</c>.</summary>
     public static GitSetting Parse(string entry)
@@ -22,6 +27,9 @@ internal sealed record GitSetting(string Key, string Value, bool IsOwn = false)
 
     // The value may be a secret.
     public override string ToString() => Key;
+
+    [GeneratedRegex("""( -i| --file|IdentityFile)[ ="']*(?![A-Za-z]:)[\w.]|\$\(|`|\$\{?PWD""")]
+    private static partial Regex RelativeToFolder();
 }
 
 /// <summary>Settings in the order in which git reads them.</summary>

@@ -37,7 +37,7 @@ internal static class GitSsh
         // A checkout's own command may name a key by a relative path, which is another key in each checkout.
         if (settings["core.sshcommand"] is { } setting)
         {
-            return setting.IsOwn ? null : setting.Value;
+            return setting.IsOwn || setting.MayDependOnFolder ? null : setting.Value;
         }
 
         // This one is the path of a program, and no command line.

@@ -31,6 +31,11 @@ internal sealed class LibraryReader(GitProgram git, string folder, Repository re
             return false;
         }
 
+        if (HasReplacements() || MayBeOverridden())
+        {
+            return false;
+        }
+
         var options = new StatusOptions
         {
             IncludeIgnored = true,
@@ -40,6 +45,21 @@ internal sealed class LibraryReader(GitProgram git, string folder, Repository re
         };
         return !repository.RetrieveStatus(options).Any();
     }
+
+    /// <summary>The library knows nothing of <c>git replace</c>.</summary>
+    private bool HasReplacements()
+    {
+        var common = CommonFolder.Of(repository.Info.Path);
+        var packed = Path.Join(common, "packed-refs");
+        return Directory.Exists(Path.Join(common, "refs", "replace"))
+            || (File.Exists(packed) && File.ReadAllBytes(packed).AsSpan().IndexOf(" refs/replace/"u8) >= 0);
+    }
+
+    /// <summary>A setting from the environment outranks the checkout's own, and the library does not see it.</summary>
+    private bool MayBeOverridden() =>
+        Settings()
+            .Where(own => own.Key is "core.filemode" or "core.autocrlf" or "core.symlinks" or "core.ignorecase")
+            .Any(own => git.UserSettings.Settings[own.Key] is { } other && other.Value != own.Value);
 
     // For a linked worktree the library looks for the settings in the wrong folder. It reads the user's too, unless given other files
     // for those.

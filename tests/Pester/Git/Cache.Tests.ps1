@@ -143,6 +143,15 @@ Describe 'A checkout with EXTERNALS_CACHE' {
         $env:EXTERNALS_CACHE | Should -Not -Exist
     }
 
+    It 'is a plain clone with <Key>' -ForEach @(
+        @{ Key = 'transfer.fsckObjects'; Value = 'true' }
+        @{ Key = 'remote.origin.fetch'; Value = '+refs/notes/*:refs/notes/*' }
+    ) {
+        Invoke-Git config --global $Key $Value
+        try { $null = Measure-Download } finally { Invoke-Git config --global --unset $Key }
+        $env:EXTERNALS_CACHE | Should -Not -Exist
+    }
+
     It 'handles an empty repository, a missing branch and a relative path' {
         $null = New-GitRepository "empty$name"
         $null = Measure-Download "$($relay.Url)/empty$name.git"

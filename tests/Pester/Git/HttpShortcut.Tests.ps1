@@ -162,6 +162,7 @@ Describe 'Asking about private repositories' -Tag Unix {
         $null = (New-GitRepository lib @{ 'a.txt' = 'one' }), (New-GitRepository other @{ 'a.txt' = 'one' })
         $server = Start-Apache @{ ann = 'secret' } -Tls -Settings @(
             '<Location /git/lib.git>', 'Header always add WWW-Authenticate "Digest realm=\"Tests\", nonce=\"1\"" "expr=req(''X-Team'') == ''digest''"', '</Location>'
+            '<Location /git/lib.git>', 'Header always add WWW-Authenticate "Digest realm=\"Tests\", nonce=a/b==" "expr=req(''X-Team'') == ''sloppy''"', '</Location>'
         )
         $ann = New-Credential ann secret
         $basic = "Basic $([Convert]::ToBase64String((ConvertTo-Bytes ann:secret)))"
@@ -203,14 +204,20 @@ Describe 'Asking about private repositories' -Tag Unix {
         $requests.Where{ $_.Authorization -ne '-' }.Path | Should -Be /git/lib.git/info/refs
     }
 
+    It 'asks a helper in each checkout if its file has a relative path' {
+        Invoke-Git config --global credential.helper 'store --file .git/passwords'
+        Set-File a/.git/passwords "$($server.Url -replace '//', '//ann:secret@')`n"
+        (Assert-ErrorId AuthenticationFailed { Update-Externals -ThrottleLimit 1 } -PassThru).Output.Path | Should -Be a
+    }
+
     It 'does not send -Credential to the server that insteadOf leads to' {
         Invoke-Git config --global "url.$((Start-Relay $server).Url).insteadOf" $server.Url
         $requests = Get-ApacheRequest $server { Assert-ErrorId AuthenticationFailed { Update-Externals -Credential $ann } }
         $requests.Authorization | Select-Object -Unique | Should -Be '-'
     }
 
-    It 'does not show the password to a server that offers a safer way' {
-        Invoke-Git config --global http.extraHeader 'X-Team: digest'
+    It 'does not show the password to a server that offers a safer way: <_>' -ForEach digest, sloppy {
+        Invoke-Git config --global http.extraHeader "X-Team: $_"
         $requests = Get-ApacheRequest $server { Invoke-Captured { Update-Externals a -Credential $ann } }
         $requests.Where{ -not $_.IsGit }.Authorization | Should -Be '-'
     }

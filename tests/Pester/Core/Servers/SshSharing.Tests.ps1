@@ -85,6 +85,7 @@ Describe 'Externals on one ssh server' -Tag Unix {
     It 'are left alone with <Way>' -ForEach @(
         @{ Way = 'sharing of the user''s own'; Arrange = { Add-Content $server.Config "ControlPath $((Get-Sandbox).Root)/own" } }
         @{ Way = 'a command that turns sharing off'; Arrange = { $env:GIT_SSH_COMMAND = 'ssh -S none' } }
+        @{ Way = 'a key with a relative path'; Arrange = { Invoke-Git config --global core.sshCommand 'ssh -i .git/key' } }
         @{ Way = 'another program'; Arrange = { $env:GIT_SSH_COMMAND = Set-ShellScript tunnel 'exec ssh "$@"' } }
         @{ Way = 'EXTERNALS_SSH_SHARING=off'; Arrange = { $env:EXTERNALS_SSH_SHARING = 'off' } }
     ) {
