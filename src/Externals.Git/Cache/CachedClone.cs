@@ -24,7 +24,12 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
     /// <param name="writesFiles">False for what <c>git clone --no-checkout</c> gives.</param>
     public bool TryClone(string[] options, bool writesFiles)
     {
-        if (RepositoryUrl.LocalFolder(url) is not null || CacheFolder() is not { } cache || git.UserSettings.Settings.All.Any(NeedsPlainClone))
+        if (RepositoryUrl.LocalFolder(url) is not null || CacheFolder() is not { } cache)
+        {
+            return false;
+        }
+
+        if (git.UserSettings.Settings.All.Any(NeedsPlainClone))
         {
             return false;
         }

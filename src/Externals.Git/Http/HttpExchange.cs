@@ -57,7 +57,9 @@ internal sealed class HttpExchange(HttpConnection connection, HttpSettings setti
 
         // A line that could not be parsed may hold several challenges.
         var hidesSaferWay = challenges.Any(line => SaferSchemes.Any(name => line.Contains(name, StringComparison.OrdinalIgnoreCase)));
-        return !hasOwnHeader && !hidesSaferWay && schemes.Contains("basic") && schemes.TrueForAll(scheme => scheme is "basic" or "bearer");
+        return !hasOwnHeader && !hidesSaferWay
+            && schemes.Contains("basic")
+            && schemes.TrueForAll(scheme => scheme is "basic" or "bearer");
     }
 
     private HttpAnswer Send(int protocol, byte[]? question)
