@@ -95,7 +95,7 @@ internal sealed class SvnDiffReader(Subversion svn) : IDiffReader
 
         using var scratch = new ScratchFolder();
         File.WriteAllBytes(scratch["old"], svn.Local((client, call) => client.CatBase(wanted.Folder, call)));
-        File.WriteAllBytes(scratch["new"], File.ReadAllBytes(wanted.Folder));
+        File.WriteAllBytes(scratch["new"], SharedFile.ReadAllBytes(wanted.Folder));
         var output = svn.Local((client, call) => client.DiffFiles(scratch["old"], scratch["new"], call));
         return [UnifiedDiff.Parse("", RawText.Lines(output))];
     }

@@ -13,6 +13,18 @@ Describe 'On Windows, beside another program' {
 
     AfterEach { Set-Location -LiteralPath $PSScriptRoot }
 
+    It 'a diff reads the files that it is writing' {
+        Enter-Project plain
+        Set-Content app.txt, log.txt written
+        $held = 'app.txt', 'log.txt' | ForEach-Object { [IO.File]::Open("$PWD\$_", 'Open', 'Write', 'Read') }
+        try {
+            (Get-ExternalsDiff -IncludeUntracked).Patch | Should -BeLike '*b/app.txt*+written*b/log.txt*+written*'
+        }
+        finally {
+            $held | ForEach-Object Dispose
+        }
+    }
+
     It 'status reads a file external that it is writing' {
         Copy-Repository lib
         Enter-Project trunk

@@ -54,7 +54,7 @@ public sealed class DiffOperation(Workspace workspace, bool includesUntracked)
             return null;
         }
 
-        var file = diff.NewMode is null ? null : File.ReadAllBytes(RelativePath.Under(place.Folder, diff.Path));
+        var file = diff.NewMode is null ? null : SharedFile.ReadAllBytes(RelativePath.Under(place.Folder, diff.Path));
         return WorkingLines.PutInto(diff.Hunks, file, readOriginal);
     }
 

@@ -64,7 +64,7 @@ internal static class UntrackedItems
         {
             { LinkTarget: { } target } => System.Text.Encoding.UTF8.GetBytes(target),
             { Length: 0 } => [],
-            _ => File.ReadAllBytes(file.FullName),
+            _ => SharedFile.ReadAllBytes(file.FullName),
         };
 
     private static string ModeOf(FileInfo file)
