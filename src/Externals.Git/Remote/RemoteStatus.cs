@@ -52,7 +52,14 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
             return null;
         }
 
-        return FetchTip(source, state, fetcher)
+        var tip = FetchTip(source, state, fetcher);
+        var isNotPushedYet = wanted.IsOwnBranch && state.Branch == wanted.Branch && !state.HasUpstreamSetting;
+        if (isNotPushedYet)
+        {
+            return tip;
+        }
+
+        return tip
             ?? throw new ExternalsException(
                 ErrorId.BranchNotFound,
                 $"{source.Remote.Url} has no branch '{source.Branch}' to compare with. Push that branch, or follow another."

@@ -18,7 +18,9 @@ internal sealed class GitCommitter(GitProgram git, string folder)
 
     public void Add(IReadOnlyList<string> paths)
     {
-        string[] arguments = ["--literal-pathspecs", "add", "--pathspec-from-file=-", "--pathspec-file-nul"];
+        // Without --sparse, git refuses a new file outside the external's folders.
+        string[] sparse = FolderRecord.Read(folder, Scm.Git).Count > 0 ? ["--sparse"] : [];
+        string[] arguments = ["--literal-pathspecs", "add", .. sparse, "--pathspec-from-file=-", "--pathspec-file-nul"];
         git.Local(folder, arguments, Encoding.UTF8.GetBytes(string.Join('\0', paths)));
     }
 

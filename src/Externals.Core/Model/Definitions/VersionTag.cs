@@ -63,10 +63,10 @@ public sealed partial class VersionTag
     // So that rc10 comes after rc9.
     private static string Padded(string text) => Digits().Replace(text, digits => digits.Value.PadLeft(20, '0'));
 
-    // A prefix has digits only in a word that a separator ends, as in log4net-2.0.
+    // A prefix has digits only in a word that a separator ends, as in log4net-2.0. What follows a + names a build.
     [GeneratedRegex(
         "^(?<prefix>(?:(?![Vv][0-9])[A-Za-z][A-Za-z0-9]*[-/]|[A-Za-z]+_)*[A-Za-z]*)"
-            + "(?<number>[0-9]+)(?:[._](?<number>[0-9]+))*(?<suffix>[-._]?[A-Za-z].*)?$"
+            + "(?<number>[0-9]+)(?:[._](?<number>[0-9]+))*(?<suffix>[-._]?[A-Za-z][^+]*)?(?:[+].+)?$"
     )]
     private static partial Regex Syntax();
 

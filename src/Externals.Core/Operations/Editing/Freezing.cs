@@ -66,6 +66,7 @@ internal sealed class Freezing(Workspace workspace)
             throw Elsewhere(mismatch.Text);
         }
 
+        EnsureNotOnTopicBranch(definition, checkout);
         EnsureNoOrphans(entry);
         EnsureOneRevision(entry);
         if (workspace.PinnerFor(checkout.Scm) is { } pinner)
@@ -148,6 +149,26 @@ internal sealed class Freezing(Workspace workspace)
 
     private static ExternalsException Elsewhere(string how) =>
         new(ErrorId.NotCheckedOut, $"It {how}, so its revision means nothing for the definition. Run Update-Externals first.");
+
+    /// <summary>When the main project leaves a branch without this module, the externals that joined it there stay behind.</summary>
+    private static void EnsureNotOnTopicBranch(Definition definition, Checkout checkout)
+    {
+        if (checkout.Branch is not { } branch || branch == (definition.Branch ?? checkout.DefaultBranch))
+        {
+            return;
+        }
+
+        var choices = LocalFile.Read(definition.Owner.Lineage.Last());
+        var overrides = choices.Overrides.Where(entry => RelativePath.Comparer.Equals(entry.Path, definition.Path));
+        if (overrides.FirstOrDefault(entry => entry.Values.Branch == branch) is { WhileOn: { } mainBranch })
+        {
+            throw new ExternalsException(
+                ErrorId.NotCheckedOut,
+                $"It is still on {branch}, which is an override for the main project's branch {mainBranch}. "
+                    + "Run Update-Externals first, or Reset-External if it stays there."
+            );
+        }
+    }
 
     /// <summary>Whether the given revision only repeats the number that the external is frozen and checked out at.</summary>
     private static bool IsAtNumber(Definition definition, Checkout checkout, string given) =>

@@ -8,7 +8,7 @@ namespace Externals.Operations;
 internal sealed class TopicBranch(Workspace workspace, Selection selection, string branch)
 {
     /// <summary>For -WhatIf, under which the main project has stayed where it was.</summary>
-    public void Rehearse() => Plan(LocalEditing.Select(workspace, selection), whileOn: branch);
+    public void Rehearse(bool creates) => Plan(LocalEditing.Select(workspace, selection), whileOn: branch, creates);
 
     /// <param name="creates">Whether a branch that an external lacks is made.</param>
     /// <param name="policy">For all the externals.</param>
@@ -19,7 +19,7 @@ internal sealed class TopicBranch(Workspace workspace, Selection selection, stri
         var editing = new LocalEditing(workspace, scope);
         var whileOn = editing.MainBranch
             ?? throw new ExternalsException(ErrorId.BranchNotFound, $"'{branch}' is no branch, so no external can be put on it.");
-        var edits = Plan(scope, whileOn);
+        var edits = Plan(scope, whileOn, creates);
         var joining = edits.ConvertAll(edit => edit.Definition);
         if (creates)
         {
@@ -64,12 +64,20 @@ internal sealed class TopicBranch(Workspace workspace, Selection selection, stri
         return new LocalOverride(RepositoryUrl.WithoutPassword(layout.On(folder)), Branch: "", Revision: "");
     }
 
-    private List<LocalEdit> Plan(Scope scope, string whileOn)
+    private List<LocalEdit> Plan(Scope scope, string whileOn, bool creates)
     {
         var stored = LocalFile.Read(scope.Main);
         var name = PlainName(scope.Main);
         return new LocalEditing(workspace, scope).Plan(definition =>
         {
+            if (creates && definition.IsDisabled)
+            {
+                throw new ExternalsException(
+                    ErrorId.NotCheckedOut,
+                    "It is disabled, so there is no checkout to make the branch from. Run Enable-External, then this command again."
+                );
+            }
+
             var elsewhere = stored.ApplyTo(definition, mainBranch: null).InForce();
             var known = elsewhere with { Scm = elsewhere.Scm ?? workspace.Scms.Detect(elsewhere.RequireUrl()) };
             var values = known.Scm.FolderAddresses() is { } addresses

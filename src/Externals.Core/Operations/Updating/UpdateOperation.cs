@@ -79,7 +79,7 @@ public sealed class UpdateOperation(Workspace workspace)
 
         if (workspace.Reporter.IsRehearsal)
         {
-            topic?.Rehearse();
+            topic?.Rehearse(policy.Move.CreatesBranch);
         }
 
         FollowAll(policyForExternals);

@@ -13,6 +13,7 @@ public sealed class VersionTagTests
     [InlineData("log4net-2.0", "log4net-2.1 log5net-3.0", "log4net-2.1")]
     [InlineData("REL_1_9", "REL_1_10 REL_1_2", "REL_1_10")]
     [InlineData("1", "99999999999999999999999", "99999999999999999999999")]
+    [InlineData("v1.0+b1", "v1.0+b2 v1.1+b1 v2.0-rc1+b1", "v1.1+b1")]
     [InlineData("stable", "v1 v2", null)]
     public void The_newest_tag_is_the_latest_later_version_of_the_same_kind(string pinned, string tags, string? newest) =>
         Assert.Equal(newest, VersionTag.NewestAfter(pinned, tags.Split(' ')));
