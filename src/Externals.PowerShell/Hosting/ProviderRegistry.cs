@@ -1,6 +1,6 @@
 using System.Management.Automation;
-using Externals.Manifests;
 using Externals.Git;
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Operations;
 using Externals.Platform;

@@ -68,7 +68,7 @@ public sealed class Graph(Audit audit)
         {
             var finding = audit.Findings(problem).First();
             var kind = problem.Source.Conventions();
-        var place = kind.IsProperty ? $"{kind.Name} on {problem.DefinedIn}" : problem.DefinedIn;
+            var place = kind.IsProperty ? $"{kind.Name} on {problem.DefinedIn}" : problem.DefinedIn;
             var name = finding.Line is { } line ? $"{place}, line {line}" : place;
             var node = Node(NodeState.Broken, name, null, $"broken: {finding.Rule}");
             projects[problem.Owner.Path].Children.Add(node);
