@@ -1,6 +1,4 @@
-using Externals.Model;
 using Externals.Platform;
-using Externals.Servers;
 using Externals.Svn.Client;
 using SharpSvn;
 using SharpSvn.Implementation;

@@ -5,14 +5,15 @@ internal sealed class IdleConnections : IDisposable
 {
     private readonly List<(object Key, IDisposable Connection)> idle = [];
 
-    /// <summary>Null if none is kept under that key.</summary>
-    public IDisposable? Take(object key)
+    /// <summary>A connection for the key. If there is none, at most <paramref name="room"/> others stay open.</summary>
+    public IDisposable? TakeOrMakeRoom(object key, int room)
     {
         lock (idle)
         {
             var index = idle.FindLastIndex(entry => entry.Key.Equals(key));
             if (index < 0)
             {
+                Trim(room);
                 return null;
             }
 

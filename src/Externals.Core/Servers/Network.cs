@@ -56,8 +56,7 @@ public sealed class Network(Run run, Credential? credential = null)
         var server = LimitOf(url);
         T Attempt()
         {
-            var connection = Idle.Take(key) is TConnection kept ? kept : open();
-            Idle.Trim(total.Room);
+            var connection = Idle.TakeOrMakeRoom(key, total.Room) is TConnection kept ? kept : open();
             try
             {
                 return attempt(connection, signIn.FirstOffer(url));

@@ -2,7 +2,6 @@ using System.Text;
 using Externals.Model;
 using Externals.Operations;
 using Externals.Platform;
-using Externals.Providers;
 
 namespace Externals.Git;
 

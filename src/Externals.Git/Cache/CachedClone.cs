@@ -63,7 +63,11 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
 
     private static bool MayBeOfCache(Exception error) =>
         ExternalsException.IsExpected(error)
-        && ExternalsException.From(error).Id is ErrorId.ScmFailed or ErrorId.FileAccessFailed or ErrorId.BranchNotFound;
+        && ExternalsException.From(error).Id
+            is ErrorId.ScmFailed
+                or ErrorId.FileAccessFailed
+                or ErrorId.BranchNotFound
+                or ErrorId.Locked;
 
     private static string? CacheFolder()
     {

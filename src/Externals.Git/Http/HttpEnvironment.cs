@@ -33,7 +33,21 @@ internal static class HttpEnvironment
         "/etc/ssl/ca-bundle.pem",
     ];
 
-    private static string Home => Variable("HOME") ?? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+    /// <summary>The folder that git takes for the user's.</summary>
+    private static string Home
+    {
+        get
+        {
+            if (Variable("HOME") is { } home)
+            {
+                return home;
+            }
+
+            var onHomeDrive = Variable("HOMEDRIVE") + Variable("HOMEPATH");
+            var isOnHomeDrive = OperatingSystem.IsWindows() && Directory.Exists(onHomeDrive);
+            return isOnHomeDrive ? onHomeDrive : Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        }
+    }
 
     /// <summary>Whether git would go straight to the server, with nothing added by curl.</summary>
     /// <param name="url">The address.</param>

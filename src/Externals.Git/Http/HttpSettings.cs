@@ -60,6 +60,7 @@ internal sealed record HttpSettings(PlainUrl Url, string? Bundle, IReadOnlyList<
             && TrustsOnlyBundle(Value("sslbackend"))
             && settings.In("remote").All(setting => setting.Subsection != remote || HarmlessOfRemote.Contains(setting.Name))
             && (settings[$"protocol.{plain.Scheme}.allow"] ?? settings["protocol.allow"])?.Value is null or "always"
+            && settings["transfer.credentialsinurl"]?.Value is null or "allow"
             && HttpEnvironment.LeavesDirect(plain, Value("proxy"));
         if (!isUnderstood || ExtraHeaders(http) is not { } headers)
         {

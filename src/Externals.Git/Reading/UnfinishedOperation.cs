@@ -1,4 +1,3 @@
-using Externals.Model;
 using Externals.Providers;
 
 namespace Externals.Git;

@@ -1,6 +1,5 @@
 using Externals.Model;
 using Externals.Operations;
-using Externals.Platform;
 
 namespace Externals.Commands;
 

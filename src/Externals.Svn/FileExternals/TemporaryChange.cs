@@ -2,7 +2,6 @@ using System.Text.Json;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Servers;
-using Externals.Svn.Client;
 using Externals.Svn.Properties;
 
 namespace Externals.Svn.FileExternals;

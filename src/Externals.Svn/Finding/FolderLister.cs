@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Text;
 using Externals.Model;
 using Externals.Platform;
-using Externals.Servers;
 using Externals.Svn.Client;
 
 namespace Externals.Svn.Finding;

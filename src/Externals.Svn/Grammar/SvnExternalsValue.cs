@@ -1,5 +1,4 @@
 using System.Text;
-using Externals.Model;
 
 namespace Externals.Svn;
 

@@ -106,6 +106,7 @@ Describe 'Asking an https server whether there is anything new' -Tag Unix {
         @{ Asker = 'git'; Setting = 'a setting in the checkout'; Make = { Invoke-Git -C lib0 config http.cookieFile /dev/null } }
         @{ Asker = 'git'; Setting = 'a setting of the remote'; Make = { Invoke-Git -C lib0 config remote.origin.proxyAuthMethod basic } }
         @{ Asker = 'git'; Setting = 'a variable for TLS'; Make = { $env:GIT_SSL_VERSION = 'tlsv1.2' } }
+        @{ Asker = 'git'; Setting = 'a rule for passwords in addresses'; Make = { Invoke-Git config --global transfer.credentialsInUrl die } }
         @{ Asker = 'git'; Setting = 'a setting for schannel'; Make = { Invoke-Git config --global http.schannelCheckRevoke false } }
         @{ Asker = 'git'; Setting = 'the host in .netrc'; Make = { Set-File $env:HOME/.netrc "machine 127.0.0.1 login ann password secret`n" } }
         @{

@@ -1,5 +1,4 @@
 using Externals.Model;
-using Externals.Platform;
 using Externals.Providers;
 using Externals.Servers;
 

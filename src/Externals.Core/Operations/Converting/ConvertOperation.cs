@@ -1,7 +1,6 @@
 using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
-using Externals.Providers;
 using Externals.Servers;
 using Externals.Sync;
 

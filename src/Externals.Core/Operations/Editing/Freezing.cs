@@ -1,5 +1,4 @@
 using Externals.Model;
-using Externals.Providers;
 using Externals.Sync;
 
 namespace Externals.Operations;

@@ -1,6 +1,5 @@
 using Externals.Model;
 using Externals.Platform;
-using Externals.Providers;
 using Externals.Sync;
 
 namespace Externals.Operations;

@@ -1,4 +1,3 @@
-using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
 using Externals.Sync;

@@ -1,6 +1,5 @@
 using System.Text;
 using Externals.Model;
-using Externals.Platform;
 using Externals.Providers;
 
 namespace Externals.Operations;

@@ -1,5 +1,4 @@
 using Externals.Model;
-using Externals.Providers;
 
 namespace Externals.Operations;
 

@@ -1,6 +1,5 @@
 using Externals.Model;
 using Externals.Platform;
-using Externals.Providers;
 
 namespace Externals.Sync;
 

@@ -42,13 +42,16 @@ public sealed class LocalChoices
         return definition with { Local = onBranch?.Over(always) ?? always, IsDisabled = IsDisabled(definition) };
     }
 
+    /// <summary>Those for every branch of the main project.</summary>
+    public IEnumerable<OverrideEntry> OverridesAt(string path) => Overrides.Where(entry => IsSame(entry.Path, path));
+
     public LocalOverride? OverrideAt(string path, string? whileOn) =>
-        Overrides.Find(entry => entry.Path == path && entry.WhileOn == whileOn)?.Values;
+        OverridesAt(path).FirstOrDefault(entry => entry.WhileOn == whileOn)?.Values;
 
     /// <summary>Null <paramref name="values"/> drop it.</summary>
     public void SetOverride(string path, string? whileOn, LocalOverride? values)
     {
-        Overrides.RemoveAll(entry => entry.Path == path && entry.WhileOn == whileOn);
+        Overrides.RemoveAll(entry => IsSame(entry.Path, path) && entry.WhileOn == whileOn);
         if (values is not null)
         {
             Overrides.Add(new OverrideEntry(path, whileOn, values));
@@ -57,36 +60,37 @@ public sealed class LocalChoices
 
     public void Enable(Definition definition)
     {
-        Enabled.Remove(definition.Path);
+        Enabled.Remove(KeyOf(definition.Path));
         if (IsDisabled(definition))
         {
             Enabled[definition.Path] = true;
         }
     }
 
-    public void Disable(Definition definition) => Enabled[definition.Path] = false;
+    public void Disable(Definition definition) => Enabled[KeyOf(definition.Path)] = false;
 
     /// <summary>Takes the choices for an external, and for those in it, along to its new path.</summary>
     public void Move(string from, string to)
     {
         string Moved(string path) => IsAtOrIn(path, from) ? to + path[from.Length..] : path;
-        var enabled = Enabled.Where(pair => !IsAtOrIn(pair.Key, to));
+        bool IsReplaced(string path) => !IsSame(from, to) && IsAtOrIn(path, to);
+        var enabled = Enabled.Where(pair => !IsReplaced(pair.Key));
         Enabled = new(enabled.ToDictionary(pair => Moved(pair.Key), pair => pair.Value));
-        Overrides = [.. Overrides.Where(entry => !IsAtOrIn(entry.Path, to)).Select(entry => entry with { Path = Moved(entry.Path) })];
+        Overrides = [.. Overrides.Where(entry => !IsReplaced(entry.Path)).Select(entry => entry with { Path = Moved(entry.Path) })];
     }
 
     public void Forget(string path)
     {
-        Enabled.Remove(path);
-        Overrides.RemoveAll(entry => entry.Path == path);
+        Enabled.Remove(KeyOf(path));
+        Overrides.RemoveAll(entry => IsSame(entry.Path, path));
     }
 
     /// <summary>Gives one external the choices that it had in <paramref name="earlier"/>.</summary>
     public void Restore(string path, LocalChoices earlier)
     {
         Forget(path);
-        Overrides.AddRange(earlier.Overrides.Where(entry => entry.Path == path));
-        if (earlier.Enabled.TryGetValue(path, out var isEnabled))
+        Overrides.AddRange(earlier.OverridesAt(path));
+        if (earlier.Enabled.TryGetValue(earlier.KeyOf(path), out var isEnabled))
         {
             Enabled[path] = isEnabled;
         }
@@ -101,7 +105,7 @@ public sealed class LocalChoices
 
     public bool IsDisabled(Definition definition)
     {
-        if (Enabled.TryGetValue(definition.Path, out var isEnabled))
+        if (Enabled.TryGetValue(KeyOf(definition.Path), out var isEnabled))
         {
             return !isEnabled;
         }
@@ -114,5 +118,10 @@ public sealed class LocalChoices
         return new GroupChoice(AddedGroups, SkippedGroups).LeavesOut(definition) ?? definition.IsOptional;
     }
 
-    private static bool IsAtOrIn(string path, string folder) => path == folder || RelativePath.Below(folder, path) is not null;
+    private static bool IsSame(string one, string other) => RelativePath.Comparer.Equals(one, other);
+
+    private static bool IsAtOrIn(string path, string folder) => IsSame(path, folder) || RelativePath.Below(folder, path) is not null;
+
+    /// <summary>The path as <see cref="Enabled"/> spells it, which differs where the file system ignores letter case.</summary>
+    private string KeyOf(string path) => Enabled.Keys.FirstOrDefault(key => IsSame(key, path), path);
 }

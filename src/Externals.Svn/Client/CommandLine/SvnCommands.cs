@@ -1,7 +1,5 @@
 using System.Text;
-using Externals.Model;
 using Externals.Platform;
-using Externals.Servers;
 
 namespace Externals.Svn.Client.CommandLine;
 

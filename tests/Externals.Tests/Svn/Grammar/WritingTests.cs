@@ -1,5 +1,4 @@
 using CsCheck;
-using Externals.Model;
 using Externals.Svn;
 using Externals.Tests.Support;
 

@@ -1,5 +1,4 @@
 using Externals.Platform;
-using Externals.Servers;
 using Externals.Svn.Client;
 
 namespace Externals.Tests.SvnClient;

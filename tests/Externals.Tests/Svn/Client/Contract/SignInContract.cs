@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using Externals.Model;
-using Externals.Platform;
 using Externals.Servers;
 using Externals.Svn.Client;
 

@@ -47,4 +47,10 @@ Describe 'A change to a definition' {
         $null = Submit-Externals 'Add a page' -Name lib -IncludeUntracked -Push
         Invoke-Git -C $lib.Url show main:docs/new.txt | Should -Be new
     }
+
+    It 'of its letter case keeps its override' -Tag Windows {
+        $null = Set-External lib -Local -Branch edge
+        Set-File .externals (Get-File .externals).Replace('[lib]', '[Lib]')
+        (Get-Externals).IsOverridden | Should -BeTrue
+    }
 }
