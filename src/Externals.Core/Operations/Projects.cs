@@ -57,7 +57,7 @@ public sealed class Projects(Run run, Scms scms, DefinitionSources sources)
     /// <summary>The nearest working copy or exported tree, even if it is another project's external.</summary>
     public static string? NearestRoot(string location) => Upwards(location).FirstOrDefault(IsTop);
 
-    public string RequireRoot(string location) => FindRoot(location) ?? throw NoProject(location, "Change to one, or pass -Root.");
+    public string RequireRoot(string location) => FindRoot(location) ?? throw NoProject(location, "Run the command inside a project, or pass -Root.");
 
     /// <summary>The project in exactly this folder. Its SCM is null if it is no checkout.</summary>
     public Project Open(string root)

@@ -14,6 +14,9 @@ Describe 'A git checkout whose files are as new as its index' {
         [IO.File]::SetLastWriteTimeUtc("$PWD/lib/.git/index", $then)
         Set-File lib/f1 'two'
 
+        # The index also holds the second in which each file was last touched, and must be written in a later one.
+        Start-Sleep -Milliseconds 1100
+
         (Invoke-ExternalsStatus lib).Changes.Path | Should -Be lib/f1
         [IO.File]::GetLastWriteTimeUtc("$PWD/lib/.git/index") | Should -BeGreaterThan $then.AddMinutes(1)
         $second = Split-Verbose { Invoke-ExternalsStatus lib -Verbose }

@@ -10,19 +10,19 @@ public sealed record EditedFile(byte[]? Before, byte[]? After)
     public static byte[]? ContentOf(string file) => File.Exists(file) ? File.ReadAllBytes(file) : null;
 
     /// <summary>An empty file counts as none. Line ends do not count, since an SCM changes them by itself.</summary>
-    public bool IsUntouched(string file) => WithPlainLineEnds(ContentOf(file)) == WithPlainLineEnds(After);
+    public bool IsUntouched(string file) => WithPlainLineEnds(StoredPasswords.Hide(ContentOf(file) ?? [])) == WithPlainLineEnds(After);
 
     public void WriteTo(string slot)
     {
         Directory.CreateDirectory(slot);
         if (Before is not null)
         {
-            File.WriteAllBytes(Path.Join(slot, "before"), Before);
+            File.WriteAllBytes(Path.Join(slot, "before"), StoredPasswords.Hide(Before));
         }
 
         if (After is not null)
         {
-            File.WriteAllBytes(Path.Join(slot, "after"), After);
+            File.WriteAllBytes(Path.Join(slot, "after"), StoredPasswords.Hide(After));
         }
     }
 

@@ -272,7 +272,15 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
             return null;
         }
 
-        TextFile.Overwrite(FullName, edit.Before, run.Cancellation);
+        var hasPasswords = true;
+        var present = EditedFile.ContentOf(FullName) ?? [];
+        var content = edit.Before is null ? null : StoredPasswords.Restore(edit.Before, present, out hasPasswords);
+        TextFile.Overwrite(FullName, content, run.Cancellation);
+        if (!hasPasswords)
+        {
+            run.Reporter.Warn($"{Subject} is restored without a password that one of its URLs had, because the history keeps none.");
+        }
+
         var detail = Subject == "." ? "this workspace's choices restored" : "restored";
         return isNote ? null : Results.Of(main.Root, Subject, null, null, new StepResult(ExternalAction.Updated, null, detail));
     }

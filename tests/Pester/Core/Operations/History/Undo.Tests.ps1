@@ -311,12 +311,13 @@ Describe 'The history' {
     }
 
     It 'copies to another file system and back' -Tag Unix {
-        $elsewhere = New-Item "/dev/shm/externals-$(New-Guid)" -ItemType Directory
+        $other = '/dev/shm', [IO.Path]::GetTempPath() | Where-Object { (stat -c %d $_) -ne (stat -c %d .) } | Select-Object -First 1
+        $other | Should -Not -BeNullOrEmpty -Because 'the test needs a second file system'
+        $elsewhere = New-Item "$other/externals-$(New-Guid)" -ItemType Directory
         try {
             Remove-Item .git/externals-history -Recurse -Force
             $null = New-Item .git/externals-history -ItemType SymbolicLink -Target $elsewhere
             $null = New-Item lib/link.env -ItemType SymbolicLink -Target a.txt
-            (stat -c %d $elsewhere) | Should -Not -Be (stat -c %d .)
             Assert-Undoable { Uninstall-External lib -RemoveFiles }
             $null = Undo-Externals
             (Get-Item lib/link.env).LinkTarget | Should -Be a.txt
@@ -356,6 +357,16 @@ Describe 'The history' {
         Clear-ExternalsHistory -WarningVariable warnings -WarningAction SilentlyContinue
         "$warnings" | Should -BeLike '*later version*'
         '.git/externals-history/7/run' | Should -Exist
+    }
+
+    It 'takes the passwords of a restored manifest from the manifest as it is' {
+        $private = { param($Account) "https://$Account@example.test/lib.git" }
+        Set-File .externals (Format-Manifest ([ordered]@{ a = & $private ann:one; b = & $private bob:two }))
+        $null = Uninstall-External b
+        Get-ChildItem .git/externals-history -Recurse -File -Force | Select-String 'ann:one|bob:two' | Should -BeNullOrEmpty
+        $null = Undo-Externals -WarningVariable warnings -WarningAction SilentlyContinue
+        Get-File .externals | Should -BeExactly (Format-Manifest ([ordered]@{ a = & $private ann:one; b = & $private bob }))
+        "$warnings" | Should -BeLike '*without a password*'
     }
 
     It 'holds no password' -Tag Unix {
