@@ -1,3 +1,5 @@
+using System;
+using System.IO;
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
