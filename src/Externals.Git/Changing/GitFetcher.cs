@@ -134,6 +134,22 @@ internal sealed class GitFetcher(GitProgram git, Wanted wanted, GitRemote remote
         }
     }
 
+    /// <summary>A shallow checkout may lack the history that joins a commit to a branch. This fetches more until they meet.</summary>
+    public void Connect(string commit, string branch)
+    {
+        string[] attempts = ["--deepen=50", "--deepen=1000", "--unshallow"];
+        foreach (var attempt in attempts)
+        {
+            var areApart = IsShallow && git.Ask(Folder, "merge-base", commit, remote.TrackingRef(branch)) is null;
+            if (!areApart)
+            {
+                return;
+            }
+
+            Fetch([attempt, "--no-tags"], remote.Refspec(branch));
+        }
+    }
+
     /// <summary>Lets a branch of a single-branch clone have this upstream.</summary>
     public void Track(string branch)
     {

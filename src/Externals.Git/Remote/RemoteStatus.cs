@@ -70,6 +70,11 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
     {
         var sourceFetcher = source.Remote.Name == state.Remote?.Name ? fetcher : new GitFetcher(git, wanted, source.Remote);
         var tip = sourceFetcher.Branch(source.Branch, source.Tip);
+        if (tip is not null && state.Head is { } head)
+        {
+            sourceFetcher.Connect(head, source.Branch);
+        }
+
         if (tip is not null || state.Branch is not null)
         {
             return tip;

@@ -5,6 +5,21 @@ BeforeAll {
     function Get-Day([int] $Day) { [datetimeoffset]::new(2020, 1, $Day, 12, 0, 0, 0) }
 }
 
+Describe 'A shallow checkout that is frozen' {
+    It 'is compared with its branch over the commits that it lacks' {
+        Enter-Sandbox
+        $lib = New-GitRepository lib
+        $ids = 1..5 | ForEach-Object { Add-GitCommit $lib @{ a = "$_" } -Message "Commit $_" }
+        $section = ([uri]::new($lib, 'Absolute')).AbsoluteUri, 'scm = git', 'scm_opts_co = --depth 1', "revision = $($ids[1])"
+        $null = Enter-Project git @{ '.externals' = Format-Manifest @{ lib = $section } }
+        $null = Update-Externals
+        Invoke-Git -C lib rev-parse --is-shallow-repository | Should -Be true
+
+        (Invoke-ExternalsStatus lib -Remote).Detail | Should -Be '3 behind, frozen'
+        (Get-ExternalsLog lib).Message | Should -Be 'Commit 5', 'Commit 4', 'Commit 3'
+    }
+}
+
 Describe 'Get-ExternalsLog, for what is waiting' {
     BeforeAll {
         Enter-Sandbox
