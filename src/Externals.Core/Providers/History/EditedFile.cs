@@ -12,6 +12,8 @@ public sealed record EditedFile(byte[]? Before, byte[]? After)
     /// <summary>An empty file counts as none. Line ends do not count, since an SCM changes them by itself.</summary>
     public bool IsUntouched(string file) => WithPlainLineEnds(StoredPasswords.Hide(ContentOf(file) ?? [])) == WithPlainLineEnds(After);
 
+    public bool Reverses(EditedFile earlier) => AreEqual(Before, earlier.After) && AreEqual(After, earlier.Before);
+
     public void WriteTo(string slot)
     {
         Directory.CreateDirectory(slot);
@@ -25,6 +27,9 @@ public sealed record EditedFile(byte[]? Before, byte[]? After)
             File.WriteAllBytes(Path.Join(slot, "after"), StoredPasswords.Hide(After));
         }
     }
+
+    private static bool AreEqual(byte[]? one, byte[]? other) =>
+        one is null || other is null ? one == other : one.AsSpan().SequenceEqual(other);
 
     private static string WithPlainLineEnds(byte[]? content) => Encoding.Latin1.GetString(content ?? []).Replace("\r\n", "\n");
 }

@@ -151,7 +151,7 @@ public sealed class Recorder : IDisposable
         }
         else
         {
-            TryTo(() => writer.Add(EntryKind.Edited, stored, [], edit.WriteTo));
+            TryTo(() => writer.AddEdit(stored, edit));
         }
     }
 

@@ -9,6 +9,7 @@ internal sealed class RunWriter(string root, Func<DateTime, string> header, Canc
     private readonly Lazy<HistoryStore> store = new(() => new HistoryStore(root));
     private readonly List<(HistoryEntry Entry, Action<string> FillSlot)> waitingNotes = [];
     private readonly HashSet<int> changes = [];
+    private readonly Dictionary<string, (int Number, EditedFile Edit)> lastEdits = [];
     private (string Folder, FileStream Busy)? open;
     private int lastNumber;
 
@@ -26,6 +27,21 @@ internal sealed class RunWriter(string root, Func<DateTime, string> header, Canc
             Write(folder, entry, fillSlot);
             changes.Add(entry.Number);
             return (entry.Number, HistoryStore.Numbered(folder, entry.Number));
+        }
+    }
+
+    /// <summary>An edit that takes back the one before it, as after a failure, leaves no entry for either.</summary>
+    public void AddEdit(string stored, EditedFile edit)
+    {
+        lock (changes)
+        {
+            if (lastEdits.Remove(stored, out var last) && edit.Reverses(last.Edit))
+            {
+                Cancel(last.Number);
+                return;
+            }
+
+            lastEdits[stored] = (Add(EntryKind.Edited, stored, [], edit.WriteTo).Number, edit);
         }
     }
 

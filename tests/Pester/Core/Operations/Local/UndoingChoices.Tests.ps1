@@ -34,6 +34,12 @@ Describe 'Undo, for <Kind>,' -ForEach $kinds {
         Assert-Undoable { Reset-External lib -Force }
     }
 
+    It 'has no run for an override that failed' {
+        $before = @(Get-ExternalsHistory).Count
+        (Invoke-Captured { Set-External lib -Local -Branch absent }).Errors | Should -HaveCount 1
+        @(Get-ExternalsHistory) | Should -HaveCount $before
+    }
+
     It 'takes back disabling and enabling' {
         Set-File lib/new.txt mine
         Assert-Undoable { Disable-External lib -Force }
