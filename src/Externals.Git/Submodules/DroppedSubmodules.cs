@@ -70,7 +70,8 @@ internal sealed class DroppedSubmodules(GitProgram git, string parent)
         {
             var problem = new ExternalsException(
                 options.Prune ? ErrorId.WorkWouldBeLost : ErrorId.DestinationOccupied,
-                $"Its parent has dropped it, but {string.Join("; ", obstacles)}. -Prune removes it with its ignored files, and -Prune -Force with all."
+                $"Its parent no longer has this submodule, but {string.Join("; ", obstacles)}. "
+                    + "-Prune removes it with its ignored files. -Prune -Force removes it whatever it holds."
             );
             return new SubmoduleOutcome(path, null, stays, problem);
         }

@@ -48,7 +48,7 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
             throw new ExternalsException(
                 ErrorId.WorkWouldBeLost,
                 $"{step.Intent} would overwrite or delete ignored files: {WorkGuard.Name(colliding)}. "
-                    + "Move them elsewhere, or pass -Force to discard them."
+                    + "Move them elsewhere, or pass -Force, which can be undone."
             );
         }
 

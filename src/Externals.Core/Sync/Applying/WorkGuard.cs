@@ -28,8 +28,8 @@ public sealed class WorkGuard(Scms scms)
         {
             // Nothing commits a file external that is on its way out.
             var advice = found[0].Checkout.IsFile
-                ? "Move the file elsewhere to keep it, or pass -Force to discard it."
-                : "Commit and push it, or pass -Force to discard it.";
+                ? "Move the file elsewhere to keep it, or pass -Force, which can be undone."
+                : "Commit and push it, or pass -Force, which can be undone.";
             throw new ExternalsException(ErrorId.WorkWouldBeLost, $"{intent} would lose work: {string.Join("; ", work)}. {advice}");
         }
     }
