@@ -75,6 +75,7 @@ internal static class Updates
             long? revision = null;
             string? whySkipped = null;
             var changedFiles = false;
+            List<string> skipped = [];
             client.Notify += (_, news) =>
             {
                 changedFiles |= IsChange(news);
@@ -83,7 +84,13 @@ internal static class Updates
                     revision = news.Revision;
                 }
 
-                if (WhySkipped(news.Action) is { } reason && target.Equals(news.FullPath, StringComparison.OrdinalIgnoreCase))
+                if (WhySkipped(news.Action) is not { } reason)
+                {
+                    return;
+                }
+
+                skipped.Add(news.FullPath);
+                if (target.Equals(news.FullPath, StringComparison.OrdinalIgnoreCase))
                 {
                     whySkipped = reason;
                 }
@@ -94,7 +101,8 @@ internal static class Updates
                 throw SvnErrors.From($"Skipped '{path}' -- {whySkipped}");
             }
 
-            return new SvnUpdate(revision ?? throw SvnErrors.From($"'{path}' arrived at no revision"), changedFiles);
+            var arrived = revision ?? throw SvnErrors.From($"'{path}' arrived at no revision");
+            return new SvnUpdate(arrived, changedFiles) { Skipped = skipped };
         });
 
     private static bool IsChange(SvnNotifyEventArgs news) =>

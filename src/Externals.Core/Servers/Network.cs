@@ -36,7 +36,12 @@ public sealed class Network(Run run, Credential? credential = null)
         T Attempt(Access access)
         {
             Idle.Trim(total.Room);
-            return shared is null ? attempt(access) : shared.Use(command => attempt(access with { SharedSsh = command }));
+            if (shared is null or { HasStalled: true })
+            {
+                return attempt(access);
+            }
+
+            return shared.Use(command => attempt(access with { SharedSsh = command }));
         }
 
         return signIn.Try(url, access => Retry(url, LimitOf(url), () => Attempt(access)));

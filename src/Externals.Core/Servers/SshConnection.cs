@@ -22,6 +22,10 @@ internal sealed class SshConnection(SshCommand ssh, string folder, string prefix
 
     private int requests;
     private volatile bool hasFirstEnded;
+    private volatile bool hasStalled;
+
+    /// <summary>The connection itself may be dead then, while the server is well.</summary>
+    public bool HasStalled => hasStalled;
 
     // A master passes on only the variables that it was itself told to send, and git chooses its protocol by one.
     private string Options =>
@@ -43,6 +47,11 @@ internal sealed class SshConnection(SshCommand ssh, string folder, string prefix
         catch (ExternalsException error) when (IsForWantOfSessions(error))
         {
             throw new ExternalsException(ErrorId.ConnectionDropped, error.Message, error);
+        }
+        catch (ExternalsException error) when (error.Id == ErrorId.ServerStalled)
+        {
+            hasStalled = true;
+            throw;
         }
         finally
         {

@@ -29,7 +29,7 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
             return false;
         }
 
-        if (git.UserSettings.Settings.All.Any(NeedsPlainClone))
+        if (git.UserSettings.Settings.All.Any(NeedsPlainClone) || git.UserSettings.MayGiveClone(setting => !IsAboutAuthor(setting)))
         {
             return false;
         }
@@ -52,14 +52,20 @@ internal sealed class CachedClone(GitProgram git, string url, string staging)
         }
     }
 
-    /// <summary>A mirror has no refs but branches and tags, and whoever filled it may not have checked its objects.</summary>
+    /// <summary>
+    /// A mirror has all branches and tags, whole, and no other refs. Whoever filled it may not have checked its objects.
+    /// </summary>
     private static bool NeedsPlainClone(GitSetting setting) =>
         setting switch
         {
-            { Section: "remote", Name: "fetch" } => true,
+            { Section: "remote", Subsection: not null } => setting.Name is not ("prune" or "prunetags" or "push" or "pushurl"),
+            { Name: "hiderefs" } or { Key: "extensions.partialclone" or "core.partialclonefilter" } => true,
             { Key: "transfer.fsckobjects" or "fetch.fsckobjects" } => setting.Value != "false",
             _ => false,
         };
+
+    /// <summary>Most conditional files only say who makes the commits, which makes no difference to a clone.</summary>
+    private static bool IsAboutAuthor(GitSetting setting) => setting.Section is "user" or "author" or "committer" or "commit" or "gpg";
 
     private static bool MayBeOfCache(Exception error) =>
         ExternalsException.IsExpected(error)

@@ -16,6 +16,7 @@ internal sealed class HttpShortcut(GitProgram git) : IDisposable
 
     private readonly ConcurrentDictionary<string, Lazy<X509Certificate2Collection>> bundles = new();
     private readonly ConcurrentDictionary<string, Lazy<StoredCredential?>> credentials = new();
+    private readonly ConcurrentDictionary<string, FirstSignIn> firstSignIns = new();
 
     // A server that fails once would cost each repository a second try, and perhaps a second wrong password.
     private readonly ConcurrentDictionary<string, bool> failedServers = new();
@@ -88,7 +89,7 @@ internal sealed class HttpShortcut(GitProgram git) : IDisposable
             var patience = Limits.Stall < Patience ? Limits.Stall : Patience;
             var exchange = new HttpExchange(connection, http, patience, git.Run.Cancellation);
             StoredCredential? stored = null;
-            Credential? SignIn(IReadOnlyList<string> challenges)
+            Credential? Find(IReadOnlyList<string> challenges)
             {
                 if (RepositoryUrl.CredentialIn(rewritten) is { } written)
                 {
@@ -106,7 +107,7 @@ internal sealed class HttpShortcut(GitProgram git) : IDisposable
                 return stored?.Credential;
             }
 
-            var listing = onlyBranches ? exchange.ListBranches(SignIn) : exchange.ListAll(SignIn);
+            var listing = ListSigningIn(exchange, http.Url.Server, onlyBranches, Find);
             if (listing is not null)
             {
                 stored?.Approve();
@@ -116,6 +117,37 @@ internal sealed class HttpShortcut(GitProgram git) : IDisposable
         }
 
         return git.Network.OnKeptConnection(url, (http.Url.Server, http.Bundle), () => Connect(http.Url.Host, http.Bundle), Ask);
+    }
+
+    private RefListing? ListSigningIn(
+        HttpExchange exchange,
+        string server,
+        bool onlyBranches,
+        Func<IReadOnlyList<string>, Credential?> findCredential
+    )
+    {
+        var first = firstSignIns.GetOrAdd(server, _ => new FirstSignIn());
+        var hasTried = false;
+        Credential? SignIn(IReadOnlyList<string> challenges)
+        {
+            var credential = findCredential(challenges);
+            hasTried = credential is not null && first.MayTry(git.Run.Cancellation);
+            return hasTried ? credential : null;
+        }
+
+        RefListing? listing = null;
+        try
+        {
+            listing = onlyBranches ? exchange.ListBranches(SignIn) : exchange.ListAll(SignIn);
+            return listing;
+        }
+        finally
+        {
+            if (hasTried)
+            {
+                first.End(succeeded: listing is not null);
+            }
+        }
     }
 
     private HttpConnection Connect(string host, string? bundle) =>

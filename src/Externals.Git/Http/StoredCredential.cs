@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Externals.Model;
 
 namespace Externals.Git;
@@ -5,7 +6,7 @@ namespace Externals.Git;
 /// <summary>
 /// What git's credential helpers have for an address. They are asked, and told that it worked, through <c>git credential</c>.
 /// </summary>
-internal sealed class StoredCredential(GitProgram git, string? folder, string description, Credential credential)
+internal sealed partial class StoredCredential(GitProgram git, string? folder, string description, Credential credential)
 {
     private int approvals;
 
@@ -21,7 +22,7 @@ internal sealed class StoredCredential(GitProgram git, string? folder, string de
         string?[] parts =
         [
             dependsOnPath ? url : url[..^RepositoryUrl.PathOf(url).Length],
-            own.Exists(setting => setting.IsOwn || setting.MayDependOnFolder) ? folder : null,
+            own.Exists(setting => setting.IsOwn || setting.MayDependOnFolder || IsUnknownHelper(setting)) ? folder : null,
             .. own.Select(setting => $"{setting.Key}={setting.Value}"),
         ];
         return string.Join('\0', parts);
@@ -51,4 +52,11 @@ internal sealed class StoredCredential(GitProgram git, string? folder, string de
             git.Credential(folder, "approve", description);
         }
     }
+
+    /// <summary>A helper runs in the checkout, so any but the usual ones may answer by what it finds there.</summary>
+    private static bool IsUnknownHelper(GitSetting setting) =>
+        setting is { Name: "helper", Value.Length: > 0 } && !UsualHelper().IsMatch(setting.Value);
+
+    [GeneratedRegex(@"^([^!].*git-credential-)?(store|cache|manager|manager-core|wincred|osxkeychain|libsecret)(\.exe)?( [^;&|]*)?\z")]
+    private static partial Regex UsualHelper();
 }

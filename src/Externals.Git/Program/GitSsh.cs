@@ -17,7 +17,7 @@ internal static class GitSsh
         }
 
         var variant = Variable("GIT_SSH_VARIANT") ?? settings["ssh.variant"]?.Value;
-        if (variant is not (null or "ssh" or "auto") || (isPush && MayPushElsewhere(settings)))
+        if (variant is not (null or "ssh" or "auto") || (isPush && MayPushElsewhere(settings, folder)))
         {
             return null;
         }
@@ -45,12 +45,13 @@ internal static class GitSsh
         return program.Contains(' ') ? null : program;
     }
 
-    /// <summary>One push can go to several addresses, and each may sign in as somebody else.</summary>
-    private static bool MayPushElsewhere(GitSettings settings)
+    /// <summary>One push can go to several addresses, and to those of submodules. Each may sign in as somebody else.</summary>
+    private static bool MayPushElsewhere(GitSettings settings, string? folder)
     {
         var addresses = settings.In("remote").Where(setting => setting.Name is "url" or "pushurl");
         return addresses.GroupBy(setting => setting.Subsection).Any(remote => remote.Count() > 1)
-            || settings.In("url").Any(setting => setting.Name == "pushinsteadof");
+            || settings.In("url").Any(setting => setting.Name == "pushinsteadof")
+            || File.Exists(Path.Join(folder, ".gitmodules"));
     }
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name);

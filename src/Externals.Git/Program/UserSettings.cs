@@ -8,7 +8,8 @@ internal sealed class UserSettings
     private static readonly string[] ConnectionSections = ["url", "http", "credential", "protocol", "remote", "ssh", "includeif"];
 
     private readonly GitProgram git;
-    private readonly Lazy<bool> connectionDependsOnFolder;
+    private readonly Lazy<List<GitSetting>?> conditional;
+    private readonly Lazy<List<GitSetting>?> ofTemplate;
 
     public UserSettings(GitProgram git)
     {
@@ -18,11 +19,18 @@ internal sealed class UserSettings
             .Select(pair => (Origin: pair[0], Setting: GitSetting.Parse(pair[1])))
             .ToList();
         Settings = new GitSettings([.. entries.Select(entry => entry.Setting)]);
-        var conditional = entries.Where(entry => entry.Setting.Section == "includeif");
-        connectionDependsOnFolder = new(() => conditional.Any(entry => MayAffectConnection(entry.Origin, entry.Setting.Value)));
+        var includes = entries.Where(entry => entry.Setting.Section == "includeif");
+        conditional = new(() => SettingsIn([.. includes.Select(entry => IncludedFile(entry.Origin, entry.Setting.Value))]));
+        ofTemplate = new(ReadTemplate);
     }
 
     public GitSettings Settings { get; }
+
+    private bool ConnectionDependsOnFolder => conditional.Value?.Exists(AffectsConnection) ?? true;
+
+    /// <summary>Whether a new clone may get such a setting from a conditional include or from the template.</summary>
+    public bool MayGiveClone(Predicate<GitSetting> isMeant) =>
+        (conditional.Value?.Exists(isMeant) ?? true) || (ofTemplate.Value?.Exists(isMeant) ?? true);
 
     /// <summary>All that decides how git reaches a server from a folder; null if that cannot be told.</summary>
     /// <param name="git">The program.</param>
@@ -43,7 +51,19 @@ internal sealed class UserSettings
     private static bool AffectsConnection(GitSetting setting) =>
         ConnectionSections.Contains(setting.Section) || setting.Key == "core.sshcommand";
 
-    private GitSettings? ForClone() => connectionDependsOnFolder.Value ? null : Settings;
+    /// <summary>Null if only git can tell which file is meant.</summary>
+    private static string? IncludedFile(string origin, string path)
+    {
+        if (path.StartsWith('~') || Path.IsPathRooted(path))
+        {
+            return path;
+        }
+
+        var isBesideOrigin = !path.StartsWith('%') && origin.StartsWith(FileOrigin, StringComparison.Ordinal);
+        return isBesideOrigin ? Path.Join(Path.GetDirectoryName(origin[FileOrigin.Length..]), path) : null;
+    }
+
+    private GitSettings? ForClone() => MayGiveClone(AffectsConnection) ? null : Settings;
 
     private GitSettings ForRepository(GitProgram program, string folder)
     {
@@ -51,23 +71,33 @@ internal sealed class UserSettings
 
         // Settings from the environment outrank the repository's, so where both have a say git must put them in order.
         var sharesSection = own.Where(AffectsConnection).Any(setting => Settings.In(setting.Section).Any(AffectsConnection));
-        var all = connectionDependsOnFolder.Value || sharesSection
+        var all = ConnectionDependsOnFolder || sharesSection
             ? program.Fields(folder, "config", "--list", "-z").Select(GitSetting.Parse)
             : Settings.All.Concat(own);
         return new GitSettings([.. all.Select(setting => setting with { IsOwn = own.Contains(setting) })]);
     }
 
-    /// <summary>Most conditional files only set an email address.</summary>
-    private bool MayAffectConnection(string origin, string path)
+    private List<GitSetting>? ReadTemplate()
     {
-        var isRelative = !path.StartsWith('~') && !Path.IsPathRooted(path);
-        if (path.StartsWith('%') || (isRelative && !origin.StartsWith(FileOrigin, StringComparison.Ordinal)))
+        var template = Environment.GetEnvironmentVariable("GIT_TEMPLATE_DIR") ?? Settings["init.templatedir"]?.Value;
+        return string.IsNullOrEmpty(template) ? [] : SettingsIn([IncludedFile(origin: "", Path.Join(template, "config"))]);
+    }
+
+    /// <summary>What the files set, with the files that they include. Null if one of them is not known.</summary>
+    private List<GitSetting>? SettingsIn(List<string?> files)
+    {
+        if (files.Contains(null))
         {
-            return true;
+            return null;
         }
 
-        var file = isRelative ? Path.Join(Path.GetDirectoryName(origin[FileOrigin.Length..]), path) : path;
-        var withFile = git.Fields(null, "-c", $"include.path={file}", "config", "--list", "-z").Select(GitSetting.Parse);
-        return withFile.Count(AffectsConnection) != Settings.All.Count(AffectsConnection);
+        if (files.Count == 0)
+        {
+            return [];
+        }
+
+        var includes = files.SelectMany(file => new[] { "-c", $"include.path={file}" });
+        var withFiles = git.Fields(null, [.. includes, "config", "--list", "-z"]).Select(GitSetting.Parse);
+        return [.. withFiles.Skip(Settings.All.Count).Where(setting => setting.Section != "include")];
     }
 }

@@ -31,7 +31,7 @@ internal sealed class LibraryReader(GitProgram git, string folder, Repository re
             return false;
         }
 
-        if (HasReplacements() || MayBeOverridden())
+        if (HasReplacements() || MayBeOverridden() || !LibrarySettings.AgreeWith(git))
         {
             return false;
         }

@@ -51,11 +51,14 @@ internal static class DefinitionOptions
         return [.. selected.Where(option => Client.SvnOptions.IsKnown(option) || IsSetting(option))];
     }
 
-    public static bool GivesDepth(Wanted wanted) =>
-        !wanted.Options.IsInherited
-        && wanted.Options.For(Scm.Svn, OptionUse.Update).Any(word => Client.SvnOptions.Name(word) is "--depth" or "--set-depth");
+    /// <summary>Whether an update may do other than bring everything, as with a depth or a trusted option.</summary>
+    public static bool MaySteerUpdate(Wanted wanted) =>
+        !wanted.Options.IsInherited && wanted.Options.For(Scm.Svn, OptionUse.Update).Any(Steers);
 
     public static bool HidesUnversioned(Wanted wanted, Run run) => For("status", wanted, OptionUse.Status, run).Contains("--quiet");
+
+    private static bool Steers(string word) =>
+        Client.SvnOptions.Name(word) is "--depth" or "--set-depth" || (word.StartsWith('-') && !Client.SvnOptions.IsKnown(word));
 
     private static bool IsInheritable(string option) => Inheritable.Contains(option.Split('=')[0]);
 

@@ -12,19 +12,26 @@ namespace Externals.Svn.Checkouts;
 internal static class IdleUpdate
 {
     /// <summary>The server is asked while the disk is looked at.</summary>
-    public static bool IsCertain(Subversion svn, Wanted wanted, Checkout checkout)
+    public static bool IsCertain(Subversion svn, Wanted wanted)
     {
-        if (wanted.Url is null || !QuickLook.IsLarge(wanted.Folder) || DefinitionOptions.GivesDepth(wanted))
+        if (wanted.Url is null || !QuickLook.IsLarge(wanted.Folder) || DefinitionOptions.MaySteerUpdate(wanted))
         {
             return false;
         }
 
         Func<bool>[] conditions =
         [
-            () => Revisions.Text(new SvnOrigins(svn).Info(wanted).Revision) == checkout.Revision,
+            () => IsAtYoungest(svn, wanted),
             () => WorkingCopyDatabase.With(wanted.Folder, IsComplete),
         ];
         return svn.Run.Map(conditions, condition => condition(), conditions.Length).All(holds => holds);
+    }
+
+    private static bool IsAtYoungest(Subversion svn, Wanted wanted)
+    {
+        var here = WorkingCopyDatabase.With(wanted.Folder, database => database.OriginOf(wanted.Folder));
+        var there = new SvnOrigins(svn).Info(wanted);
+        return here?.Uuid == there.Uuid && here.Revision == there.Revision;
     }
 
     private static bool IsComplete(WorkingCopyDatabase database)
@@ -54,7 +61,8 @@ internal static class IdleUpdate
         foreach (var siblings in nodes.GroupBy(node => node.Parent))
         {
             var folder = RelativePath.Under(database.Root, siblings.Key);
-            if (!Directory.Exists(folder))
+            var isOtherWorkingCopy = siblings.Key.Length > 0 && File.Exists(WorkingCopyDatabase.FileOf(folder));
+            if (isOtherWorkingCopy || !Directory.Exists(folder))
             {
                 return false;
             }

@@ -137,7 +137,8 @@ internal sealed class SvnMover(Subversion svn)
             (database.OriginOf(wanted.Folder), database.IsPlain(wanted.Folder))
         );
         var isSwitch = here is null || !IsSameUrl(source.Url, here.Url);
-        if (!isSwitch && here?.Revision == source.Revision && checkout.IsWhole && isPlain && !DefinitionOptions.GivesDepth(wanted))
+        var isSettled = checkout.IsWhole && isPlain && !DefinitionOptions.MaySteerUpdate(wanted);
+        if (!isSwitch && here?.Revision == source.Revision && isSettled)
         {
             return new StepResult(ExternalAction.Unchanged, checkout.Revision, "frozen");
         }
@@ -150,7 +151,7 @@ internal sealed class SvnMover(Subversion svn)
     }
 
     private bool HasNothingToFetch(Wanted wanted, Checkout checkout) =>
-        checkout is { IsWhole: true, IsPlain: true } ? IsYoungest(wanted, checkout) : IdleUpdate.IsCertain(svn, wanted, checkout);
+        checkout is { IsWhole: true, IsPlain: true } ? IsYoungest(wanted, checkout) : IdleUpdate.IsCertain(svn, wanted);
 
     private SvnUpdate Change(Wanted wanted, bool isSwitch, Func<SvnUpdate> move)
     {
@@ -161,6 +162,11 @@ internal sealed class SvnMover(Subversion svn)
             svn.Run.Cancellation
         );
         Conflicts.EnsureNoneIn(wanted.Folder, Revisions.Text(update.Revision));
+        foreach (var path in update.Skipped)
+        {
+            svn.Run.Reporter.Warn($"svn skipped '{path}', so it is not up to date. Run 'svn status' in '{wanted.Folder}' to see why.");
+        }
+
         return update;
     }
 

@@ -168,7 +168,7 @@ internal sealed class SvnObserver(Subversion svn)
         checkout = checkout with
         {
             IsAtRevision = Revisions.Number(place.Revision) is null ? null : isAtRevision,
-            IsPlain = checkout.IsPlain && !DefinitionOptions.GivesDepth(place) && !mayHaveMoved,
+            IsPlain = checkout.IsPlain && !DefinitionOptions.MaySteerUpdate(place) && !mayHaveMoved,
         };
         if (place.Url is null || checkout.Url == place.Url)
         {

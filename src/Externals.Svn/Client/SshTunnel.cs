@@ -35,21 +35,18 @@ internal static partial class SshTunnel
         {
             return call.Options.Any(option => option.Contains(":tunnels:ssh=", StringComparison.Ordinal))
                 || files.Any(file => File.Exists(file) && Setting().IsMatch(File.ReadAllText(file)))
-                || (
-                    OperatingSystem.IsWindows()
-                    && Microsoft.Win32.Registry.GetValue(
-                        @"HKEY_CURRENT_USER\Software\Tigris.org\Subversion\Config\tunnels",
-                        "ssh",
-                        null
-                    )
-                        is not null
-                );
+                || IsInRegistry("HKEY_CURRENT_USER")
+                || IsInRegistry("HKEY_LOCAL_MACHINE");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or System.Security.SecurityException)
         {
             return true;
         }
     }
+
+    private static bool IsInRegistry(string hive) =>
+        OperatingSystem.IsWindows()
+        && Microsoft.Win32.Registry.GetValue($@"{hive}\Software\Tigris.org\Subversion\Config\tunnels", "ssh", null) is not null;
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name);
 

@@ -73,7 +73,11 @@ public sealed record SvnEntry(
 );
 
 /// <summary>Where an update or a switch arrived, and whether it changed a file, a folder or a property on the way.</summary>
-public sealed record SvnUpdate(long Revision, bool ChangedFiles);
+public sealed record SvnUpdate(long Revision, bool ChangedFiles)
+{
+    /// <summary>The paths that svn left as they were, such as a folder with another working copy in its place.</summary>
+    public IReadOnlyList<string> Skipped { get; init; } = [];
+}
 
 public sealed record SvnLogEntry(long Revision, DateTimeOffset? Date);
 

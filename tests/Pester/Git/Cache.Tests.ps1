@@ -146,10 +146,25 @@ Describe 'A checkout with EXTERNALS_CACHE' {
     It 'is a plain clone with <Key>' -ForEach @(
         @{ Key = 'transfer.fsckObjects'; Value = 'true' }
         @{ Key = 'remote.origin.fetch'; Value = '+refs/notes/*:refs/notes/*' }
+        @{ Key = 'remote.origin.partialCloneFilter'; Value = 'blob:none' }
+        @{ Key = 'transfer.hideRefs'; Value = 'refs/heads/edge' }
     ) {
         Invoke-Git config --global $Key $Value
         try { $null = Measure-Download } finally { Invoke-Git config --global --unset $Key }
         $env:EXTERNALS_CACHE | Should -Not -Exist
+    }
+
+    It 'is used with <Setting> in <Place>: <IsUsed>' -ForEach @(
+        @{ Setting = 'transfer.fsckObjects'; Place = 'a conditional include'; IsUsed = $false }
+        @{ Setting = 'transfer.fsckObjects'; Place = 'the template'; IsUsed = $false }
+        @{ Setting = 'user.useConfigOnly'; Place = 'a conditional include'; IsUsed = $true }
+    ) {
+        $folder = New-Item -ItemType Directory "$env:HOME/$name"
+        Invoke-Git config --file $folder/config $Setting true
+        $key, $value = $Place -eq 'the template' ? ('init.templateDir', "$folder") : ('includeIf.gitdir:**.path', "$folder/config")
+        Invoke-Git config --global $key $value
+        try { $null = Measure-Download } finally { Invoke-Git config --global --unset $key }
+        Test-Path $env:EXTERNALS_CACHE | Should -Be $IsUsed
     }
 
     It 'handles an empty repository, a missing branch and a relative path' {

@@ -169,7 +169,7 @@ Describe 'Asking about private repositories' -Tag Unix {
         $basic = "Basic $([Convert]::ToBase64String((ConvertTo-Bytes ann:secret)))"
         Invoke-Git config --global http.sslCAInfo $server.Certificate
         $gitConfig = Get-File $env:GIT_CONFIG_GLOBAL
-        $helper = Set-ShellScript helper "echo `"`$1 `$(sed -n 's/^path=//p')`" >> '$PWD/helped'; test `"`$1`" != get || printf 'username=ann\npassword=%s\n' `"`$(cat '$PWD/password')`""
+        $helper = Set-ShellScript git-credential-manager "echo `"`$1 `$(sed -n 's/^path=//p')`" >> '$PWD/helped'; test `"`$1`" != get || printf 'username=ann\npassword=%s\n' `"`$(cat '$PWD/password')`""
         Set-File .externals (Format-Manifest @{ a = "$($server.GitUrl)/lib.git"; b = "$($server.GitUrl)/other.git" })
         $null = Update-Externals -Credential $ann
     }
@@ -205,8 +205,9 @@ Describe 'Asking about private repositories' -Tag Unix {
         $requests.Where{ $_.Authorization -ne '-' }.Path | Should -Be /git/lib.git/info/refs
     }
 
-    It 'asks a helper in each checkout if its file has a relative path' {
-        Invoke-Git config --global credential.helper 'store --file .git/passwords'
+    It 'asks the helper <_> in each checkout' -ForEach 'store --file .git/passwords', '!cat .git/answer; true' {
+        Invoke-Git config --global credential.helper $_
+        Set-File a/.git/answer "username=ann`npassword=secret`n"
         Set-File a/.git/passwords "$($server.Url -replace '//', '//ann:secret@')`n"
         (Assert-ErrorId AuthenticationFailed { Update-Externals -ThrottleLimit 1 } -PassThru).Output.Path | Should -Be a
     }
@@ -226,7 +227,7 @@ Describe 'Asking about private repositories' -Tag Unix {
     It 'tries a wrong password once, and leaves the error to git' {
         Invoke-Git config --global credential.helper $helper
         Set-File password wrong
-        $requests = Get-ApacheRequest $server { Assert-ErrorId AuthenticationFailed { Update-Externals -ThrottleLimit 1 } }
+        $requests = Get-ApacheRequest $server { Assert-ErrorId AuthenticationFailed { Update-Externals } }
         $requests.Where{ -not $_.IsGit -and $_.Authorization -ne '-' } | Should -HaveCount 1
     }
 }

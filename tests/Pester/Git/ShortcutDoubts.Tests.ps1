@@ -29,6 +29,19 @@ Describe 'The status of a small checkout' -Tag Unix {
         & $Make
         (Invoke-ExternalsStatus | Where-Object Path -EQ lib).State | Should -Be Modified
     }
+
+    It 'is that of git where git is told to pass over the settings in the home folder' {
+        Enter-Checkout $lib
+        $null = Add-GitCommit $lib @{ 'a.txt' = "three`n" }
+        $null = Update-Externals
+        Set-File home/.gitconfig '[core]', 'autocrlf = true', ''
+        Remove-Item lib/a.txt
+        Invoke-Git -C lib -c core.autocrlf=true checkout a.txt
+        (Get-Item lib/a.txt).LastWriteTime = [datetime]::Now.AddMinutes(-1)
+        $sandboxHome, $env:HOME = $env:HOME, "$PWD/home"
+        try { $child = Invoke-PowerShell { "$((Invoke-ExternalsStatus lib).State)" } } finally { $env:HOME = $sandboxHome }
+        $child.Output.Trim() | Should -Be Modified
+    }
 }
 
 Describe 'An https server' -Tag Unix {

@@ -32,6 +32,21 @@ Describe 'A large Subversion working copy' {
         Get-File one/c.txt | Should -Be new
     }
 
+    It 'is left to svn when the server has become another repository' {
+        $folder = ([uri]$icons).LocalPath
+        $uuid = (Invoke-Svn info --show-item repos-uuid $icons).Trim()
+        (Invoke-Program svnadmin setuuid, $folder).ExitCode | Should -Be 0
+        try { (Invoke-Captured { Update-Externals one }).Errors | Should -HaveCount 1 }
+        finally { $null = Invoke-Program svnadmin setuuid, $folder, $uuid }
+    }
+
+    It 'follows an option that is trusted' {
+        Set-File trusted/.externals (Format-Manifest @{ one = $icons, 'svn_opts_up = -r 0' })
+        $null = Invoke-Svn checkout $icons trusted/one
+        $null = Update-Externals -Root trusted -TrustOptions
+        'trusted/one/a.txt' | Should -Not -Exist
+    }
+
     It 'has its status told by svn at once' {
         Set-File one/a.txt 'longer'
         $status = Split-Verbose { Invoke-ExternalsStatus one -Verbose }

@@ -17,6 +17,18 @@ Describe 'A Subversion working copy' {
         $url = New-SvnRepository app @{ 'trunk/sub/s.txt' = 's'; 'trunk/slot/' = ''; 'lib/l.txt' = 'l'; 'lib/in/i.txt' = 'i'; 'other/o.txt' = 'o' }
     }
 
+    It 'warns of a folder that svn skips, because another working copy stands in its place' {
+        Enter-WorkingCopy '^/lib lib'
+        Remove-Item lib/in -Recurse
+        $null = Invoke-Svn checkout $url/lib/in ../in
+        Move-Item ../in lib/in
+        $null = Add-SvnCommit $url @{ 'lib/in/i.txt' = 'two' }
+        foreach ($run in 1, 2) {
+            $null = Update-Externals -WarningVariable warnings -WarningAction SilentlyContinue
+            "$warnings" | Should -BeLike "svn skipped '*lib?in'*"
+        }
+    }
+
     Context 'with a folder that its user has switched' {
         It 'keeps the switch on the way to a revision, in the main project and in an external' {
             Enter-WorkingCopy '^/lib lib'

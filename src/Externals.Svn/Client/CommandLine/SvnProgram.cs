@@ -32,14 +32,22 @@ internal sealed partial class SvnProgram(string program)
     {
         var output = Check(call.Run.Execute(Remote([.. options, "--ignore-externals"], targets, call) with { Folder = Root })).Text;
         var target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Skipped().Matches(output).FirstOrDefault(line => Path.GetFullPath(line.Groups[1].Value, Root) == target) is { } skipped)
+        var skips = Skipped()
+            .Matches(output)
+            .Select(line => (Path: Path.GetFullPath(line.Groups[1].Value, Root), Line: line))
+            .ToList();
+        if (skips.Find(skip => skip.Path == target).Line is { } ofTarget)
         {
-            throw SvnErrors.From($"Skipped '{path}'{skipped.Groups[2].Value}");
+            throw SvnErrors.From($"Skipped '{path}'{ofTarget.Groups[2].Value}");
         }
 
-        return Arrived().Match(output) is { Success: true } arrived
-            ? new SvnUpdate(long.Parse(arrived.Groups[1].ValueSpan, provider: null), Changed().IsMatch(output))
-            : throw SvnErrors.From($"svn {options[0]} of '{path}' arrived at no revision");
+        if (Arrived().Match(output) is not { Success: true } arrived)
+        {
+            throw SvnErrors.From($"svn {options[0]} of '{path}' arrived at no revision");
+        }
+
+        var revision = long.Parse(arrived.Groups[1].ValueSpan, provider: null);
+        return new SvnUpdate(revision, Changed().IsMatch(output)) { Skipped = skips.ConvertAll(skip => skip.Path) };
     }
 
     // One path outside a working copy ends a whole run of svn info.

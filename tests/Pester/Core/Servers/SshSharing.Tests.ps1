@@ -86,6 +86,13 @@ Describe 'Externals on one ssh server' -Tag Unix {
         @{ Way = 'sharing of the user''s own'; Arrange = { Add-Content $server.Config "ControlPath $((Get-Sandbox).Root)/own" } }
         @{ Way = 'a command that turns sharing off'; Arrange = { $env:GIT_SSH_COMMAND = 'ssh -S none' } }
         @{ Way = 'a key with a relative path'; Arrange = { Invoke-Git config --global core.sshCommand 'ssh -i .git/key' } }
+        @{
+            Way     = 'a command in the template'
+            Arrange = {
+                Set-File $env:HOME/template/config '[core]', 'sshCommand = ssh -o ConnectTimeout=77', ''
+                Invoke-Git config --global init.templateDir $env:HOME/template
+            }
+        }
         @{ Way = 'another program'; Arrange = { $env:GIT_SSH_COMMAND = Set-ShellScript tunnel 'exec ssh "$@"' } }
         @{ Way = 'EXTERNALS_SSH_SHARING=off'; Arrange = { $env:EXTERNALS_SSH_SHARING = 'off' } }
     ) {
@@ -102,6 +109,27 @@ Describe 'Externals on one ssh server' -Tag Unix {
         $null = Update-Externals
         Measure-SignIn $server { Update-Externals } | Should -Be 1
         (Get-Content $server.Calls) -match 'upload-pack' -like '*ConnectTimeout=77*' | Should -HaveCount 4
+    }
+
+    It 'push without sharing where git may push submodules too' {
+        Enter-Folder "$($server.GitUrl)/$(Split-Path -Leaf (New-GitRepository parent @{ '.gitmodules' = '' }))"
+        $null = Update-Externals
+        Set-File lib0/.gitmodules '# edited'
+        Set-File $server.Calls
+        $null = Submit-Externals Edit -Name lib0 -Push
+        @(Get-Content $server.Calls) -match 'receive-pack' | Should -Not -BeNullOrEmpty
+        @(Get-Content $server.Calls) -match 'receive-pack' -match 'ControlPath' | Should -BeNullOrEmpty
+    }
+
+    It 'connect by themselves once a request on the shared connection has stalled' {
+        Enter-Folder $git, $git
+        $null = Update-Externals
+        Invoke-Git -C lib0 config remote.origin.uploadpack (Set-ShellScript silent 'cat >/dev/null')
+        Set-File $server.Calls
+        $env:EXTERNALS_TIMEOUT = 2
+        try { (Assert-ErrorId ServerStalled { Update-Externals -ThrottleLimit 1 } -PassThru).Output.Path | Should -Be lib1 }
+        finally { $env:EXTERNALS_TIMEOUT = $null }
+        (@(Get-Content $server.Calls) -match 'upload-pack')[-1] | Should -Not -Match ControlPath
     }
 
     It 'still speak git''s second protocol after the first has opened the connection' {
