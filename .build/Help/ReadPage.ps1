@@ -61,6 +61,11 @@ function ConvertTo-Text([object] $Inline) {
     switch ($Inline.GetType().Name) {
         { $_ -in 'LiteralInline', 'CodeInline' } { $Inline.Content.ToString() }
         LineBreakInline { ' ' }
+        LinkInline {
+            # Help has no links, so it says where a page of the manual lies. A cmdlet's name is enough for Get-Help.
+            $text = -join @(foreach ($child in $Inline) { ConvertTo-Text $child })
+            $Inline.Url -cmatch '^(\.\./)?(?<page>[a-z-]+\.md)' ? "$text (docs/$($Matches.page) in the module's folder)" : $text
+        }
         AutolinkInline { $Inline.Url }
         HtmlInline { $Inline.Tag }
         HtmlEntityInline { $Inline.Transcoded.ToString() }

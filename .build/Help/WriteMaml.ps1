@@ -75,7 +75,7 @@ function Format-Parameter([Management.Automation.CommandParameterInfo[]] $Uses, 
     '</command:parameter>'
 }
 
-# A link to another page is only a name to give to Get-Help, since the installed module has no such file.
+# A link to another page is only its text: a name to give to Get-Help, or the place of a page of the manual.
 function Format-Link([psobject] $Link) {
     $address = $Link.Url -match '^https?://' ? $Link.Url : ''
     "<maml:navigationLink><maml:linkText>$(Format-Escaped $Link.Text)</maml:linkText>"

@@ -10,7 +10,7 @@ Invoke-InChild "$PSScriptRoot/../Help/BuildHelp.ps1"
 Write-Step "Staging $StagedModule"
 if (Test-Path -LiteralPath $StagedModule) { Remove-Item -LiteralPath $StagedModule -Recurse -Force -ProgressAction Ignore }
 $null = New-Item $StagedModule -ItemType Directory
-Get-ChildItem -LiteralPath $ProjectRoot | Where-Object Name -In Externals.psd1, LICENSE, README.md, en-US, module |
+Get-ChildItem -LiteralPath $ProjectRoot | Where-Object Name -In Externals.psd1, LICENSE, README.md, docs, en-US, module |
     Copy-Item -Destination $StagedModule -Recurse -ProgressAction Ignore
 
 # The native packages also serve platforms that PowerShell does not run on.

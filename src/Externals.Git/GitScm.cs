@@ -93,6 +93,15 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
         }
 
         var onServer = state.Remote is { } remote ? new RemoteRefs(git, wanted, remote).TagCommit(revision) : null;
+        if (onServer is not null && onServer != head)
+        {
+            git.Run.Reporter.Warn(
+                $"{wanted.Folder}: the server has moved the tag {revision} to {Revisions.Brief(onServer)}, so the commit that is checked "
+                    + $"out, {Revisions.Brief(head)}, is written in its place. To take the moved tag, run 'git fetch --tags --force' "
+                    + $"there, then the command with -Revision {revision}."
+            );
+        }
+
         return onServer == head ? revision : head;
     }
 

@@ -145,8 +145,7 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
         {
             result = new ProjectSync(run, scms, sources).Perform(definition.AsProject(definition.Scm), step, policy.For(definition));
         }
-        catch (ExternalsException error)
-            when (error.Id == ErrorId.RepositoryNotFound && definition.Conventions.AdviceIfNotFound(definition) is { } advice)
+        catch (ExternalsException error) when (AdviceOn(error, definition, policy) is { } advice)
         {
             throw error.Advise(advice);
         }
@@ -163,6 +162,22 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
         }
 
         return Emitted(new Outcome(definition, step.Place, result) { FromRevision = step.Present.Revision }, policy);
+    }
+
+    /// <summary>What the provider, which knows nothing of definitions, could not say.</summary>
+    private static string? AdviceOn(ExternalsException error, Definition definition, Policy policy)
+    {
+        if (error.Id == ErrorId.Conflict && policy.ProvisionalAt.Contains(definition.Path))
+        {
+            return "Its definition and any override are unchanged, so the command must be run again afterwards.";
+        }
+
+        if (OverrideAdvice.For(definition, error) is { } advice)
+        {
+            return advice;
+        }
+
+        return error.Id == ErrorId.RepositoryNotFound ? definition.Conventions.AdviceIfNotFound(definition) : null;
     }
 
     private Job? Prepare(Definition definition, Layout layout, Policy policy)
@@ -193,7 +208,14 @@ public sealed class Reconciler(Run run, Scms scms, DefinitionSources sources)
             return known;
         }
 
-        return scms.Detect(policy.MapUrl(definition.InForce().RequireUrl(), layout.Of(definition)));
+        try
+        {
+            return scms.Detect(policy.MapUrl(definition.InForce().RequireUrl(), layout.Of(definition)));
+        }
+        catch (ExternalsException error) when (OverrideAdvice.For(definition, error) is { } advice)
+        {
+            throw error.Advise(advice);
+        }
     }
 
     /// <summary>Tells the projects around the new checkouts about them.</summary>

@@ -93,11 +93,11 @@ internal sealed class BranchFollower(
 
         if (source is not null && source == state.Upstream)
         {
-            throw new ExternalsException(
-                ErrorId.BranchNotFound,
-                $"{source.Remote.Url} has no branch '{source.Branch}' any more. "
-                    + (branch.IsDefined ? "Name another with Set-External -Branch." : "Switch to another with 'git switch'.")
-            );
+            var lost = new ExternalsException(ErrorId.BranchNotFound, $"{source.Remote.Url} has no branch '{source.Branch}' any more.");
+            var nextStep = branch.IsDefined ? "Name another with Set-External -Branch." : "Switch to another with 'git switch'.";
+
+            // The core gives the next step for an override.
+            throw wanted.IsOwnBranch ? lost : lost.Advise(nextStep);
         }
 
         if (branch.IsDefined && source is not null && !wanted.IsOwnBranch)

@@ -34,11 +34,12 @@ internal sealed class GitMover
     public StepResult Move()
     {
         var isPlainUpdateOfMain = wanted is { IsMain: true, Branch: null, Revision: null, PointInTime: null };
-        var staysDetached = isPlainUpdateOfMain && state is { Branch: null, ReturnBranch: null };
         var unfinished = UnfinishedOperation.In(ScmFolder.Find(Folder, Scm.Git));
+        var isBisecting = unfinished == UnfinishedOperation.Bisection;
+        var staysDetached = isPlainUpdateOfMain && state.Branch is null && (isBisecting || state.ReturnBranch is null);
 
         // To update the externals at each step of a bisection of the main project is just what is wanted.
-        if (unfinished is not null && !(staysDetached && unfinished == UnfinishedOperation.Bisection))
+        if (unfinished is not null && !(staysDetached && isBisecting))
         {
             throw unfinished.Refusal();
         }

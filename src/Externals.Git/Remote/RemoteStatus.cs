@@ -46,17 +46,18 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
             return null;
         }
 
+        // An update would leave a branch that is not the definition's.
         var fetcher = new GitFetcher(git, wanted, remote);
-        if (Source(state, fetcher) is not { } source)
+        var source = BranchToReturnTo(state) is { } defined ? new Upstream(remote, defined) : Source(state, fetcher);
+        if (source is null)
         {
             return null;
         }
 
         var tip = FetchTip(source, state, fetcher);
-        var isNotPushedYet = wanted.IsOwnBranch && state.Branch == wanted.Branch && !state.HasUpstreamSetting;
-        if (isNotPushedYet)
+        if (tip is null && wanted.IsOwnBranch && IsNotPushedYet(source.Branch))
         {
-            return tip;
+            return null;
         }
 
         return tip
@@ -65,6 +66,11 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
                 $"{source.Remote.Url} has no branch '{source.Branch}' to compare with. Push that branch, or follow another."
             );
     }
+
+    private bool IsNotPushedYet(string branch) =>
+        git.Read(wanted.Folder, reader =>
+            reader.Commit(GitState.Heads + branch) is not null && reader.Settings().All(entry => entry.Key != $"branch.{branch}.remote")
+        );
 
     private string? FetchTip(Upstream source, GitState state, GitFetcher fetcher)
     {
@@ -75,7 +81,8 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
             sourceFetcher.Connect(head, source.Branch);
         }
 
-        if (tip is not null || state.Branch is not null)
+        var mayBeTag = state.Branch is null || source.Branch == BranchToReturnTo(state);
+        if (tip is not null || !mayBeTag)
         {
             return tip;
         }
@@ -101,10 +108,13 @@ internal sealed class RemoteStatus(GitProgram git, Wanted wanted)
         return pinned.Select(name => VersionTag.NewestAfter(name, names)).OfType<string>().Except(pinned).FirstOrDefault();
     }
 
+    /// <summary>The definition's branch, if the checkout is on another one.</summary>
+    private string? BranchToReturnTo(GitState state) => state.Branch is not null && state.Branch != wanted.Branch ? wanted.Branch : null;
+
     private Upstream? Source(GitState state, GitFetcher fetcher)
     {
         // On another branch than the definition's, the figures are those of the branch that it is on.
-        var isElsewhere = state.Branch is not null && wanted.Branch is not null && state.Branch != wanted.Branch;
+        var isElsewhere = BranchToReturnTo(state) is not null;
         var choice = BranchChoice.Stated(wanted, state);
         if (isElsewhere || (choice is { IsDefined: false } && state.Branch is not null))
         {

@@ -8,6 +8,7 @@ namespace Externals.Commands;
 public sealed class ClearExternalsHistoryCommand : ExternalsCmdlet
 {
     [Parameter]
+    [NumberAsDays]
     public TimeSpan OlderThan { get; set; }
 
     [Parameter]

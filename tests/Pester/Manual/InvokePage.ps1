@@ -33,7 +33,7 @@ function Format-Output([object[]] $Output) {
 $ErrorActionPreference = 'Continue'
 foreach ($step in $Page.ForEach{ Get-Step $_ }) {
     $global:LASTEXITCODE = 0
-    $output = @(. ([scriptblock]::Create($step.Code)) 2>&1 3>&1)
+    $output = @(. ([scriptblock]::Create($step.Code)) 2>&1 3>&1 6>&1)
     $printed = Format-Output $output
     # git also writes its progress to standard error, so a program is judged by its exit code.
     $problems = $output.Where{

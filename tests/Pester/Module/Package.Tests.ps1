@@ -98,6 +98,12 @@ Describe 'The module, installed from <From>' -ForEach @(
         'repoexternals', 'repair-externals-dump' | ForEach-Object { (Invoke-Program "$scripts/$_$suffix" '--help').Output | Should -Match $_ }
     }
 
+    It 'carries each page that its README links to' {
+        $links = [regex]::Matches((Get-Content -Raw -LiteralPath "$installed/README.md"), '\]\(([^):#]+)[)#]').ForEach{ $_.Groups[1].Value }
+        $links | Should -Contain docs/undo.md
+        $links.Where{ -not (Test-Path -LiteralPath "$installed/$_") } | Should -BeNullOrEmpty
+    }
+
     It 'carries each licence text that its notices name' {
         $named = [regex]::Matches((Get-Content -Raw -LiteralPath "$installed/module/THIRD-PARTY-NOTICES.md"), '`([^`]+\.txt)`').ForEach{ $_.Groups[1].Value }
         $named | Should -Contain bin/licenses/libgit2.txt

@@ -60,6 +60,10 @@ Describe 'The help pages' {
             Should -Be Invoke-ExternalsStatus, Get-ExternalsLog, Submit-Externals, about_Externals
     }
 
+    It 'tell Get-Help where a page of the manual lies' {
+        (Get-Help Undo-Externals).description.Text -join ' ' | Should -BeLike "*Undo (docs/undo.md in the module's folder) says*"
+    }
+
     It 'link only to files that exist' {
         $links = Get-ChildItem -LiteralPath $ProjectRoot/docs/cmdlets | ForEach-Object { (Read-HelpPage $_.FullName).Links.Url }
         $links | Should -Not -BeNullOrEmpty

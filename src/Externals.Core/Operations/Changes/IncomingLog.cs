@@ -1,6 +1,7 @@
 using Externals.Model;
 using Externals.Providers;
 using Externals.Servers;
+using Externals.Sync;
 
 namespace Externals.Operations;
 
@@ -34,6 +35,14 @@ public sealed class IncomingLog(Workspace workspace)
         }
 
         SafeValues.CheckWord("branch", entry.Wanted.Branch);
-        return (checkout.Scm, workspace.Scms.LogsOf(checkout.Scm).Incoming(entry.Wanted, checkout));
+        try
+        {
+            return (checkout.Scm, workspace.Scms.LogsOf(checkout.Scm).Incoming(entry.Wanted, checkout));
+        }
+        catch (ExternalsException error)
+            when (entry.Project.Definition is { } definition && OverrideAdvice.For(definition, error) is { } advice)
+        {
+            throw error.Advise(advice);
+        }
     }
 }

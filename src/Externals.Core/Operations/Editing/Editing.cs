@@ -94,6 +94,7 @@ internal sealed class Editing(Workspace workspace)
     /// <summary>Takes the checkouts to their new definitions, and gives the outcomes by path. One that failed is reported and left out.</summary>
     private Dictionary<string, Outcome> Follow(List<DefinitionEdit> edits, IReadOnlyList<Definition> known, Policy policy)
     {
+        policy = policy with { ProvisionalAt = edits.ConvertAll(edit => edit.Subject.Path) };
         var subjects = edits.ToLookup(edit => edit.KeepsFiles, edit => edit.Subject);
         var layout = new Layout(known.Concat(edits.Select(edit => edit.Subject)));
         var kept = workspace.Run.Map([.. subjects[true]], definition => HoldInPlace(definition, layout, policy));

@@ -23,6 +23,8 @@ public sealed class UndoOperation(Workspace workspace)
             return;
         }
 
+        // A command that changed nothing is no run, so this may not be the one that the user typed last.
+        workspace.Reporter.Inform($"Undoing run {run.Id} ({run.Log.Started.ToLocalTime():g}): {run.Log.Command}");
         Recorder.Current?.IsUndo = !run.Log.IsUndo;
         var postponed = new List<Reversal>();
         foreach (var reversal in reversals)

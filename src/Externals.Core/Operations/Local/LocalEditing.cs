@@ -48,7 +48,8 @@ internal sealed class LocalEditing(Workspace workspace, Scope scope)
         Apply(edits, () =>
         {
             var chosen = Refreshed(edits.Select(edit => edit.Definition));
-            return workspace.Reconciler.Reconcile(chosen, Refreshed(scope.All), policy with { IsQuiet = true });
+            var paths = chosen.ConvertAll(definition => definition.Path);
+            return workspace.Reconciler.Reconcile(chosen, Refreshed(scope.All), policy with { IsQuiet = true, ProvisionalAt = paths });
         });
 
     /// <summary>Stores the edits and runs <paramref name="follow"/>. An edit for which that gives no outcome is taken back.</summary>

@@ -15,7 +15,7 @@ internal static class OverrideWarnings
         }
 
         var publishes = pushes || workspace.Scms[scm].Pusher is null;
-        var overridden = survey.Scope.All.Where(definition => definition is { IsOverridden: true, IsDisabled: false });
+        var overridden = survey.Scope.All.Where(definition => !definition.IsDisabled && DiffersFromShared(definition));
         foreach (var definition in overridden.Where(_ => publishes))
         {
             workspace.Reporter.Warn(
@@ -67,5 +67,13 @@ internal static class OverrideWarnings
         }
 
         return parts.Count == 0 ? "the same as defined" : string.Join(", ", parts);
+    }
+
+    private static bool DiffersFromShared(Definition definition)
+    {
+        var own = definition.InForce();
+        var isBranchInUrl = definition.Scm.FolderAddresses() is not null;
+        var isOtherBranch = !isBranchInUrl && own.Branch != definition.Branch;
+        return isOtherBranch || own.Url != definition.Url || own.Revision != definition.Revision;
     }
 }

@@ -7,8 +7,15 @@ namespace Externals.Operations;
 /// <summary>Puts externals on the branch that the main project has been switched to, for as long as it is on it.</summary>
 internal sealed class TopicBranch(Workspace workspace, Selection selection, string branch)
 {
+    // By path, the overrides that were planned.
+    private readonly Dictionary<string, LocalOverride> planned = [];
+
     /// <summary>For -WhatIf, under which the main project has stayed where it was.</summary>
     public void Rehearse(bool creates) => Plan(LocalEditing.Select(workspace, selection), whileOn: branch, creates);
+
+    /// <summary>The definition with the override that <see cref="Rehearse"/> has left unstored.</summary>
+    public Definition AsRehearsed(Definition definition) =>
+        planned.TryGetValue(definition.Path, out var values) ? definition with { Local = values.Over(definition.Local) } : definition;
 
     /// <param name="creates">Whether a branch that an external lacks is made.</param>
     /// <param name="policy">For all the externals.</param>
@@ -21,12 +28,14 @@ internal sealed class TopicBranch(Workspace workspace, Selection selection, stri
             ?? throw new ExternalsException(ErrorId.BranchNotFound, $"'{branch}' is no branch, so no external can be put on it.");
         var edits = Plan(scope, whileOn, creates);
         var joining = edits.ConvertAll(edit => edit.Definition);
+        var paths = joining.ConvertAll(definition => definition.Path);
+        policy = policy with { ProvisionalAt = paths };
         if (creates)
         {
             // A branch is made from what is checked out.
             var missing = joining.Where(definition => Folders.IsVacant(definition.FullName));
             workspace.Reconciler.Reconcile([.. missing], scope.All, policy with { IsQuiet = true });
-            policy = policy with { CreatesBranchAt = joining.ConvertAll(definition => definition.Path) };
+            policy = policy with { CreatesBranchAt = paths };
         }
 
         var outcomes = editing.Apply(edits, () => follow(policy));
@@ -64,6 +73,11 @@ internal sealed class TopicBranch(Workspace workspace, Selection selection, stri
         return new LocalOverride(RepositoryUrl.WithoutPassword(layout.On(folder)), Branch: "", Revision: "");
     }
 
+    private static string DescribeCreation(Definition onBranch) =>
+        onBranch.Scm.FolderAddresses() is null
+            ? "If the branch is new, create it in the checkout"
+            : $"If the branch is new, commit it to the server as {onBranch.Url}";
+
     private List<LocalEdit> Plan(Scope scope, string whileOn, bool creates)
     {
         var stored = LocalFile.Read(scope.Main);
@@ -72,9 +86,11 @@ internal sealed class TopicBranch(Workspace workspace, Selection selection, stri
         {
             if (creates && definition.IsDisabled)
             {
+                // The branch of an override may have gone with the checkout.
+                var commands = definition.IsOverridden ? "Reset-External and Enable-External" : "Enable-External";
                 throw new ExternalsException(
                     ErrorId.NotCheckedOut,
-                    "It is disabled, so there is no checkout to make the branch from. Run Enable-External, then this command again."
+                    $"It is disabled, so there is no checkout to make the branch from. Run {commands}, then this command again."
                 );
             }
 
@@ -83,7 +99,13 @@ internal sealed class TopicBranch(Workspace workspace, Selection selection, stri
             var values = known.Scm.FolderAddresses() is { } addresses
                 ? InFolder(known, addresses.FolderOfBranch(name), addresses)
                 : new LocalOverride(Branch: name, Revision: "");
+            planned[definition.Path] = values;
             var text = $"Keep on {name} while the main project is on it";
+            if (creates)
+            {
+                text += $". {DescribeCreation(values.ApplyTo(known))}";
+            }
+
             return (text, choices => choices.SetOverride(definition.Path, whileOn, values));
         });
     }

@@ -77,15 +77,16 @@ public sealed class UpdateOperation(Workspace workspace)
             return;
         }
 
-        if (workspace.Reporter.IsRehearsal)
+        if (topic is not null && workspace.Reporter.IsRehearsal)
         {
-            topic?.Rehearse(policy.Move.CreatesBranch);
+            topic.Rehearse(policy.Move.CreatesBranch);
+            FollowDefinitions(main, before, policyForExternals, OptionUse.Update, topic.AsRehearsed);
+            return;
         }
 
         FollowAll(policyForExternals);
 
-        IReadOnlyList<Outcome> FollowAll(Policy how) =>
-            Follow(main, new Selection(root) { Recurse = how.Recurse }, before, how, OptionUse.Update);
+        IReadOnlyList<Outcome> FollowAll(Policy how) => FollowDefinitions(main, before, how, OptionUse.Update);
     }
 
     /// <summary>Makes the selected externals match what the main project defines now.</summary>
@@ -110,6 +111,17 @@ public sealed class UpdateOperation(Workspace workspace)
             return workspace.Reconciler.Reconcile(named, scope.All, policy);
         }
 
+        return FollowDefinitions(main, before, policy, use);
+    }
+
+    private IReadOnlyList<Outcome> FollowDefinitions(
+        Project main,
+        IReadOnlyList<Definition> before,
+        Policy policy,
+        OptionUse use,
+        Func<Definition, Definition>? adjust = null
+    )
+    {
         var reading = workspace.Sources.Read([main], policy.Recurse);
         reading.ReportProblems(workspace.Reporter);
         var layout = new Layout(reading.Definitions);
@@ -117,6 +129,7 @@ public sealed class UpdateOperation(Workspace workspace)
         var ignoresProperties = layout.Of(main).Options.IgnoresExternals(use);
         var chosen = reading
             .Definitions.Where(definition => !ignoresProperties || !definition.IsProperty)
+            .Select(definition => adjust?.Invoke(definition) ?? definition)
             .ToList();
         return workspace.Reconciler.Reconcile(chosen, reading.Definitions, policy);
     }

@@ -114,6 +114,8 @@ public static class Planner
             {
                 Intent = Replace(wanted, mismatch).Intent,
             },
+            MismatchKind.Branch when policy.Move.CreatesBranch && wanted.Scm.FolderAddresses() is not null =>
+                new(StepKind.Move, wanted, $"Switch to {Describe(wanted)}, which is first committed to the server if it is new"),
             MismatchKind.Branch => new(StepKind.Move, wanted, $"Switch to {Describe(wanted)}"),
             _ => new(StepKind.Move, wanted, $"Update to {Describe(wanted)}"),
         };

@@ -32,6 +32,9 @@ public sealed record Policy
     /// <summary>The paths of the externals whose branch is made if it does not exist.</summary>
     public IReadOnlyList<string> CreatesBranchAt { get; init; } = [];
 
+    /// <summary>The paths of the externals whose new definition or override is kept only if the checkout can follow it.</summary>
+    public IReadOnlyList<string> ProvisionalAt { get; init; } = [];
+
     public PointInTime? PointInTime { get; init; }
 
     public IReadOnlyList<UrlRewrite> UrlMap { get; init; } = [];
