@@ -62,6 +62,8 @@ internal sealed class GitIntegrator(GitProgram git, string folder, GitState stat
         var message = divergence switch
         {
             { Withdrawn: [] } => $"{local} and its remote {behind} new one(s). Pass -Rebase, or merge them with git.",
+            { AreOnFormerRemote: true } => $"{local} on top of {divergence.Withdrawn.Count} that only its former remote has. "
+                + "Push them to that remote, then run the command again.",
             { AreSeparable: true } => $"{local} on top of {withdrawn}. Pass -Rebase to keep only the local ones.",
             _ => $"{local} among {withdrawn}. Choose what to keep with 'git rebase --interactive {trackingRef}'.",
         };
@@ -133,7 +135,11 @@ internal sealed class GitIntegrator(GitProgram git, string folder, GitState stat
 
     private void WarnOfWithdrawn(string branch, Divergence divergence)
     {
-        if (divergence.Withdrawn is [var newest, ..])
+        if (divergence.AreOnFormerRemote)
+        {
+            git.Run.Reporter.Warn($"{folder}: {branch} leaves {divergence.Withdrawn.Count} commit(s) that only its former remote has.");
+        }
+        else if (divergence.Withdrawn is [var newest, ..])
         {
             git.Run.Reporter.Warn(
                 $"{folder}: the remote's {branch} no longer has {divergence.Withdrawn.Count} commit(s), so they are dropped here too. "

@@ -1,3 +1,4 @@
+using Externals.Model;
 using Externals.Providers;
 
 namespace Externals.Git;
@@ -14,7 +15,7 @@ internal sealed record RefUpdate(string From, string To, string? Old)
 }
 
 /// <summary>Plain <c>git push</c>, after a dry run has told what it will send.</summary>
-internal sealed class GitPush(GitProgram git, string folder, PushSettings settings) : IPush
+internal sealed class GitPush(GitProgram git, string folder, string? wantedUrl, PushSettings settings) : IPush
 {
     private const int MostNames = 5;
 
@@ -26,6 +27,11 @@ internal sealed class GitPush(GitProgram git, string folder, PushSettings settin
     private HashSet<string>? changedPaths;
 
     public ExternalsException? Obstacle { get; private set; }
+
+    public bool GoesElsewhere =>
+        git.Read(folder, reader => GitState.Read(reader, wantedUrl)).Remote is { } remote
+        && settings.Remote != remote.Name
+        && RepositoryUrl.Identity(settings.Url) != RepositoryUrl.Identity(remote.Url);
 
     public string Destination
     {
@@ -45,9 +51,9 @@ internal sealed class GitPush(GitProgram git, string folder, PushSettings settin
     private HashSet<string> ChangedPaths => changedPaths ??= ReadChangedPaths();
 
     /// <summary>Null if the server has everything already.</summary>
-    public static GitPush? Prepare(GitProgram git, string folder, PushSettings settings, bool followsCommit)
+    public static GitPush? Prepare(GitProgram git, Wanted wanted, PushSettings settings, bool followsCommit)
     {
-        var push = new GitPush(git, folder, settings);
+        var push = new GitPush(git, wanted.Folder, wanted.Url, settings);
         try
         {
             push.updates = push.Rehearse(followsCommit);

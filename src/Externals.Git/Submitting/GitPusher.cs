@@ -16,7 +16,7 @@ internal sealed class GitPusher(GitProgram git) : IPusher
         }
 
         trust(settings.Url);
-        return GitPush.Prepare(git, wanted.Folder, settings, followsCommit);
+        return GitPush.Prepare(git, wanted, settings, followsCommit);
     }
 
     public void EnsureFetchable(Wanted external)

@@ -2,9 +2,15 @@ namespace Externals.Git;
 
 /// <summary>The commits that a branch has and the remote's branch does not.</summary>
 /// <param name="Own">How many of them are the user's.</param>
-/// <param name="Withdrawn">The others, each before its parents: the remote's branch once had them, and has dropped them.</param>
+/// <param name="Withdrawn">
+/// The others, each before its parents: the remote's branch has dropped them, or they belong to the one that was followed before it.
+/// </param>
 /// <param name="AreSeparable">Whether none of the user's lies below a withdrawn one.</param>
-internal sealed record Divergence(int Own, IReadOnlyList<string> Withdrawn, bool AreSeparable);
+internal sealed record Divergence(int Own, IReadOnlyList<string> Withdrawn, bool AreSeparable)
+{
+    /// <summary>Whether the branch that was followed before still has all of <see cref="Withdrawn"/>.</summary>
+    public bool AreOnFormerRemote { get; init; }
+}
 
 /// <summary>
 /// Tells the user's commits from those that came from a server, which are no work even if the server has dropped them.
@@ -46,10 +52,17 @@ internal sealed class LocalCommits(GitProgram git, string folder)
             earlier.AddRange(git.Read(folder, reader => trackingRefs.Select(reader.Commit).OfType<string>().ToList()));
         }
 
-        var graph = new Ancestry(git, folder, [head, "^" + tip, .. earlier, .. logs.Tips], []);
+        // What was pushed to the former remote was meant for that one, whoever made it.
+        var former = git.Read(folder, reader => trackingRefs.Skip(1).Select(reader.Commit).OfType<string>().ToList());
+        var graph = new Ancestry(git, folder, [head, "^" + tip, .. earlier, .. former, .. logs.Tips], []);
+        var onFormer = graph.Reach(former);
         var ahead = graph.Reach(head);
-        var dropped = graph.Reach(earlier).Except(logs.MadeHere(graph)).ToHashSet();
+        var dropped = graph.Reach(earlier).Except(logs.MadeHere(graph)).Union(onFormer).ToHashSet();
         var withdrawn = graph.Commits.Where(commit => ahead.Contains(commit) && dropped.Contains(commit)).ToList();
-        return new Divergence(ahead.Count - withdrawn.Count, withdrawn, graph.Reach(withdrawn.FirstOrDefault()).SetEquals(withdrawn));
+        var areSeparable = graph.Reach(withdrawn.FirstOrDefault()).SetEquals(withdrawn);
+        return new Divergence(ahead.Count - withdrawn.Count, withdrawn, areSeparable)
+        {
+            AreOnFormerRemote = withdrawn.Count > 0 && onFormer.IsSupersetOf(withdrawn),
+        };
     }
 }

@@ -21,12 +21,24 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
         new MissingItems(svn, wanted, definingFolder).EnsureNone();
         WorkingCopyLock.Change(svn, definingFolder, () =>
         {
-            if (Path.Exists(file))
+            var node = ReadNode();
+            if (wanted.ReplacesFiles && Path.Exists(file) && !Directory.Exists(file))
             {
-                MakeRoom();
+                EnsureCanBeFetchedAlone(NewFolder.Around(file, definingFolder));
+                new FileReplacement(svn, file).Replace(node, () => Fetch(origin, node));
+                return;
             }
 
-            Fetch(origin, ReadNode());
+            // With a node, another process may just have fetched it.
+            if (Path.Exists(file) && node is null)
+            {
+                throw new ExternalsException(
+                    ErrorId.DestinationOccupied,
+                    $"'{file}' is in the way. Move it elsewhere, then run the command again."
+                );
+            }
+
+            Fetch(origin, node);
         });
         return origin.Revision;
     }
@@ -148,16 +160,7 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
     /// </summary>
     private void FetchThrough(NewFolder folder, NodeOrigin origin)
     {
-        var definesOthers = folder.DefinesOthers(svn);
-        if (definesOthers)
-        {
-            throw new ExternalsException(
-                ErrorId.NotSupported,
-                $"Subversion cannot fetch it alone, because '{folder.Top}' is not committed as it is and has other externals. "
-                    + "Commit that folder, or run 'svn update'."
-            );
-        }
-
+        EnsureCanBeFetchedAlone(folder);
         folder.ShelterOrphans();
         var line = SvnExternalsWriter.Write(new SvnExternalEntry(folder.Target, origin.Url, null, Revisions.Text(origin.Revision)));
         var change = TemporaryChange.Defining(svn, folder.Definer, line);
@@ -167,6 +170,18 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
         {
             client.UpdateWithExternals(folder.Top, Revisions.Text(folder.Revision), call);
             return true;
+        }
+    }
+
+    private void EnsureCanBeFetchedAlone(NewFolder? folder)
+    {
+        if (folder is not null && folder.DefinesOthers(svn))
+        {
+            throw new ExternalsException(
+                ErrorId.NotSupported,
+                $"Subversion cannot fetch it alone, because '{folder.Top}' is not committed as it is and has other externals. "
+                    + "Commit that folder, or run 'svn update'."
+            );
         }
     }
 
@@ -210,24 +225,6 @@ internal sealed class FileExternalMover(Subversion svn, Wanted wanted, string de
         var origin = holder with { Url = Resolutions.UrlUnder(holder.RepositoryRoot, source), Revision = source.Revision };
         new Resolutions(svn, wanted, definingFolder).Note(origin.Url);
         return origin;
-    }
-
-    private void MakeRoom()
-    {
-        if (wanted.ReplacesFiles && !Directory.Exists(file))
-        {
-            Folders.Delete(file);
-            return;
-        }
-
-        // Another process may just have fetched it.
-        if (ReadNode() is null)
-        {
-            throw new ExternalsException(
-                ErrorId.DestinationOccupied,
-                $"'{file}' is in the way. Move it elsewhere, then run the command again."
-            );
-        }
     }
 
     /// <summary>The definition's own URL may carry a password, which is for its own server only.</summary>

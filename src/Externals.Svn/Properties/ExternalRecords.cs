@@ -46,6 +46,12 @@ internal static class ExternalRecords
     /// <summary>Writes the record with the repository and URL of <paramref name="source"/>, which is what is checked out.</summary>
     public static void WriteExternal(this WorkingCopyDatabase database, ExternalRecord record, NodeOrigin source)
     {
+        if (!record.IsFile)
+        {
+            // A folder may have replaced a file external, whose row would make svn take the folder for part of this working copy.
+            database.RemoveFileExternal(record.Path);
+        }
+
         var path = database.Relative(record.Path);
         database.Execute(
             """

@@ -1,5 +1,6 @@
 using Externals.Model;
 using Externals.Platform;
+using Externals.Providers;
 
 namespace Externals.Operations;
 
@@ -21,6 +22,17 @@ internal static class OverrideWarnings
             workspace.Reporter.Warn(
                 $"{definition.Path} is overridden here ({Describe(definition)}), but others get what {definition.Place} says. "
                     + "If they need the same, change the definition with Set-External."
+            );
+        }
+    }
+
+    /// <summary>The SCM's own settings decide where a push goes, and an override does not change them.</summary>
+    public static void BeforePushing(IReporter reporter, Definition? definition, IPush? push)
+    {
+        if (definition is { Local.Repository: not null } && push is { GoesElsewhere: true })
+        {
+            reporter.Warn(
+                $"{definition.Path} is overridden here ({Describe(definition)}), but your push settings send it to {push.Destination}."
             );
         }
     }

@@ -53,6 +53,8 @@ internal sealed class Submission(Workspace workspace, IReadOnlyList<SurveyEntry>
             return;
         }
 
+        OverrideWarnings.BeforePushing(workspace.Reporter, first.Project.Definition, push);
+
         // A commit that stays in the checkout is made even if its push cannot follow.
         var obstacle = push?.Obstacle is { } refusal ? Failure(push, refusal) : ReasonToHoldBack(push);
         if (obstacle is not null && (scm.Pusher is null || Changed.Count == 0) && !workspace.Reporter.IsRehearsal)

@@ -28,6 +28,9 @@ public interface IPush
     /// <summary>The remote and the branches, such as <c>origin/main</c>.</summary>
     string Destination { get; }
 
+    /// <summary>Whether the user's settings send it to another remote than the one with the wanted address.</summary>
+    bool GoesElsewhere { get; }
+
     /// <summary>Why it will fail, if that is known already.</summary>
     ExternalsException? Obstacle { get; }
 
