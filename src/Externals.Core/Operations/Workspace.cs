@@ -17,6 +17,15 @@ public sealed record Workspace(Run Run, Scms Scms, DefinitionSources Sources)
 
     public Reconciler Reconciler => new(Run, Scms, Sources);
 
+    /// <summary>To be called before a command looks at a project that it may change.</summary>
+    public void ClearUpAfterKills(string root)
+    {
+        if (Directory.Exists(root))
+        {
+            new KilledRuns(Run, Scms, root).ClearUp();
+        }
+    }
+
     /// <summary>Null for an SCM whose revisions say it all.</summary>
     public IPinner? PinnerFor(Scm? scm) => Scms[scm].Pinner;
 }

@@ -63,10 +63,10 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
     /// <summary>
     /// Removes the checkout of a disabled external, whose definition and ignore entries stay; null if the user declines.
     /// </summary>
-    public StepResult? RemoveDisabled(Definition definition, Layout layout, Policy policy, Action? beforeRemoval = null)
+    public StepResult? RemoveDisabled(Definition definition, Layout layout, Policy policy, Action? afterRemoval = null)
     {
         var step = Planner.Disable(layout.Of(definition));
-        var result = new StepApplier(run, scms).Apply(definition.AsProject(null), step, policy, beforeRemoval);
+        var result = new StepApplier(run, scms).Apply(definition.AsProject(null), step, policy, afterRemoval);
         if (result is null)
         {
             return null;

@@ -73,7 +73,7 @@ public sealed class SubmoduleSync(Run run, Scms scms)
     {
         if (outcome.StepResult.Action == ExternalAction.CheckedOut)
         {
-            Recorder.Current?.Created(submodule.FullName, folderStays: true, kept: []);
+            Recorder.Current?.Creating(submodule.FullName, folderStays: true, kept: []).Confirm();
         }
         else if (outcome.StepResult.Action == ExternalAction.Updated)
         {

@@ -121,6 +121,15 @@ internal sealed class GitRewinder(GitProgram git) : IRewinder
     {
         if (git.Read(folder, reader => reader.Commit(before.Commit)) is null)
         {
+            var address = Plain(state.Remote?.Url);
+            if (address != before.Url && address != after.Url)
+            {
+                throw new ExternalsException(
+                    ErrorId.NotCheckedOut,
+                    "Another checkout has taken its place. Undo the run that did that first."
+                );
+            }
+
             throw new ExternalsException(
                 ErrorId.RevisionNotFound,
                 $"git gc has removed the commit {Revisions.Brief(before.Commit)}, so this change cannot be undone."

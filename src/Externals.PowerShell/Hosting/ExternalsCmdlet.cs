@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using System.Reflection;
 using Externals.Model;
 using Externals.Operations;
 using Externals.Platform;
@@ -58,8 +59,8 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         if (root is null)
         {
             return mayBeNew
-                ? workspace => Watched(workspace.Projects.FindRoot(location) ?? location)
-                : workspace => Watched(workspace.Projects.RequireRoot(location));
+                ? workspace => Watched(workspace, workspace.Projects.FindRoot(location) ?? location)
+                : workspace => Watched(workspace, workspace.Projects.RequireRoot(location));
         }
 
         if (!allowsUrl && RepositoryUrl.HasScheme(root))
@@ -69,7 +70,7 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         }
 
         var resolved = allowsUrl ? ResolveRepository(root) : ResolvePath(root);
-        return _ => Watched(DiskSpelling.Of(resolved));
+        return workspace => Watched(workspace, DiskSpelling.Of(resolved));
     }
 
     /// <summary>
@@ -137,9 +138,14 @@ public abstract class ExternalsCmdlet : PSCmdlet, IDisposable
         return error;
     }
 
-    /// <summary>Has the changes in this main project recorded for an undo.</summary>
-    private protected static string Watched(string root)
+    /// <summary>Has the changes in this main project recorded for an undo. A cmdlet that may change it clears up first.</summary>
+    private protected string Watched(Workspace workspace, string root)
     {
+        if (GetType().GetCustomAttribute<CmdletAttribute>() is { SupportsShouldProcess: true })
+        {
+            workspace.ClearUpAfterKills(root);
+        }
+
         if (Directory.Exists(root))
         {
             Recorder.Current?.Watch(root);

@@ -165,7 +165,7 @@ public abstract class SelectingCmdlet : ExternalsCmdlet
             return ofObjects
                 .Concat(ofFolders)
                 .GroupBy(place => place.Root, place => place.Path)
-                .Select(paths => named with { Root = Watched(paths.Key), Names = [.. paths.Distinct()] });
+                .Select(paths => named with { Root = Watched(workspace, paths.Key), Names = [.. paths.Distinct()] });
         };
     }
 

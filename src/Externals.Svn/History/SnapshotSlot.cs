@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Externals.Model;
 using Externals.Platform;
+using Externals.Svn.Properties;
 
 namespace Externals.Svn.History;
 
@@ -68,6 +69,26 @@ internal sealed class SnapshotSlot(string folder)
     /// <summary>svn deletes the pristine files that it no longer needs whenever it cleans up.</summary>
     public string Pristine(string checksum) => Path.Join(folder, "pristine", NameOf(checksum));
 
+    public void KeepPristines(string root, IEnumerable<Row?> rows)
+    {
+        foreach (var checksum in rows.Select(row => row?.Checksum).OfType<string>().Distinct())
+        {
+            var pristine = PristineIn(root, checksum);
+            if (File.Exists(pristine) && !HasSameLength(pristine, Pristine(checksum)))
+            {
+                CopyFile(pristine, Pristine(checksum));
+            }
+        }
+    }
+
+    /// <summary>Saves the pristine files that the working copy has stopped using since <see cref="Before"/>.</summary>
+    public void KeepReplacedPristines(string root)
+    {
+        var before = RowSet.ReadFrom(Before);
+        var present = WorkingCopyDatabase.With(root, _ => RowSet.ReadFrom(WorkingCopyDatabase.FileOf(root)));
+        KeepPristines(root, before.Keys.Where(key => before[key]?.Checksum != present[key]?.Checksum).Select(key => before[key]));
+    }
+
     public string EditedFile(string path) => RelativePath.Under(EditedFiles, path);
 
     /// <summary>The paths whose content the change has touched, each with its fingerprint afterwards; null if it was cut short.</summary>
@@ -78,6 +99,10 @@ internal sealed class SnapshotSlot(string folder)
 
     public void WriteTouched(string root, IEnumerable<string> paths) =>
         TextFile.Write(ListFile, string.Concat(paths.Select(path => $"{FingerprintOf(RelativePath.Under(root, path))} {path}\n")));
+
+    /// <summary>A copy that a kill cut short has another length.</summary>
+    private static bool HasSameLength(string file, string copy) =>
+        File.Exists(copy) && new FileInfo(copy).Length == new FileInfo(file).Length;
 
     private static string NameOf(string checksum) => Path.GetFileName(checksum[(checksum.LastIndexOf('$') + 1)..]);
 }

@@ -7,6 +7,16 @@ namespace Externals.Svn.History;
 /// <summary>Takes a working copy back to a <see cref="SvnSnapshot"/>.</summary>
 internal sealed class SvnRewinder(Subversion svn) : IRewinder
 {
+    public void Preserve(RecordedMove move)
+    {
+        var slot = new SnapshotSlot(move.Slot);
+        var isCutShort = File.Exists(slot.Before) && slot.ReadTouched() is null;
+        if (isCutShort && ScmFolder.Find(move.Folder, Scm.Svn) is { } state)
+        {
+            Journal.AtRest(state, () => slot.KeepReplacedPristines(move.Folder), svn.Run.Cancellation);
+        }
+    }
+
     public IReadOnlyList<string> ChangesSince(RecordedMove move)
     {
         var slot = new SnapshotSlot(move.Slot);

@@ -48,6 +48,19 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
         return snapshot;
     }
 
+    /// <summary>To be called before a cleanup, which deletes the pristine files that a failed change of this command has replaced.</summary>
+    public static void BeforeCleanup(string root)
+    {
+        try
+        {
+            (Recorder.Current?.StartedSnapshotOf(root) as SvnSnapshot)?.slot.KeepReplacedPristines(root);
+        }
+        catch (Exception error) when (ExternalsException.IsExpected(error))
+        {
+            // The disk may be full, and a working copy that can be used matters more than an undo.
+        }
+    }
+
     /// <summary>Makes an update or a switch, with the edited files saved first, since svn merges into them.</summary>
     public static SvnUpdate Around(string folder, bool isSwitch, Func<SvnUpdate> move)
     {
@@ -97,17 +110,7 @@ internal sealed class SvnSnapshot : ICheckoutSnapshot
     public void KeepFile(string file) => Keep([RelativePath.Between(root, file)]);
 
     /// <summary>Saves the pristine files of rows now, because a cleanup is about to delete them.</summary>
-    public void KeepPristines(IEnumerable<Row?> rows)
-    {
-        foreach (var checksum in rows.Select(row => row?.Checksum).OfType<string>().Distinct())
-        {
-            var pristine = SnapshotSlot.PristineIn(root, checksum);
-            if (File.Exists(pristine) && !File.Exists(slot.Pristine(checksum)))
-            {
-                SnapshotSlot.CopyFile(pristine, slot.Pristine(checksum));
-            }
-        }
-    }
+    public void KeepPristines(IEnumerable<Row?> rows) => slot.KeepPristines(root, rows);
 
     public bool Finish()
     {

@@ -31,6 +31,7 @@ internal static class WorkingCopyLock
     /// <summary>Clears up after a change that was cut short.</summary>
     public static void Recover(Subversion svn, string root)
     {
+        SvnSnapshot.BeforeCleanup(root);
         svn.Local((client, call) => client.Cleanup(root, call));
         WorkingCopyDatabase.Write(root, database => database.RestoreLostMarks());
         TemporaryChange.Recover(svn, root);

@@ -13,10 +13,14 @@ public sealed class UndoOperation(Workspace workspace)
         var main = workspace.Projects.Open(root);
         var store = new HistoryStore(root);
         using var held = Lock(store);
-        var run = Choose(store.Read(workspace.Reporter), id);
+        var runs = store.Read(workspace.Reporter);
+        var run = Choose(runs, id);
+        var laterExternals = LaterExternals(main, runs, run);
         List<Reversal> reversals =
         [
-            .. run.Log.NotUndone.Reverse().Select(entry => new Reversal(workspace.Run, workspace.Scms, main, run, entry, force)),
+            .. run.Log.NotUndone.Reverse().Select(entry =>
+                new Reversal(workspace.Run, workspace.Scms, main, run, entry, force) { LaterExternals = laterExternals }
+            ),
         ];
         if (!HoldNoWork(reversals) || !IsApproved(run, reversals))
         {
@@ -64,6 +68,24 @@ public sealed class UndoOperation(Workspace workspace)
         }
 
         return chosen;
+    }
+
+    /// <summary>The externals that later runs have put into the checkouts that this one made, and that are still defined.</summary>
+    private List<Definition> LaterExternals(Project main, List<StoredRun> runs, StoredRun chosen)
+    {
+        var made = chosen.Log.NotUndone.Where(entry => entry.IsCreation).Select(entry => entry.Path).ToHashSet(RelativePath.Comparer);
+        var paths = runs.Where(run => run.Id > chosen.Id && !run.Log.IsUndo)
+            .SelectMany(run => run.Log.NotUndone)
+            .Where(entry => entry.IsCreation || entry.Kind == EntryKind.Renamed)
+            .Select(entry => entry.Path)
+            .Where(path => RelativePath.Ancestors(path).Any(made.Contains))
+            .ToHashSet(RelativePath.Comparer);
+        if (paths.Count == 0)
+        {
+            return [];
+        }
+
+        return [.. workspace.Sources.ReadTree(main, recurse: true).Definitions.Where(definition => paths.Contains(definition.Path))];
     }
 
     /// <summary>Two undos at once would both choose the same run.</summary>

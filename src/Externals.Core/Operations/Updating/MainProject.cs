@@ -11,6 +11,7 @@ internal sealed class MainProject(Workspace workspace)
     {
         var (scms, subject) = (workspace.Scms, wanted.Folder);
         var revision = Revisions.Pin(history.Revision, wanted.Scm);
+        workspace.ClearUpAfterKills(wanted.Folder);
         scms.Recover(wanted.Folder, () => workspace.Reporter.Approve(subject, "Clear up after an interrupted update"));
         var checkout = scms.Observe(wanted with { Revision = revision, IsExport = policy.IsExport });
         if (checkout.Url is not null)

@@ -9,7 +9,7 @@ public static class TextFile
 {
     private static readonly AsyncLocal<Action<string, byte[]?, byte[]?>?> Listener = new();
 
-    /// <summary>Is told each file that the present command edits, and its content before and after. Null is no file.</summary>
+    /// <summary>Is told each file that the command is about to edit, and its content before and after. Null is no file.</summary>
     public static Action<string, byte[]?, byte[]?>? EditListener
     {
         get => Listener.Value;
@@ -50,12 +50,8 @@ public static class TextFile
     }
 
     /// <summary>Like <see cref="Write"/>, for a note that an undo must put back.</summary>
-    public static void WriteRecorded(string file, string text)
-    {
-        var before = ReadBytes(file);
-        Write(file, text);
-        EditListener?.Invoke(file, before, Encoding.UTF8.GetBytes(text));
-    }
+    public static void WriteRecorded(string file, string text) =>
+        Announced(file, ReadBytes(file), Encoding.UTF8.GetBytes(text), () => Write(file, text));
 
     /// <summary>Writes a new file wholly or not at all. The caller holds its lock.</summary>
     public static void Write(string file, string text) => Replace(file, Encoding.UTF8.GetBytes(text), isDurable: false);
@@ -77,14 +73,27 @@ public static class TextFile
         EnsureWritable(file);
         if (after is null)
         {
-            Folders.Delete(file);
+            Announced(file, before, after, () => Folders.Delete(file));
         }
         else
         {
-            Replace(file, after, isDurable: true);
+            Announced(file, before, after, () => Replace(file, after, isDurable: true));
         }
+    }
 
+    /// <summary>The listener hears first, so that no kill leaves an edit unrecorded. A failure is told as the opposite edit.</summary>
+    private static void Announced(string file, byte[]? before, byte[]? after, Action edit)
+    {
         EditListener?.Invoke(file, before, after);
+        try
+        {
+            edit();
+        }
+        catch
+        {
+            EditListener?.Invoke(file, after, before);
+            throw;
+        }
     }
 
     private static void Replace(string file, byte[] content, bool isDurable)

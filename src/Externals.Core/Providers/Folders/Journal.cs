@@ -71,6 +71,13 @@ public static class Journal
     /// <summary>Whether this process is a hook of a command that is changing the checkout right now.</summary>
     public static bool IsBusyWithCaller(string? scmFolder) => Hook.IsRunning && scmFolder is not null && IsBeingWritten(scmFolder);
 
+    /// <summary>Calls <paramref name="look"/> at a checkout that nobody is changing, not even a program that has outlived a kill.</summary>
+    public static void AtRest(string scmFolder, Action look, CancellationToken cancellation)
+    {
+        using var held = Lock(scmFolder, cancellation);
+        look();
+    }
+
     /// <summary>The notes of changes that were cut short, and that nobody has cleared up yet.</summary>
     public static IReadOnlyList<string> Abandoned(string scmFolder)
     {

@@ -61,23 +61,23 @@ public sealed class Staging : IDisposable
         ];
         foreach (var anchor in anchors.Where(anchor => File.Exists(Transient.Lock(anchor))))
         {
-            IReadOnlyList<string> leftovers;
-            using (FileLock.Take(Transient.Lock(anchor), cancellation))
-            {
-                leftovers = Transient.Sweep(anchor);
-                var arriving = new DirectoryInfo(Transient.Arriving(anchor));
-                if (arriving is { Exists: true, LinkTarget: null } && Transient.IsSealed(arriving))
-                {
-                    Unload(arriving.FullName, folder, new Renames(cancellation));
-                }
-            }
-
-            if (leftovers.Count > 0)
-            {
-                AskForRecovery(anchor);
-            }
+            Recover(folder, anchor, cancellation);
         }
     }
+
+    /// <summary>Like <see cref="Recover(string, CancellationToken)"/>, for a path that a killed run is known to have been at.</summary>
+    public static void ClearUp(string path, CancellationToken cancellation)
+    {
+        // Whoever holds the lock has swept.
+        if (Directory.Exists(Path.GetDirectoryName(path)) && !FileLock.IsTaken(Transient.Lock(path)))
+        {
+            Recover(path, path, cancellation);
+        }
+    }
+
+    /// <summary>Whether a whole checkout is on its way into a folder, which the old one has left.</summary>
+    public static bool IsArriving(string anchor) =>
+        new DirectoryInfo(Transient.Arriving(anchor)) is { Exists: true, LinkTarget: null } arriving && Transient.IsSealed(arriving);
 
     /// <summary>Deletes a checkout, except for the paths in it that are to be kept. The caller has made sure that no work is lost.</summary>
     public static void Remove(string folder, IReadOnlyList<string> kept)
@@ -89,13 +89,27 @@ public sealed class Staging : IDisposable
     }
 
     /// <summary>Like <see cref="Remove"/>, but it is enough that the checkout is out of the way, and a shelf keeps it.</summary>
+    /// <remarks>If <paramref name="afterwards"/> fails, the checkout comes back.</remarks>
     /// <returns>What is left under a hidden name, because it cannot be deleted yet.</returns>
-    public static IReadOnlyList<string> TakeAway(string folder, IReadOnlyList<string> kept, Shelf? shelf, CancellationToken cancellation)
+    public static IReadOnlyList<string> TakeAway(
+        string folder,
+        IReadOnlyList<string> kept,
+        Shelf? shelf,
+        CancellationToken cancellation,
+        Action? afterwards = null
+    )
     {
+        void Leave(Renames renames)
+        {
+            SetAside(folder, kept, folder, shelf, renames);
+            shelf?.Finish();
+            afterwards?.Invoke();
+        }
+
         IReadOnlyList<string> leftovers;
         using (FileLock.Take(Transient.Lock(folder), cancellation))
         {
-            Renames.AllOrNone(renames => SetAside(folder, kept, folder, shelf, renames), cancellation);
+            Renames.AllOrNone(Leave, cancellation);
             leftovers = Transient.Sweep(folder);
         }
 
@@ -154,7 +168,44 @@ public sealed class Staging : IDisposable
 
     private static string InnerAnchor(string folder) => Path.Join(folder, ".checkout");
 
-    /// <summary>Leaves a lock file, as a kill does, so that <see cref="Recover"/> has another try at the leftovers.</summary>
+    private static void Recover(string folder, string anchor, CancellationToken cancellation)
+    {
+        var isClear = false;
+        var held = FileLock.Take(Transient.Lock(anchor), cancellation);
+        try
+        {
+            var leftovers = Transient.Sweep(anchor);
+            FinishArrival(folder, anchor, cancellation);
+            isClear = leftovers.Count == 0;
+        }
+        finally
+        {
+            held.Dispose();
+            if (!isClear)
+            {
+                AskForRecovery(anchor);
+            }
+        }
+    }
+
+    private static void FinishArrival(string folder, string anchor, CancellationToken cancellation)
+    {
+        if (!IsArriving(anchor))
+        {
+            return;
+        }
+
+        // The SCM folder arrives last.
+        if (ScmFolder.KindAt(folder) is not null)
+        {
+            Folders.TryDelete(Transient.Arriving(anchor));
+            return;
+        }
+
+        Unload(Transient.Arriving(anchor), folder, new Renames(cancellation));
+    }
+
+    /// <summary>Leaves a lock file, as a kill does, so that <see cref="Recover(string, CancellationToken)"/> has another try at the leftovers.</summary>
     private static void AskForRecovery(string anchor)
     {
         try
@@ -218,7 +269,7 @@ public sealed class Staging : IDisposable
         new(ErrorId.DestinationOccupied, $"'{path}' is in the way. Move it elsewhere, then run the command again.");
 
     /// <summary>The SCM folder comes last, so that a folder is a checkout until it is gone, and is none until it is whole.</summary>
-    private static IEnumerable<FileSystemInfo> Entries(string folder) =>
+    internal static IEnumerable<FileSystemInfo> Entries(string folder) =>
         new DirectoryInfo(folder).GetFileSystemInfos("*", Folders.Everything).OrderBy(entry => ScmFolder.IsName(entry.Name));
 
     /// <summary>One rename if nothing is there; otherwise the renames that fit the new files around the externals that are.</summary>
@@ -250,6 +301,7 @@ public sealed class Staging : IDisposable
 
         if (!Path.Exists(wanted.Folder))
         {
+            shelf?.Finish();
             renames.Move(Folder, wanted.Folder);
             return;
         }
@@ -264,6 +316,7 @@ public sealed class Staging : IDisposable
         _ = Moves(Folder, wanted.Folder).ToList();
         Transient.Seal(new DirectoryInfo(Folder));
         renames.Move(Folder, Transient.Arriving(anchor));
+        shelf?.Finish();
         Unload(Transient.Arriving(anchor), wanted.Folder, renames);
     }
 

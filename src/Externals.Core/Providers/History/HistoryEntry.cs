@@ -1,3 +1,5 @@
+using Externals.Model;
+
 namespace Externals.Providers;
 
 /// <summary>These names are stored, so none is ever renamed.</summary>
@@ -30,4 +32,22 @@ public enum EntryKind
 /// <param name="Kind">What was done.</param>
 /// <param name="Path">Relative to the root.</param>
 /// <param name="Values">See <see cref="EntryKind"/>.</param>
-public sealed record HistoryEntry(int Number, EntryKind Kind, string Path, IReadOnlyList<string> Values);
+public sealed record HistoryEntry(int Number, EntryKind Kind, string Path, IReadOnlyList<string> Values)
+{
+    /// <summary>What a creation put there; null if that is not known, as after a kill.</summary>
+    public Origin? Origin { get; init; }
+
+    public bool IsCreation => Kind is EntryKind.Created or EntryKind.Filled;
+
+    public bool IsAt(string path) => RelativePath.Comparer.Equals(Path, path);
+}
+
+/// <summary>Tells what a run put into a folder from what has taken its place since.</summary>
+/// <param name="Scm">Null for files that are in no checkout, as those of an export.</param>
+/// <param name="Url">Empty if there is none.</param>
+public sealed record Origin(Scm? Scm, string Url)
+{
+    public static Origin PlainFiles { get; } = new(null, "");
+
+    public static Origin Of(Scm? scm, string? url) => new(scm, RepositoryUrl.WithoutPassword(url ?? ""));
+}

@@ -13,13 +13,22 @@ public sealed record StoredRun(int Id, string Folder, RunLog Log)
 
     public string SlotOf(HistoryEntry entry) => HistoryStore.Numbered(Folder, entry.Number);
 
-    public void MarkUndone(HistoryEntry entry) => SharedFile.Append(Path.Join(Folder, RunLog.FileName), RunLog.Undone(entry.Number));
+    public void MarkUndone(HistoryEntry entry) => Append(RunLog.Undone(entry.Number));
+
+    public void MarkFinished(HistoryEntry entry) => Append(RunLog.Finished(entry.Number));
+
+    public void Cancel(HistoryEntry entry) => Append(RunLog.Cancelled(entry.Number));
+
+    public void MarkClearedUp() => Folders.Delete(Path.Join(Folder, HistoryStore.BusyFile));
+
+    // It starts a line of its own, since a kill may have left the last one open.
+    private void Append(string line) => SharedFile.Append(Path.Join(Folder, RunLog.FileName), "\n" + line);
 }
 
 /// <summary>The history of one main project: a numbered folder for each run.</summary>
 public sealed class HistoryStore
 {
-    /// <summary>A run holds this file open for as long as it is recording.</summary>
+    /// <summary>A run holds this file open for as long as it is recording. One that is killed leaves it behind.</summary>
     public const string BusyFile = "busy";
 
     private const string DeletedSuffix = ".deleted";
@@ -95,15 +104,33 @@ public sealed class HistoryStore
         return runs;
     }
 
+    /// <summary>The runs that were killed, and that nobody has cleared up after, newest first.</summary>
+    public List<StoredRun> Killed()
+    {
+        var runs = new List<StoredRun>();
+        var unclosed = RunFolders().Where(run => File.Exists(Path.Join(run.Folder, BusyFile)));
+        foreach (var (id, folder) in unclosed.OrderByDescending(run => run.Id))
+        {
+            // A run writes its log only once it holds its file. The seal shows that no repository has delivered it.
+            var isAbandoned = File.Exists(Path.Join(folder, RunLog.FileName)) && !IsBusy(folder);
+            if (isAbandoned && RunLog.Parse(TextOf(folder)) is { } log && Transient.IsSealed(new DirectoryInfo(folder)))
+            {
+                runs.Add(new StoredRun(id, folder, log));
+            }
+        }
+
+        return runs;
+    }
+
     /// <summary>Makes the folder of a new run, and gives its open <see cref="BusyFile"/>.</summary>
     public (string Folder, FileStream Busy) StartRun(CancellationToken cancellation)
     {
         Directory.CreateDirectory(Folder);
         using var held = FileLock.Take(Path.Join(Folder, "lock"), cancellation);
         var folder = Numbered(Folder, RunFolders().Select(run => run.Id).DefaultIfEmpty().Max() + 1);
-        Directory.CreateDirectory(folder);
+        Transient.Seal(Directory.CreateDirectory(folder));
         var busy = Path.Join(folder, BusyFile);
-        return (folder, new FileStream(busy, FileMode.Create, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose));
+        return (folder, new FileStream(busy, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0));
     }
 
     /// <summary>Deletes the runs that started before a moment. One that is still recording, or of a later version, stays.</summary>

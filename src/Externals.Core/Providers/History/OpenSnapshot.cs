@@ -33,6 +33,8 @@ internal sealed class OpenSnapshot
         });
     }
 
+    public ICheckoutSnapshot? IfStarted => started.IsValueCreated ? started.Value.Snapshot : null;
+
     public ICheckoutSnapshot Start() => started.Value.Snapshot;
 
     public void Finish()

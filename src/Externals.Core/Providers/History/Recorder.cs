@@ -46,21 +46,31 @@ public sealed class Recorder : IDisposable
         }
     }
 
-    /// <summary>Nothing that happens in a new checkout later in the run is recorded, since an undo takes all of it away.</summary>
-    public void Created(string folder, bool folderStays, IReadOnlyList<string> kept)
+    /// <summary>Tells the next command where to look for leftovers if this one is killed.</summary>
+    public void Building(string folder)
     {
-        var number = AddCreation(folder, folderStays, kept);
-        lock (gate)
+        if (Locate(folder) is var (writer, stored))
         {
-            if (kept.Count == 0)
-            {
-                created.TryAdd(folder, number);
-            }
+            TryTo(() => writer.Append(RunLog.Building(stored)));
         }
     }
 
+    /// <summary>Nothing that happens in a new checkout later in the run is recorded, since an undo takes all of it away.</summary>
+    public Announcement Creating(string folder, bool folderStays, IReadOnlyList<string> kept) =>
+        Announce(KindOfCreation(folderStays), folder, kept, number =>
+        {
+            lock (gate)
+            {
+                if (kept.Count == 0)
+                {
+                    created.TryAdd(folder, number);
+                }
+            }
+        });
+
     /// <summary>Unlike a new checkout, one that comes back from the history is not all new, so its further changes are recorded.</summary>
-    public void PutBack(string folder, bool folderStays, IReadOnlyList<string> kept) => AddCreation(folder, folderStays, kept);
+    public Announcement PuttingBack(string folder, bool folderStays, IReadOnlyList<string> kept) =>
+        Announce(KindOfCreation(folderStays), folder, kept);
 
     /// <summary>A main project is never taken away again, so its checkout is no run.</summary>
     public void CreatedMainProject(string root)
@@ -71,13 +81,7 @@ public sealed class Recorder : IDisposable
         }
     }
 
-    public void Renamed(string from, string to)
-    {
-        if (Locate(from) is { } old)
-        {
-            Add(EntryKind.Renamed, to, [old.Stored]);
-        }
-    }
+    public Announcement? Renaming(string from, string to) => Locate(from) is { } old ? Announce(EntryKind.Renamed, to, [old.Stored]) : null;
 
     /// <summary>A checkout has been changed in its place. The values are for <see cref="IRewinder"/>.</summary>
     public void Moved(string folder, Scm scm, IReadOnlyList<string> values) => Add(EntryKind.Moved, folder, [$"{scm}", .. values]);
@@ -106,6 +110,15 @@ public sealed class Recorder : IDisposable
         return TryTo(() => (T)snapshot.Start());
     }
 
+    /// <summary>The snapshot that this command has of a checkout already; null if it has none.</summary>
+    public ICheckoutSnapshot? StartedSnapshotOf(string folder)
+    {
+        lock (gate)
+        {
+            return snapshots.GetValueOrDefault(folder)?.IfStarted;
+        }
+    }
+
     /// <summary>The shelf for a folder or file that is about to be taken away. It fails if the history cannot be written.</summary>
     /// <returns>Null if there is nothing to keep, because this very command has made it.</returns>
     public Shelf? ShelfFor(string path)
@@ -118,7 +131,8 @@ public sealed class Recorder : IDisposable
         }
 
         var (number, slot) = writer.Add(EntryKind.Removed, stored, []);
-        return new Shelf(slot, () => TryTo(() => writer.Cancel(number)), run.Cancellation);
+        void Finish() => TryTo(() => writer.Append(RunLog.Finished(number)));
+        return new Shelf(slot, Finish, () => TryTo(() => writer.Cancel(number)), run.Cancellation);
     }
 
     /// <summary>To be called before a folder gets another path.</summary>
@@ -169,8 +183,26 @@ public sealed class Recorder : IDisposable
 
     private static bool IsWithin(string folder, string path) => !RelativePath.LeadsOutside(RelativePath.Between(folder, path));
 
-    private int? AddCreation(string folder, bool folderStays, IReadOnlyList<string> kept) =>
-        Add(folderStays ? EntryKind.Filled : EntryKind.Created, folder, kept);
+    private static EntryKind KindOfCreation(bool folderStays) => folderStays ? EntryKind.Filled : EntryKind.Created;
+
+    private Announcement Announce(EntryKind kind, string path, IReadOnlyList<string> values, Action<int?>? confirmed = null)
+    {
+        if (Locate(path) is not var (writer, _) || Add(kind, path, values) is not { } number)
+        {
+            return new Announcement(_ => confirmed?.Invoke(null), () => { });
+        }
+
+        void Confirm(Origin? origin)
+        {
+            confirmed?.Invoke(number);
+            if (origin is not null)
+            {
+                TryTo(() => writer.Append(RunLog.LineFor(number, origin)));
+            }
+        }
+
+        return new Announcement(Confirm, () => TryTo(() => writer.Cancel(number)));
+    }
 
     private int? Add(EntryKind kind, string path, IReadOnlyList<string> values) =>
         Locate(path) is var (writer, stored) ? TryTo<int?>(() => writer.Add(kind, stored, values).Number) : null;

@@ -14,6 +14,8 @@ public sealed class RunLog
 
     private readonly List<HistoryEntry> entries = [];
     private readonly HashSet<int> undone = [];
+    private readonly HashSet<int> finished = [];
+    private readonly List<string> buildingSites = [];
 
     public DateTime Started { get; private set; }
 
@@ -30,6 +32,13 @@ public sealed class RunLog
 
     public IEnumerable<HistoryEntry> NotUndone => entries.Where(entry => !undone.Contains(entry.Number));
 
+    /// <summary>In a run that was killed, each of these may have moved only a part of its folder.</summary>
+    public IEnumerable<HistoryEntry> UnfinishedRemovals =>
+        NotUndone.Where(entry => entry.Kind == EntryKind.Removed && !finished.Contains(entry.Number));
+
+    /// <summary>The paths beside which the run began to build a checkout.</summary>
+    public IReadOnlyList<string> BuildingSites => buildingSites;
+
     public static string Header(DateTime started, string command, bool isUndo) =>
         Version + '\n' + Line(isUndo ? "undo" : "command", Text(started), command);
 
@@ -37,11 +46,17 @@ public sealed class RunLog
 
     public static string LineFor(HistoryEntry entry) => Line([$"{entry.Kind}", Text(entry.Number), entry.Path, .. entry.Values]);
 
+    public static string Building(string path) => Line("building", path);
+
+    public static string LineFor(int number, Origin origin) => Line("origin", Text(number), $"{origin.Scm}", origin.Url);
+
+    /// <summary>All that a removal takes has left its folder.</summary>
+    public static string Finished(int number) => Line("finished", Text(number));
+
     /// <summary>The change that an entry announced was not made.</summary>
     public static string Cancelled(int number) => Line("cancelled", Text(number));
 
-    // It starts a line of its own, since a kill may have left the last one open.
-    public static string Undone(int number) => "\n" + Line("undone", Text(number));
+    public static string Undone(int number) => Line("undone", Text(number));
 
     public static bool IsOfLaterVersion(string text) =>
         text.Split('\n') is [var first and not Version, _, ..] && first.StartsWith("version ", StringComparison.Ordinal);
@@ -89,11 +104,26 @@ public sealed class RunLog
             _ => null,
         };
 
+    private void SetOrigin(int number, Origin origin)
+    {
+        var index = entries.FindLastIndex(entry => entry.Number == number);
+        if (index >= 0)
+        {
+            entries[index] = entries[index] with { Origin = origin };
+        }
+    }
+
     private void Read(string[] fields)
     {
         if (fields is ["ended", var time])
         {
             Ended = TimeIn(time) ?? Ended;
+            return;
+        }
+
+        if (fields is ["building", var path])
+        {
+            buildingSites.Add(path);
             return;
         }
 
@@ -109,6 +139,14 @@ public sealed class RunLog
         else if (fields[0] == "undone")
         {
             undone.Add(number);
+        }
+        else if (fields[0] == "finished")
+        {
+            finished.Add(number);
+        }
+        else if (fields is ["origin", _, var name, var url])
+        {
+            SetOrigin(number, new Origin(Enum.TryParse<Scm>(name, out var scm) ? scm : null, url));
         }
         else if (fields.Length > 2 && Enum.TryParse<EntryKind>(fields[0], out var kind))
         {

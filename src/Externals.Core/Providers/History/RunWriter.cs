@@ -66,7 +66,16 @@ internal sealed class RunWriter(string root, Func<DateTime, string> header, Canc
         lock (changes)
         {
             changes.Remove(number);
-            SharedFile.Append(Path.Join(Open(), RunLog.FileName), RunLog.Cancelled(number));
+            Append(RunLog.Cancelled(number));
+        }
+    }
+
+    /// <summary>Adds a line that is no entry.</summary>
+    public void Append(string line)
+    {
+        lock (changes)
+        {
+            SharedFile.Append(Path.Join(Open(), RunLog.FileName), line);
         }
     }
 
@@ -78,6 +87,7 @@ internal sealed class RunWriter(string root, Func<DateTime, string> header, Canc
         }
 
         busy.Dispose();
+        Folders.TryDelete(busy.Name);
         if (changes.Count == 0)
         {
             Folders.TryDelete(folder);

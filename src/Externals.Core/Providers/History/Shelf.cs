@@ -5,9 +5,10 @@ namespace Externals.Providers;
 
 /// <summary>The place in the history that takes one folder, or the parts of it that go, instead of their being deleted.</summary>
 /// <param name="slot">Stands for the folder.</param>
+/// <param name="finish">Records that all the parts have left.</param>
 /// <param name="cancel">Strikes the entry out.</param>
 /// <param name="cancellation">Ends a copy.</param>
-public sealed class Shelf(string slot, Action cancel, CancellationToken cancellation) : IDisposable
+public sealed class Shelf(string slot, Action finish, Action cancel, CancellationToken cancellation) : IDisposable
 {
     /// <summary>Is told when a part cannot be kept. Unless it throws, that part is deleted all the same.</summary>
     public Action<Exception> OnFailure { get; set; } = _ => { };
@@ -15,25 +16,19 @@ public sealed class Shelf(string slot, Action cancel, CancellationToken cancella
     /// <summary>Moves what a slot holds back to its folder, around the externals and files that have stayed there.</summary>
     public static void PutBack(string slot, string folder, CancellationToken cancellation)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(folder) ?? folder);
-        using var held = FileLock.Take(Transient.Lock(folder), cancellation);
-        Renames.AllOrNone(
-            renames =>
-            {
-                foreach (var (from, to) in Staging.Moves(slot, folder).ToList())
-                {
-                    var isRenamed = TryRename(from, to, renames);
-                    if (!isRenamed)
-                    {
-                        var copy = Transient.Beside(folder);
-                        FolderCopy.Copy(from, copy, cancellation);
-                        renames.Move(copy, to);
-                    }
-                }
-            },
-            cancellation
-        );
+        MoveBack(folder, () => Staging.Moves(slot, folder), cancellation);
         Folders.TryDelete(slot);
+    }
+
+    /// <summary>Like <see cref="PutBack"/>, after a removal that was killed. A part whose place has been taken stays in the slot.</summary>
+    public static void TakeBack(string slot, string folder, CancellationToken cancellation)
+    {
+        // The SCM folder leaves last, so one that is in both places shows that the folder is whole.
+        var isWhole = ScmFolder.KindAt(slot) is not null && ScmFolder.KindAt(folder) is not null;
+        if (Path.Exists(slot) && !isWhole)
+        {
+            MoveBack(folder, () => MovesToFreePlaces(slot, folder), cancellation);
+        }
     }
 
     /// <summary>Fails, as <see cref="PutBack"/> would, if something is in the way.</summary>
@@ -66,6 +61,9 @@ public sealed class Shelf(string slot, Action cancel, CancellationToken cancella
         }
     }
 
+    /// <summary>To be called when all the parts have left. Until then, the next command after a kill brings them back.</summary>
+    public void Finish() => finish();
+
     /// <summary>A removal that failed, and was taken back, leaves nothing in the history.</summary>
     public void Dispose()
     {
@@ -74,6 +72,43 @@ public sealed class Shelf(string slot, Action cancel, CancellationToken cancella
             Folders.TryDelete(slot);
             cancel();
         }
+    }
+
+    private static void MoveBack(string folder, Func<IEnumerable<(string From, string To)>> moves, CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(folder) ?? folder);
+        using var held = FileLock.Take(Transient.Lock(folder), cancellation);
+        Renames.AllOrNone(
+            renames =>
+            {
+                foreach (var (from, to) in moves().ToList())
+                {
+                    var isRenamed = TryRename(from, to, renames);
+                    if (!isRenamed)
+                    {
+                        var copy = Transient.Beside(folder);
+                        FolderCopy.Copy(from, copy, cancellation);
+                        renames.Move(copy, to);
+                    }
+                }
+            },
+            cancellation
+        );
+    }
+
+    private static IEnumerable<(string From, string To)> MovesToFreePlaces(string from, string to)
+    {
+        if (!Path.Exists(to))
+        {
+            return [(from, to)];
+        }
+
+        if (Folders.IsFileOrLink(from) || Folders.IsFileOrLink(to))
+        {
+            return [];
+        }
+
+        return Staging.Entries(from).SelectMany(entry => MovesToFreePlaces(entry.FullName, Path.Join(to, entry.Name)));
     }
 
     /// <summary>False where the two lie on different file systems.</summary>

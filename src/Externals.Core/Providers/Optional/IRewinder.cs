@@ -11,6 +11,9 @@ public interface IRewinder
     /// </summary>
     IReadOnlyList<string>? Describe(Wanted place, Checkout before) => null;
 
+    /// <summary>Saves what an undo of a killed change needs, and what the SCM's own clearing up would delete.</summary>
+    void Preserve(RecordedMove move) { }
+
     /// <summary>What has been done in the checkout since, and would be lost or mixed up. Each is a phrase.</summary>
     IReadOnlyList<string> ChangesSince(RecordedMove move);
 

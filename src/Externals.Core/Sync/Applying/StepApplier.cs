@@ -14,12 +14,17 @@ public sealed class StepApplier(Run run, Scms scms)
     /// <param name="project">Whose folder the step is about.</param>
     /// <param name="step">What to do.</param>
     /// <param name="policy">Whether to ask, and whether work may go.</param>
-    /// <param name="beforeRemoval">What is to happen only if a removal will.</param>
-    public StepResult? Apply(Project project, Step step, Policy policy, Action? beforeRemoval = null)
+    /// <param name="afterRemoval">What belongs to a removal. If it fails, the folder comes back.</param>
+    public StepResult? Apply(Project project, Step step, Policy policy, Action? afterRemoval = null)
     {
         if (step.Kind == StepKind.Remove)
         {
             EnsureNoWork(step, policy, scms.TrackedFromOutside(step.Place.Folder), asksServers: !run.Reporter.IsRehearsal);
+        }
+
+        if (step.Kind == StepKind.Replace && run.Reporter.IsRehearsal)
+        {
+            EnsureReplaceable(step, policy, asksServers: false);
         }
 
         var subject = step.Place.IsMain ? step.Place.Folder : project.Path;
@@ -42,8 +47,8 @@ public sealed class StepApplier(Run run, Scms scms)
             { Kind: StepKind.Move } => Recorded(step, policy, () => Move(step.Place, step.Present, policy)),
             { Kind: StepKind.Relocate } => Relocate(step, policy),
             { Kind: StepKind.Replace } => Replace(step, policy),
-            { Kind: StepKind.Rename } => Rename(project, step),
-            { Kind: StepKind.Remove } => Remove(project, step, policy, beforeRemoval),
+            { Kind: StepKind.Rename } => Rename(project, step, policy),
+            { Kind: StepKind.Remove } => Remove(project, step, policy, afterRemoval),
             { Kind: StepKind.Keep } when policy.IsExport => new StepResult(ExternalAction.Exported, step.Present.Revision),
             { Kind: StepKind.Keep } => new StepResult(ExternalAction.Unchanged, step.Present.Revision, step.Text),
             _ => new StepResult(ExternalAction.Skipped, step.Present.Revision, step.Text),
@@ -55,16 +60,42 @@ public sealed class StepApplier(Run run, Scms scms)
     private static List<string> Existing(string folder, IEnumerable<string> paths) =>
         [.. paths.Where(path => Path.Exists(RelativePath.Under(folder, path)))];
 
-    private static void RecordCreation(Wanted wanted, bool folderStays, IReadOnlyList<string> inside)
+    /// <summary>Records a new checkout, and has <paramref name="commit"/> put it into its place.</summary>
+    private static void RecordCreation(Wanted wanted, Policy policy, bool folderStays, IReadOnlyList<string> inside, Action commit)
     {
         if (wanted.IsMain)
         {
+            commit();
             Recorder.Current?.CreatedMainProject(wanted.Folder);
+            return;
         }
-        else
+
+        using var entry = Recorder.Current?.Creating(wanted.Folder, folderStays, inside);
+        commit();
+        entry?.Confirm(policy.IsExport ? Origin.PlainFiles : Origin.Of(wanted.Scm, wanted.Url));
+    }
+
+    private Staging Stage(Wanted wanted)
+    {
+        if (!wanted.IsMain)
         {
-            Recorder.Current?.Created(wanted.Folder, folderStays, inside);
+            Recorder.Current?.Building(wanted.Folder);
         }
+
+        return new Staging(wanted, run.Cancellation);
+    }
+
+    /// <summary>The result if another process has made the checkout while this one waited for its turn.</summary>
+    private StepResult? DoneMeanwhile(Wanted wanted, Policy policy)
+    {
+        var isTaken = !policy.IsExport && ScmFolder.KindAt(wanted.Folder) is not null;
+        var present = isTaken ? scms.Observe(wanted) : null;
+        if (present is { Presence: Presence.Checkout } && Mismatch.Between(wanted, present) is null)
+        {
+            return new StepResult(ExternalAction.Unchanged, present.Revision, "another process has just checked it out");
+        }
+
+        return null;
     }
 
     /// <summary>A change that fails half-way may have moved the checkout too.</summary>
@@ -92,12 +123,10 @@ public sealed class StepApplier(Run run, Scms scms)
 
     private StepResult Create(Wanted wanted, Policy policy)
     {
-        using var staging = new Staging(wanted, run.Cancellation);
-        var isTaken = !policy.IsExport && ScmFolder.KindAt(wanted.Folder) is not null;
-        var present = isTaken ? scms.Observe(wanted) : null;
-        if (present is { Presence: Presence.Checkout } && Mismatch.Between(wanted, present) is null)
+        using var staging = Stage(wanted);
+        if (DoneMeanwhile(wanted, policy) is { } done)
         {
-            return new StepResult(ExternalAction.Unchanged, present.Revision, "another process has just checked it out");
+            return done;
         }
 
         var revision = Build(wanted, staging, policy);
@@ -105,8 +134,7 @@ public sealed class StepApplier(Run run, Scms scms)
         {
             var folderStays = Directory.Exists(wanted.Folder);
             var inside = Existing(wanted.Folder, wanted.Inner);
-            staging.Commit(replace: false, carried: []);
-            RecordCreation(wanted, folderStays, inside);
+            RecordCreation(wanted, policy, folderStays, inside, () => staging.Commit(replace: false, carried: []));
         }
 
         var isFrozen = wanted.Revision is not null && !wanted.IsMain;
@@ -115,24 +143,33 @@ public sealed class StepApplier(Run run, Scms scms)
 
     private StepResult Replace(Step step, Policy policy)
     {
-        var replacement = new CheckoutReplacement(scms, step, policy);
-        replacement.EnsureNothingIsTracked();
-        EnsureNoWork(step, policy, kept: [], asksServers: true);
-        using var staging = new Staging(step.Place, run.Cancellation);
+        using var staging = Stage(step.Place);
+        var wasFromElsewhere = Mismatch.Between(step.Place, step.Present) is { IsFromElsewhere: true };
+        if (wasFromElsewhere && DoneMeanwhile(step.Place, policy) is { } done)
+        {
+            return done;
+        }
+
+        EnsureReplaceable(step, policy, asksServers: true);
         var revision = Build(step.Place with { ReplacesFiles = policy.Force }, staging, policy);
         if (staging.IsBuilt)
         {
             // Fetching took time, in which the user may have saved a file.
-            replacement.EnsureNothingIsTracked();
-            EnsureNoWork(step, policy, kept: [], asksServers: false);
-            var carried = replacement.FilesToCarry(staging);
+            EnsureReplaceable(step, policy, asksServers: false);
+            var carried = new CheckoutReplacement(scms, step, policy).FilesToCarry(staging);
             var inside = Existing(step.Place.Folder, [.. step.Place.OthersInside, .. carried]);
             using var shelf = Shelving.Open(run, step.Place.Folder, policy.Force);
-            Shelving.WarnOf(run, staging.Commit(replace: true, carried, shelf));
-            RecordCreation(step.Place, folderStays: false, inside);
+            void Commit() => Shelving.WarnOf(run, staging.Commit(replace: true, carried, shelf));
+            RecordCreation(step.Place, policy, folderStays: false, inside, Commit);
         }
 
         return new StepResult(NewCheckout(policy), revision, "replaced");
+    }
+
+    private void EnsureReplaceable(Step step, Policy policy, bool asksServers)
+    {
+        new CheckoutReplacement(scms, step, policy).EnsureNothingIsTracked();
+        EnsureNoWork(step, policy, kept: [], asksServers);
     }
 
     private string? Build(Wanted wanted, Staging staging, Policy policy)
@@ -218,7 +255,7 @@ public sealed class StepApplier(Run run, Scms scms)
         }
     }
 
-    private StepResult Rename(Project project, Step step)
+    private StepResult Rename(Project project, Step step, Policy policy)
     {
         var isFile = File.Exists(step.Place.Folder);
         var rename = new CheckoutRename(scms, step.Place, step.Destination);
@@ -226,14 +263,15 @@ public sealed class StepApplier(Run run, Scms scms)
         if (isFile)
         {
             // An external that is a single file cannot be moved, so it is fetched anew.
-            new WorkGuard(scms).EnsureNoWork(step.Place, step.Intent);
-            Shelving.TakeAway(run, step.Place.Folder, [], force: false);
+            EnsureNoWork(step, policy, kept: [], asksServers: false);
+            Shelving.TakeAway(run, step.Place.Folder, [], policy.Force);
         }
         else
         {
             Recorder.Current?.FinishSnapshotsIn(step.Place.Folder);
+            using var entry = Recorder.Current?.Renaming(step.Place.Folder, step.Destination);
             rename.MoveFolder();
-            Recorder.Current?.Renamed(step.Place.Folder, step.Destination);
+            entry?.Confirm();
             RemoveEmptyParents(project);
         }
 
@@ -241,16 +279,15 @@ public sealed class StepApplier(Run run, Scms scms)
     }
 
     /// <summary>Other externals inside the folder stay, and so do the files that a checkout around it tracks.</summary>
-    private StepResult Remove(Project project, Step step, Policy policy, Action? beforeRemoval)
+    private StepResult Remove(Project project, Step step, Policy policy, Action? afterRemoval)
     {
         // The user may have saved a file while the question was waiting.
         var tracked = scms.TrackedFromOutside(step.Place.Folder);
         EnsureNoWork(step, policy, tracked, asksServers: false);
         using (var shelf = Shelving.Open(run, step.Place.Folder, policy.Force))
         {
-            beforeRemoval?.Invoke();
             string[] kept = [.. step.Place.OthersInside, .. step.Kept, .. tracked];
-            Shelving.WarnOf(run, Staging.TakeAway(step.Place.Folder, kept, shelf, run.Cancellation));
+            Shelving.WarnOf(run, Staging.TakeAway(step.Place.Folder, kept, shelf, run.Cancellation, afterRemoval));
         }
 
         RemoveEmptyParents(project);

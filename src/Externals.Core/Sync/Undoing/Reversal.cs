@@ -11,6 +11,9 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
 
     public HistoryEntry Entry => entry;
 
+    /// <summary>The externals that later runs have put into the project. They stay if a folder around them goes.</summary>
+    public IReadOnlyList<Definition> LaterExternals { get; init; } = [];
+
     /// <summary>As users see it. A change of their own choices shows as one of the main project.</summary>
     public string Subject => ShownPath(entry);
 
@@ -35,6 +38,8 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
 
     private string Slot => stored.SlotOf(entry);
 
+    private CreatedFolder Created => new(scms, stored, entry, FullName, LaterExternals);
+
     private string OldPath => entry.Values.Count > 0 ? entry.Values[0] : throw Damaged();
 
     private Policy Policy => new() { IsQuiet = true, Move = new MoveOptions(force) };
@@ -49,6 +54,16 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
         if (entry.Kind == EntryKind.Removed && !others.Exists(other => Overlap(PlaceOf(other), Place)))
         {
             EnsureRoom();
+        }
+
+        if (entry.IsCreation)
+        {
+            Created.EnsureSameRepository();
+        }
+
+        if (entry.Kind == EntryKind.Renamed && Directory.Exists(FullName) && !MayClearOldPath(others))
+        {
+            new CheckoutRename(scms, new Wanted(FullName, null, null), store.FromStored(OldPath)).EnsurePossible();
         }
 
         // Files that a kill left half written are cleared up first.
@@ -81,12 +96,12 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
 
         switch (entry.Kind)
         {
-            case EntryKind.Created or EntryKind.Filled when !Folders.IsVacant(FullName) && !IsUntouchedExport():
-                new WorkGuard(scms) { Kept = entry.Values }.EnsureNoWork(new Wanted(FullName, null, null), "Removing it again");
+            case EntryKind.Created or EntryKind.Filled:
+                Created.EnsureNoWork();
                 break;
             case EntryKind.Moved when Rewinder().ChangesSince(Move()) is { Count: > 0 } changes:
                 throw Refusal(string.Join("; ", changes));
-            case EntryKind.Edited when !EditedFile.ReadFrom(Slot).IsUntouched(FullName):
+            case EntryKind.Edited when IsEditedSince(EditedFile.ReadFrom(Slot)):
                 throw Refusal("it has been edited since");
         }
     }
@@ -106,7 +121,7 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
             EntryKind.Removed => PutBack(),
             EntryKind.Renamed => RenameBack(),
             EntryKind.Moved => Rewind(before),
-            _ => Remove(),
+            _ => TakeAway(),
         };
         return result is null ? null : Results.Of(main.Root, Subject, before.Scm ?? Observe(FullName).Scm, before.Revision, result);
     }
@@ -129,6 +144,11 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
         new(ErrorId.FileAccessFailed, $"The record in '{stored.Folder}' is damaged, so this change cannot be undone.");
 
     private bool IsInterrupted(Scm scm) => ScmFolder.Find(Top, scm) is { } state && Journal.IsPending(state);
+
+    private bool IsEditedSince(EditedFile edit) => !edit.IsUntouched(FullName) && !edit.IsNotInForce(FullName);
+
+    private bool MayClearOldPath(List<HistoryEntry> others) =>
+        others.Exists(other => other.Kind != EntryKind.Moved && Overlap(other.Path, OldPath)) || Overlap(Place, OldPath);
 
     private bool ForceMakesRoom() => force && (Folders.IsFileOrLink(FullName) || ScmFolder.KindAt(FullName) is not null);
 
@@ -169,38 +189,31 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
         return rewinder;
     }
 
-    /// <summary>Exported files are in no SCM, so only their times show that nobody has worked on them since the run.</summary>
-    private bool IsUntouchedExport()
-    {
-        if (ScmFolder.KindAt(FullName) is not null)
-        {
-            return false;
-        }
-
-        var top = new DirectoryInfo(FullName);
-        var everything = new EnumerationOptions { AttributesToSkip = 0, RecurseSubdirectories = true };
-        IEnumerable<FileSystemInfo> items = top.Exists ? top.EnumerateFileSystemInfos("*", everything) : [new FileInfo(FullName)];
-        return items.All(item => item.LastWriteTimeUtc <= stored.Log.Ended);
-    }
-
     private Project AsExternal(string folder) =>
         new Definition(main, DefinitionKind.Manifest, RelativePath.Between(main.Root, folder), "").AsProject(null);
 
-    private StepResult? Remove()
+    private StepResult? TakeAway()
     {
-        var folder = FullName;
-        if (Folders.IsVacant(folder))
+        var created = Created;
+        if (created.IsGone())
         {
             return null;
         }
 
+        created.EnsureSameRepository();
+        return Remove([.. created.Kept, .. created.FilesToCarry()]);
+    }
+
+    private StepResult Remove(IReadOnlyList<string> kept)
+    {
+        var folder = FullName;
         if (entry.Path.Length == 0)
         {
             throw Damaged();
         }
 
         // The guard has just looked.
-        var step = Planner.Uninstall(new Wanted(folder, null, null)) with { Kept = entry.Values, IsGuarded = false };
+        var step = Planner.Uninstall(new Wanted(folder, null, null)) with { Kept = kept, IsGuarded = false };
         new StepApplier(run, scms).Apply(AsExternal(folder), step, Policy);
         if (entry.Kind == EntryKind.Filled)
         {
@@ -212,7 +225,13 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
 
     private StepResult? PutBack()
     {
-        if (!Shelf.HoldsAnything(Slot) || IsBackAlready())
+        if (!Shelf.HoldsAnything(Slot))
+        {
+            // The run was killed before the folder had left, or an undo after it was back.
+            return new StepResult(ExternalAction.Unchanged, null, "nothing to put back");
+        }
+
+        if (IsBackAlready())
         {
             return null;
         }
@@ -220,14 +239,16 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
         var folder = FullName;
         if (ForceMakesRoom())
         {
-            Remove();
+            Remove(kept: []);
         }
 
         var folderStays = Directory.Exists(folder);
         List<string> inside = folderStays ? [.. PartsNotOf(Slot, folder)] : [];
+        using var creation = Recorder.Current?.PuttingBack(folder, folderStays, inside);
         Shelf.PutBack(Slot, folder, run.Cancellation);
-        Recorder.Current?.PutBack(folder, folderStays, inside);
-        return new StepResult(ExternalAction.CheckedOut, Observe(folder).Revision, "put back");
+        var checkout = Observe(folder);
+        creation?.Confirm(Origin.Of(ScmFolder.KindAt(folder, checkout.Scm), checkout.Url));
+        return new StepResult(ExternalAction.CheckedOut, checkout.Revision, "put back");
     }
 
     /// <summary>What is in a folder already, at the depth at which it can be told from what the slot brings.</summary>
@@ -240,14 +261,20 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
                     : [part.Name]
             );
 
-    private StepResult RenameBack()
+    private StepResult? RenameBack()
     {
+        var destination = store.FromStored(OldPath);
+        if (Folders.IsVacant(FullName) && !Folders.IsVacant(destination))
+        {
+            // The run was killed before the move, or an undo after it had taken it back.
+            return null;
+        }
+
         if (!Directory.Exists(FullName))
         {
             throw new ExternalsException(ErrorId.NotCheckedOut, "It is no longer there. Undo the run that removed it first.");
         }
 
-        var destination = store.FromStored(OldPath);
         var step = Planner.Rename(new Wanted(FullName, null, null), destination);
         new StepApplier(run, scms).Apply(AsExternal(FullName), step, Policy);
         return new StepResult(ExternalAction.Switched, Observe(destination).Revision, $"moved back to {OldPath}");
@@ -269,6 +296,11 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
         if (isNote && (!edit.IsUntouched(FullName) || !Directory.Exists(Path.GetDirectoryName(FullName))))
         {
             // A later command has written the note, and knew better.
+            return null;
+        }
+
+        if (edit.IsNotInForce(FullName))
+        {
             return null;
         }
 
