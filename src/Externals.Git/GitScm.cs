@@ -60,6 +60,8 @@ public sealed class GitScm(Run run, Network network) : IScm, ILocalHistory
     public IReadOnlyList<string> TrackedFiles(string folder, string path) =>
         [.. new GitFiles(git, folder).Index(path).Where(entry => !entry.IsSubmodule).Select(entry => entry.Path)];
 
+    public void CopyPrivateIgnores(string from, string to) => GitIgnore.CopyPrivate(from, to);
+
     public void Rename(string from, string to)
     {
         // It may have been a submodule once, whose links to its history would not survive the move.

@@ -10,9 +10,11 @@ namespace Externals.Manifests;
 /// </summary>
 internal static class CheckoutList
 {
-    public static IReadOnlyList<string> Read(Project owner)
+    public static IReadOnlyList<string> Read(Project owner) => Read(owner.Folder, owner.Scm);
+
+    public static IReadOnlyList<string> Read(string folder, Scm? scm)
     {
-        if (FileOf(owner) is not { } file || TextFile.Read(file) is not { } document)
+        if (FileIn(folder, scm) is not { } file || TextFile.Read(file) is not { } document)
         {
             return [];
         }
@@ -47,6 +49,8 @@ internal static class CheckoutList
         }
     }
 
-    private static string? FileOf(Project owner) =>
-        ScmFolder.Find(owner.Folder, owner.Scm) is { } folder ? Path.Join(folder, "externals-checkouts") : null;
+    private static string? FileOf(Project owner) => FileIn(owner.Folder, owner.Scm);
+
+    private static string? FileIn(string folder, Scm? scm) =>
+        ScmFolder.Find(folder, scm) is { } state ? Path.Join(state, "externals-checkouts") : null;
 }

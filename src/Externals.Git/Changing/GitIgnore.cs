@@ -58,6 +58,14 @@ internal static partial class GitIgnore
         return TextFile.Edit(file, ignored ? AddEntry : RemoveEntries, run.Cancellation, deleteIfEmpty: true);
     }
 
+    public static void CopyPrivate(string from, string to)
+    {
+        if (File.Exists(ExcludeFile(from)))
+        {
+            File.Copy(ExcludeFile(from), ExcludeFile(to), overwrite: true);
+        }
+    }
+
     /// <summary>As in git, a final space counts if it is escaped.</summary>
     private static string WithoutTrailingSpaces(string line) =>
         line.EndsWith("\\ ", StringComparison.Ordinal) ? line : line.TrimEnd(' ');

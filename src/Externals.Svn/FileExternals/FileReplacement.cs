@@ -17,6 +17,7 @@ internal sealed class FileReplacement(Subversion svn, string file)
     {
         var aside = Transient.Beside(file);
         using var shelf = Shelving.Open(svn.Run, file, force: true);
+        using var creation = Recorder.Current?.Creating(file, folderStays: false, kept: []);
         Renames.AllOrNone(
             renames =>
             {
@@ -26,6 +27,7 @@ internal sealed class FileReplacement(Subversion svn, string file)
                     renames.Move(file, aside);
                 }
 
+                shelf?.Finish();
                 if (node is { IsConflicted: true } or { HasChangedProperties: true })
                 {
                     Revert();
@@ -35,7 +37,7 @@ internal sealed class FileReplacement(Subversion svn, string file)
             },
             svn.Run.Cancellation
         );
-        Recorder.Current?.Created(file, folderStays: false, kept: []);
+        creation?.Confirm();
         Folders.TryDelete(aside);
     }
 

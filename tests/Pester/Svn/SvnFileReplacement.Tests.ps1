@@ -58,6 +58,17 @@ Describe 'A file external that gives way' {
         Get-File lib/a.h | Should -Be mine
     }
 
+    It 'to a move stays where it was if the move fails, and takes -Force to drop an edit' {
+        Enter-WorkingCopy '^/inc/a.h a.h'
+        Assert-ErrorId RepositoryNotFound { Set-External a.h -NewPath b.h -Repository $url/inc/none.h }
+        Get-File a.h | Should -Be one
+
+        Set-File a.h mine
+        Assert-ErrorId WorkWouldBeLost { Set-External a.h -NewPath b.h }
+        $null = Set-External a.h -NewPath b.h -Force
+        Get-File b.h | Should -Be one
+    }
+
     It 'stays if svn cannot fetch it alone' {
         Enter-WorkingCopy '^/lib lib'
         $null = Invoke-Svn mkdir sub

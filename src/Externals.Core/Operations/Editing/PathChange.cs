@@ -50,14 +50,15 @@ internal sealed class PathChange(Workspace workspace)
         var moves = before.Problem is null && !Folders.IsVacant(before.FullName);
         if (moves)
         {
-            Rename(before, after);
+            Rename(before, after, policy);
         }
 
         var known = scope.All.Where(definition => !ReferenceEquals(definition, before) && !definition.LiesUnder(before)).ToList();
         var isRenameOnly =
             moves
             && Directory.Exists(after.FullName)
-            && (before.Url, before.Branch, before.Revision) == (after.Url, after.Branch, after.Revision);
+            && (before.Url, before.Branch, before.Revision) == (after.Url, after.Branch, after.Revision)
+            && SparseFolders.AreSame(before.Folders, after.Folders);
         if (new Editing(workspace).Apply([edit], known, isRenameOnly ? null : policy).Count > 0)
         {
             workspace.Sources[before.Source].Forget(before.Owner, before.OwnPath);
@@ -65,13 +66,18 @@ internal sealed class PathChange(Workspace workspace)
         }
         else if (moves && Directory.Exists(after.FullName))
         {
-            Rename(after, before);
+            Rename(after, before, policy);
+        }
+        else if (moves)
+        {
+            // A file was taken away to be fetched anew, and that has failed.
+            workspace.Reconciler.Reconcile([before], scope.All, policy with { IsQuiet = true });
         }
     }
 
-    private void Rename(Definition from, Definition to)
+    private void Rename(Definition from, Definition to, Policy policy)
     {
         var step = Planner.Rename(new Layout([]).Of(from), to.FullName);
-        workspace.Applier.Apply(from.AsProject(from.Scm), step, new Policy { IsQuiet = true });
+        workspace.Applier.Apply(from.AsProject(from.Scm), step, policy with { IsQuiet = true });
     }
 }

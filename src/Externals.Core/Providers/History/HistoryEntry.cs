@@ -35,7 +35,7 @@ public enum EntryKind
 public sealed record HistoryEntry(int Number, EntryKind Kind, string Path, IReadOnlyList<string> Values)
 {
     /// <summary>What a creation put there; null if that is not known, as after a kill.</summary>
-    public Origin? Origin { get; init; }
+    public Occupant? Occupant { get; init; }
 
     public bool IsCreation => Kind is EntryKind.Created or EntryKind.Filled;
 
@@ -45,9 +45,9 @@ public sealed record HistoryEntry(int Number, EntryKind Kind, string Path, IRead
 /// <summary>Tells what a run put into a folder from what has taken its place since.</summary>
 /// <param name="Scm">Null for files that are in no checkout, as those of an export.</param>
 /// <param name="Url">Empty if there is none.</param>
-public sealed record Origin(Scm? Scm, string Url)
+public sealed record Occupant(Scm? Scm, string Url)
 {
-    public static Origin PlainFiles { get; } = new(null, "");
+    public static Occupant PlainFiles { get; } = new(null, "");
 
-    public static Origin Of(Scm? scm, string? url) => new(scm, RepositoryUrl.WithoutPassword(url ?? ""));
+    public static Occupant Of(Scm? scm, string? url) => new(scm, RepositoryUrl.WithoutPassword(url ?? ""));
 }

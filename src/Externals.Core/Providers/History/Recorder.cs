@@ -192,12 +192,12 @@ public sealed class Recorder : IDisposable
             return new Announcement(_ => confirmed?.Invoke(null), () => { });
         }
 
-        void Confirm(Origin? origin)
+        void Confirm(Occupant? occupant)
         {
             confirmed?.Invoke(number);
-            if (origin is not null)
+            if (occupant is not null)
             {
-                TryTo(() => writer.Append(RunLog.LineFor(number, origin)));
+                TryTo(() => writer.Append(RunLog.LineFor(number, occupant)));
             }
         }
 

@@ -48,7 +48,7 @@ public sealed class RunLog
 
     public static string Building(string path) => Line("building", path);
 
-    public static string LineFor(int number, Origin origin) => Line("origin", Text(number), $"{origin.Scm}", origin.Url);
+    public static string LineFor(int number, Occupant occupant) => Line("occupant", Text(number), $"{occupant.Scm}", occupant.Url);
 
     /// <summary>All that a removal takes has left its folder.</summary>
     public static string Finished(int number) => Line("finished", Text(number));
@@ -104,12 +104,12 @@ public sealed class RunLog
             _ => null,
         };
 
-    private void SetOrigin(int number, Origin origin)
+    private void SetOccupant(int number, Occupant occupant)
     {
         var index = entries.FindLastIndex(entry => entry.Number == number);
         if (index >= 0)
         {
-            entries[index] = entries[index] with { Origin = origin };
+            entries[index] = entries[index] with { Occupant = occupant };
         }
     }
 
@@ -144,9 +144,9 @@ public sealed class RunLog
         {
             finished.Add(number);
         }
-        else if (fields is ["origin", _, var name, var url])
+        else if (fields is ["occupant", _, var name, var url])
         {
-            SetOrigin(number, new Origin(Enum.TryParse<Scm>(name, out var scm) ? scm : null, url));
+            SetOccupant(number, new Occupant(Enum.TryParse<Scm>(name, out var scm) ? scm : null, url));
         }
         else if (fields.Length > 2 && Enum.TryParse<EntryKind>(fields[0], out var kind))
         {

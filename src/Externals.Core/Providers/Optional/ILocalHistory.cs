@@ -15,6 +15,9 @@ public interface ILocalHistory
     /// </summary>
     string LastingName(Wanted wanted);
 
+    /// <summary>Has a new checkout ignore what the user had the old one ignore, outside its files.</summary>
+    void CopyPrivateIgnores(string from, string to);
+
     /// <summary>Renames the folder of a checkout, and mends what pointed at it.</summary>
     void Rename(string from, string to);
 }

@@ -19,6 +19,15 @@ internal sealed class CheckoutRename(Scms scms, Wanted place, string destination
             );
         }
 
+        var missing = scms.TrackedFromOutside(destination);
+        if (missing.Count > 0 && !RelativePath.Comparer.Equals(place.Folder, destination))
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"The project tracks files in '{destination}': {WorkGuard.Name(missing)}. Choose another path."
+            );
+        }
+
         var tracked = scms.TrackedFromOutside(place.Folder);
         if (tracked.Count > 0)
         {

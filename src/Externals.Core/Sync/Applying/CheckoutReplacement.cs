@@ -1,3 +1,4 @@
+using Externals.Manifests;
 using Externals.Model;
 using Externals.Platform;
 using Externals.Providers;
@@ -31,7 +32,11 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
             return [];
         }
 
-        var inner = wanted.Inner.ToHashSet(RelativePath.Comparer);
+        // Its own externals go with it, even if this run does not follow its manifest.
+        var own = CheckoutList
+            .Read(wanted.Folder, present.Scm)
+            .Where(path => ScmFolder.KindAt(RelativePath.Under(wanted.Folder, path)) is not null);
+        var inner = wanted.Inner.Concat(own).ToHashSet(RelativePath.Comparer);
         var ignored = scms[present.Scm]
             .IgnoredFiles(wanted)
             .Where(path => !Transient.IsIn(path) && !inner.Contains(path))
@@ -53,6 +58,15 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
         }
 
         return [.. ignored.Except(colliding)];
+    }
+
+    /// <summary>Otherwise the files that are carried would be untracked in the new checkout, where a commit could take them.</summary>
+    public void KeepPrivateIgnores(Staging staging)
+    {
+        if (present.Presence == Presence.Checkout && present.Scm == wanted.Scm && !policy.IsExport)
+        {
+            scms[present.Scm].LocalHistory?.CopyPrivateIgnores(wanted.Folder, staging.Folder);
+        }
     }
 
     /// <summary>A submodule, whose SCM folder lies in its parent's, can be checked out around files that are there.</summary>

@@ -72,7 +72,7 @@ public sealed class StepApplier(Run run, Scms scms)
 
         using var entry = Recorder.Current?.Creating(wanted.Folder, folderStays, inside);
         commit();
-        entry?.Confirm(policy.IsExport ? Origin.PlainFiles : Origin.Of(wanted.Scm, wanted.Url));
+        entry?.Confirm(policy.IsExport ? Occupant.PlainFiles : Occupant.Of(wanted.Scm, wanted.Url));
     }
 
     private Staging Stage(Wanted wanted)
@@ -156,7 +156,9 @@ public sealed class StepApplier(Run run, Scms scms)
         {
             // Fetching took time, in which the user may have saved a file.
             EnsureReplaceable(step, policy, asksServers: false);
-            var carried = new CheckoutReplacement(scms, step, policy).FilesToCarry(staging);
+            var replacement = new CheckoutReplacement(scms, step, policy);
+            var carried = replacement.FilesToCarry(staging);
+            replacement.KeepPrivateIgnores(staging);
             var inside = Existing(step.Place.Folder, [.. step.Place.OthersInside, .. carried]);
             using var shelf = Shelving.Open(run, step.Place.Folder, policy.Force);
             void Commit() => Shelving.WarnOf(run, staging.Commit(replace: true, carried, shelf));
@@ -307,7 +309,8 @@ public sealed class StepApplier(Run run, Scms scms)
     {
         if (!policy.Force && step.IsGuarded)
         {
-            new WorkGuard(scms) { AsksServers = asksServers, Kept = kept }.EnsureNoWork(step.Place, step.Intent);
+            var guard = new WorkGuard(scms) { AsksServers = asksServers, Kept = [.. step.Place.OthersInside, .. kept] };
+            guard.EnsureNoWork(step.Place, step.Intent);
         }
     }
 }

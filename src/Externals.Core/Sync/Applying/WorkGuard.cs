@@ -8,11 +8,16 @@ public sealed class WorkGuard(Scms scms)
 {
     private const int FilesNamed = 5;
 
+    private readonly HashSet<string> kept = [];
+
     /// <summary>Whether what the checkout believes of its servers is checked with them, which may download commits.</summary>
     public bool AsksServers { get; init; }
 
     /// <summary>Files and folders that stay when the folder is removed, relative to it. A change to one is not lost.</summary>
-    public IReadOnlyList<string> Kept { get; init; } = [];
+    public IEnumerable<string> Kept
+    {
+        init => kept = value.ToHashSet(RelativePath.Comparer);
+    }
 
     /// <summary>Fails, naming it, if anything in the folder or in a checkout inside it exists nowhere else.</summary>
     public void EnsureNoWork(Wanted place, string intent)
@@ -29,7 +34,7 @@ public sealed class WorkGuard(Scms scms)
             // Nothing commits a file external that is on its way out.
             var advice = found[0].Checkout.IsFile
                 ? "Move the file elsewhere to keep it, or pass -Force, which can be undone."
-                : "Commit and push it, or pass -Force, which can be undone.";
+                : "Commit and push what you need and clear away the rest, or pass -Force, which can be undone.";
             throw new ExternalsException(ErrorId.WorkWouldBeLost, $"{intent} would lose work: {string.Join("; ", work)}. {advice}");
         }
     }
@@ -52,6 +57,8 @@ public sealed class WorkGuard(Scms scms)
         var defined = place.Inner.Where(other => Directory.Exists(RelativePath.Under(place.Folder, other)));
         return [.. Nesting.CheckoutsIn(place.Folder).Union(defined)];
     }
+
+    private bool Stays(string path) => RelativePath.Ancestors(path).Append(path).Any(kept.Contains);
 
     private IReadOnlyList<string> MissingOnServers(Part part)
     {
@@ -77,7 +84,8 @@ public sealed class WorkGuard(Scms scms)
         var inner = InnerFolders(place, checkout);
         var checkouts = inner.FindAll(other => ScmFolder.KindAt(RelativePath.Under(place.Folder, other)) is not null);
         var parts = new List<Part> { new(place, path, checkout, OwnWork(place, path, checkout, inner)) };
-        foreach (var other in inner.Where(other => !RelativePath.Ancestors(other).Any(checkouts.Contains)))
+        var outermost = inner.Where(other => !RelativePath.Ancestors(other).Any(checkouts.Contains));
+        foreach (var other in outermost.Where(other => !Stays(RelativePath.Join(path, other))))
         {
             var folder = new Wanted(RelativePath.Under(place.Folder, other), null, null)
             {
@@ -92,8 +100,6 @@ public sealed class WorkGuard(Scms scms)
     private List<string> OwnWork(Wanted place, string path, Checkout checkout, List<string> inner)
     {
         var work = scms[checkout.Scm].FindWork(place);
-        var kept = Kept.ToHashSet(RelativePath.Comparer);
-        bool Stays(string changed) => RelativePath.Ancestors(changed).Append(changed).Any(kept.Contains);
         var changes = Nesting
             .OwnChanges(place.Folder, work.Changes, inner)
             .Where(change => !Stays(RelativePath.Join(path, change.Path)))

@@ -16,7 +16,7 @@ internal sealed class CreatedFolder(Scms scms, StoredRun stored, HistoryEntry en
 
     public void EnsureSameRepository()
     {
-        if (entry.Origin is not { Scm: { } scm, Url: { Length: > 0 } url } || ScmFolder.KindAt(folder) is null)
+        if (entry.Occupant is not { Scm: { } scm, Url: { Length: > 0 } url } || ScmFolder.KindAt(folder) is null)
         {
             return;
         }
@@ -67,7 +67,7 @@ internal sealed class CreatedFolder(Scms scms, StoredRun stored, HistoryEntry en
     /// <summary>Exported files are in no SCM, so only their times show that nobody has worked on them since the run.</summary>
     private bool IsUntouchedExport()
     {
-        if (entry.Origin is not { Scm: null } || ScmFolder.KindAt(folder) is not null)
+        if (entry.Occupant is not { Scm: null } || ScmFolder.KindAt(folder) is not null)
         {
             return false;
         }

@@ -247,7 +247,7 @@ public sealed class Reversal(Run run, Scms scms, Project main, StoredRun stored,
         using var creation = Recorder.Current?.PuttingBack(folder, folderStays, inside);
         Shelf.PutBack(Slot, folder, run.Cancellation);
         var checkout = Observe(folder);
-        creation?.Confirm(Origin.Of(ScmFolder.KindAt(folder, checkout.Scm), checkout.Url));
+        creation?.Confirm(Occupant.Of(ScmFolder.KindAt(folder, checkout.Scm), checkout.Url));
         return new StepResult(ExternalAction.CheckedOut, checkout.Revision, "put back");
     }
 
