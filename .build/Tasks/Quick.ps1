@@ -5,7 +5,7 @@ param()
 $core = 'Update', 'Install', 'NoWorkLost', 'Nesting', 'Pipeline'
 $libraryTests = 'FullyQualifiedName!~.SvnClient.&FullyQualifiedName!~.Dumps.'
 
-Install-Prerequisite Subversion
+Install-Prerequisite ($IsWindows ? 'Subversion' : ('Subversion', 'Apache'))
 Write-Step 'Building the module'
 Invoke-Checked dotnet build, "$ProjectRoot/src/Externals.PowerShell", '--configuration', Release, '--verbosity', quiet
 

@@ -37,7 +37,7 @@ internal sealed class FileReplacement(Subversion svn, string file)
             },
             svn.Run.Cancellation
         );
-        creation?.Confirm();
+        creation?.Confirm(Occupant.PlainFiles);
         Folders.TryDelete(aside);
     }
 

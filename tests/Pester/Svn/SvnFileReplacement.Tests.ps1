@@ -90,7 +90,7 @@ Describe 'A file external that gives way' {
         Get-Change | Should -BeNullOrEmpty
 
         $null = & $change
-        (Get-Change) -notmatch '^ M +\.$' | Should -BeNullOrEmpty
+        @(Get-Change) -notmatch '^ M +\.$' | Should -BeNullOrEmpty
         $null = Add-SvnCommit $url @{ 'trunk/t.txt' = 'new' }
         $null = Invoke-Svn update
         (Get-File t.txt), (Get-File w/o.txt) | Should -Be new, o

@@ -35,7 +35,7 @@ Describe 'An external that is replaced, removed or moved' {
 
     It 'is refused by -WhatIf as by the real run' {
         Set-File lib/old.txt mine
-        $null = Set-External lib -Repository $new -NoUpdate
+        $null = Set-External lib -Repository (New-SvnRepository other @{ 'o.txt' = 'o' }) -NoUpdate
         Assert-ErrorId WorkWouldBeLost { Update-Externals lib -WhatIf }
     }
 
