@@ -66,7 +66,7 @@ Describe 'The help builder' {
             '## Examples', '', '### Get all', '', '```powershell', 'Get-It |', '    Sort-Object', '```', '', 'Remark.') -join $_)
         $page = Read-HelpPage "$PWD/page.md"
         $page.Name, "$($page.Synopsis)", "$($page.Parameters.Name.Text)" | Should -Be 'Get-It', 'Gets it.', 'Which.'
-        $page.Description | Should -Be 'Two lines & a link.', '- one <a>', '- two', '- x: y'
+        $page.Description | Should -Be "Two lines & a link (docs/x.md in the module's folder).", '- one <a>', '- two', '- x: y'
         $page.Examples.ForEach{ $_.Title, $_.Code, "$($_.Text)" } | Should -Be 'Get all', "Get-It |`n    Sort-Object", 'Remark.'
     }
 }

@@ -25,11 +25,16 @@ public class RunLogTests
     [Fact]
     public void A_line_that_is_cut_short_is_no_entry_and_spoils_no_later_line()
     {
-        var whole = RunLog.Header(Started, "Update-Externals", false) + RunLog.LineFor(new(1, EntryKind.Removed, "lib", []));
+        using var sandbox = new Sandbox();
+        var file = sandbox[RunLog.FileName];
+        var removal = new HistoryEntry(1, EntryKind.Removed, "lib", []);
+        var whole = RunLog.Header(Started, "Update-Externals", false) + RunLog.LineFor(removal);
         var line = RunLog.LineFor(new(2, EntryKind.Created, "lib", [".env", "."]));
         for (var length = 0; length < line.Length - 1; length++)
         {
-            var log = RunLog.Parse(whole + line[..length] + RunLog.Undone(1));
+            File.WriteAllText(file, whole + line[..length]);
+            new StoredRun(1, sandbox.Path, RunLog.Parse(File.ReadAllText(file))).MarkUndone(removal);
+            var log = RunLog.Parse(File.ReadAllText(file));
             Assert.Equal(EntryKind.Removed, Assert.Single(log.Entries).Kind);
             Assert.Empty(log.NotUndone);
         }

@@ -37,7 +37,9 @@ Describe 'A full disk' -Tag Unix {
     It 'leaves the old state whole when it is the manifest that does not fit' {
         Add-Content .externals "# $large"
         $before = Get-Snapshot
-        Invoke-WithLittleSpace "Install-External $(New-GitRepository small @{ 'a.txt' = 'a' }) new/small" | Should -Be FileAccessFailed
+        $small = New-GitRepository small @{ 'a.txt' = 'a' }
+        # The history's copy of the manifest does not fit either, which is a warning.
+        Invoke-WithLittleSpace "Install-External $small new/small -WarningAction Ignore" | Should -Be FileAccessFailed
         Compare-Object $before (Get-Snapshot) | Should -BeNullOrEmpty
         'new' | Should -Not -Exist
     }

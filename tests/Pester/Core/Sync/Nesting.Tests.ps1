@@ -55,7 +55,8 @@ Describe 'Externals inside externals' {
             $null = Update-Externals x, y
             Set-File vendor/plugins/x/leaf.txt mine
             Update-Externals vendor | Format-Outcome | Should -Be 'vendor CheckedOut'
-            Assert-ErrorId WorkWouldBeLost { Uninstall-External vendor -RemoveFiles } -Message '*in plugins/x, leaf.txt*'
+            Set-File vendor/plugins/readme.txt mine
+            Assert-ErrorId WorkWouldBeLost { Uninstall-External vendor -RemoveFiles } -Message '*lose work: plugins/readme.txt*'
             $null = Uninstall-External vendor -RemoveFiles -Force
             Get-Snapshot vendor | Should -Be 'new/', 'new/y/', 'new/y/leaf.txt=leaf', 'plugins/', 'plugins/x/', 'plugins/x/leaf.txt=mine'
         }
