@@ -76,6 +76,20 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
         return result with { Detail = "disabled" };
     }
 
+    /// <summary>The outermost orphans that the projects above an external have left in its folder, relative to that.</summary>
+    public IReadOnlyList<string> Inside(Definition outer, Wanted place)
+    {
+        var orphans = outer
+            .Owner.Lineage.SelectMany(RememberedBy)
+            .Select(path => RelativePath.Below(outer.Path, path))
+            .OfType<string>()
+            .Where(path => ScmFolder.IsOwnAt(RelativePath.Under(place.Folder, path)))
+            .Except(place.Inner, RelativePath.Comparer)
+            .ToList();
+        var staying = orphans.Concat(place.OthersInside).ToHashSet(RelativePath.Comparer);
+        return orphans.FindAll(path => !RelativePath.Ancestors(path).Any(staying.Contains));
+    }
+
     private static bool IsFollowed(DefinitionKind kind, Project owner, Policy policy) =>
         kind.Conventions() switch
         {
@@ -83,6 +97,14 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
             { IsSubmodule: true } => false,
             _ => policy.Recurse || owner.Definition is null,
         };
+
+    /// <summary>Where a project has had checkouts, relative to the main project.</summary>
+    private IEnumerable<string> RememberedBy(Project owner) =>
+        sources
+            .All.Where(source => !source.Kind.Conventions().IsSubmodule)
+            .SelectMany(source => source.Remembered(owner).Select(path => new Definition(owner, source.Kind, path, "")))
+            .Where(definition => DefinitionChecks.PathProblem(definition) is null)
+            .Select(definition => definition.Path);
 
     private void Handle(Definition orphan, bool isDefinedOtherwise, Layout layout, Policy policy)
     {

@@ -30,6 +30,12 @@ public sealed class ProjectSync(Run run, Scms scms, DefinitionSources sources)
             return new StepResult(ExternalAction.Skipped, null, reason);
         }
 
+        var mayReplace = step.Kind is StepKind.Replace or StepKind.Relocate;
+        if (mayReplace && !policy.IsExport && project.Definition is { } definition)
+        {
+            step = step with { Kept = new Orphans(run, scms, sources).Inside(definition, wanted) };
+        }
+
         // -Force concerns what lies in the main project, and never its own work.
         var options = policy.Move with
         {

@@ -31,4 +31,7 @@ public static class ScmFolder
 
         return Directory.Exists(path) ? path : null;
     }
+
+    /// <summary>Whether a checkout has its SCM folder in itself. A submodule's lies in its parent's.</summary>
+    public static bool IsOwnAt(string folder) => KindsAt(folder).Any(scm => Directory.Exists(Path.Join(folder, NameOf(scm))));
 }

@@ -24,30 +24,27 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
         }
     }
 
-    /// <summary>The ignored files, such as private settings. Without -Force it fails if the new checkout has one of them too.</summary>
+    /// <summary>
+    /// The orphans inside, and the ignored files, such as private settings. Without -Force it fails if the new checkout has one of
+    /// them too.
+    /// </summary>
     public IReadOnlyList<string> FilesToCarry(Staging staging)
     {
-        if (present.Presence != Presence.Checkout || present.IsFile || policy.IsExport)
-        {
-            return [];
-        }
-
-        // Its own externals go with it, even if this run does not follow its manifest.
-        var own = CheckoutList
-            .Read(wanted.Folder, present.Scm)
-            .Where(path => ScmFolder.KindAt(RelativePath.Under(wanted.Folder, path)) is not null);
-        var inner = wanted.Inner.Concat(own).ToHashSet(RelativePath.Comparer);
-        var ignored = scms[present.Scm]
-            .IgnoredFiles(wanted)
-            .Where(path => !Transient.IsIn(path) && !inner.Contains(path))
-            .Where(path => !RelativePath.Ancestors(path).Any(wanted.OthersInside.Contains))
-            .ToList();
+        List<string> paths = [.. step.Kept, .. IgnoredFiles()];
 
         // A nested external goes with the old checkout, and files that stayed in its folder would be in the way of the next one.
         // So would files in a folder that is left out, once that is wanted again.
-        var colliding = ignored.FindAll(path =>
+        var colliding = paths.FindAll(path =>
             IsInNestedCheckout(path) || SparseFolders.IsInLeftOutFolder(wanted.Folders, path) || staging.CollidesWith(path)
         );
+        if (colliding.Intersect(step.Kept).FirstOrDefault() is { } orphan && !policy.Force)
+        {
+            throw new ExternalsException(
+                ErrorId.DestinationOccupied,
+                $"{step.Intent} would delete '{orphan}' inside it, which is no longer defined. Run 'Update-Externals -Prune' to remove that."
+            );
+        }
+
         if (colliding.Count > 0 && !policy.Force)
         {
             throw new ExternalsException(
@@ -57,7 +54,7 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
             );
         }
 
-        return [.. ignored.Except(colliding)];
+        return [.. paths.Except(colliding)];
     }
 
     /// <summary>Otherwise the files that are carried would be untracked in the new checkout, where a commit could take them.</summary>
@@ -69,11 +66,26 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
         }
     }
 
-    /// <summary>A submodule, whose SCM folder lies in its parent's, can be checked out around files that are there.</summary>
-    private bool IsInNestedCheckout(string path)
+    private IEnumerable<string> IgnoredFiles()
     {
-        bool HasOwnScmFolder(string folder) =>
-            ScmFolder.KindsAt(folder).Any(scm => Directory.Exists(Path.Join(folder, ScmFolder.NameOf(scm))));
-        return RelativePath.Ancestors(path).Any(above => HasOwnScmFolder(RelativePath.Under(wanted.Folder, above)));
+        if (present.Presence != Presence.Checkout || present.IsFile || policy.IsExport)
+        {
+            return [];
+        }
+
+        // Its own externals go with it, even if this run does not follow its manifest.
+        var own = CheckoutList
+            .Read(wanted.Folder, present.Scm)
+            .Where(path => ScmFolder.KindAt(RelativePath.Under(wanted.Folder, path)) is not null);
+        var inner = wanted.Inner.Concat(own).Concat(step.Kept).ToHashSet(RelativePath.Comparer);
+        var staying = wanted.OthersInside.Concat(step.Kept).ToHashSet(RelativePath.Comparer);
+        return scms[present.Scm]
+            .IgnoredFiles(wanted)
+            .Where(path => !Transient.IsIn(path) && !inner.Contains(path))
+            .Where(path => !RelativePath.Ancestors(path).Any(staying.Contains));
     }
+
+    /// <summary>A submodule, whose SCM folder lies in its parent's, can be checked out around files that are there.</summary>
+    private bool IsInNestedCheckout(string path) =>
+        RelativePath.Ancestors(path).Any(above => ScmFolder.IsOwnAt(RelativePath.Under(wanted.Folder, above)));
 }

@@ -171,7 +171,7 @@ public sealed class StepApplier(Run run, Scms scms)
     private void EnsureReplaceable(Step step, Policy policy, bool asksServers)
     {
         new CheckoutReplacement(scms, step, policy).EnsureNothingIsTracked();
-        EnsureNoWork(step, policy, kept: [], asksServers);
+        EnsureNoWork(step, policy, step.Kept, asksServers);
     }
 
     private string? Build(Wanted wanted, Staging staging, Policy policy)

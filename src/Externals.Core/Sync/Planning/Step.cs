@@ -48,7 +48,7 @@ public sealed record Step(StepKind Kind, Wanted Place, string Text)
     /// <summary>The new folder, for <see cref="StepKind.Rename"/>.</summary>
     public string Destination { get; init; } = "";
 
-    /// <summary>Paths in the folder that stay, for <see cref="StepKind.Remove"/>.</summary>
+    /// <summary>Paths in the folder that stay when it is removed or replaced.</summary>
     public IReadOnlyList<string> Kept { get; init; } = [];
 
     /// <summary>False where the caller has looked for work itself, a moment ago.</summary>
