@@ -41,7 +41,8 @@ internal sealed class CheckoutReplacement(Scms scms, Step step, Policy policy)
         {
             throw new ExternalsException(
                 ErrorId.DestinationOccupied,
-                $"{step.Intent} would delete '{orphan}' inside it, which is no longer defined. Run 'Update-Externals -Prune' to remove that."
+                $"{step.Intent} would delete '{orphan}' inside it, which is no longer defined. "
+                    + "Run 'Update-Externals -Prune' to remove that."
             );
         }
 

@@ -16,7 +16,8 @@ Describe 'An orphan in <Inner> inside an external in <Outer>' -ForEach @(
     BeforeEach {
         Enter-Sandbox
         $old, $new = (New-Library $Outer old), (New-Library $Outer new)
-        $null = Enter-Project git @{ '.externals' = Format-Manifest @{ lib = $old; 'lib/in' = New-Library $Inner inner }; '.gitignore' = '/lib' }
+        $manifest = Format-Manifest @{ lib = $old; 'lib/in' = New-Library $Inner inner }
+        $null = Enter-Project git @{ '.externals' = $manifest; '.gitignore' = '/lib' }
         $null = Update-Externals
         Set-File lib/in/local.env secret
         Set-File .externals (Format-Manifest @{ lib = $old })
