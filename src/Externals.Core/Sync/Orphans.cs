@@ -98,12 +98,11 @@ public sealed class Orphans(Run run, Scms scms, DefinitionSources sources)
             _ => policy.Recurse || owner.Definition is null,
         };
 
-    /// <summary>Where a project has had checkouts, relative to the main project.</summary>
+    /// <summary>The checkouts that a project remembers, relative to the main project.</summary>
     private IEnumerable<string> RememberedBy(Project owner) =>
         sources
             .All.Where(source => !source.Kind.Conventions().IsSubmodule)
-            .SelectMany(source => source.Remembered(owner).Select(path => new Definition(owner, source.Kind, path, "")))
-            .Where(definition => DefinitionChecks.PathProblem(definition) is null)
+            .SelectMany(source => DefinitionSources.CheckoutsAt(owner, source.Kind, source.Remembered(owner)))
             .Select(definition => definition.Path);
 
     private void Handle(Definition orphan, bool isDefinedOtherwise, Layout layout, Policy policy)

@@ -12,11 +12,8 @@ public sealed class TrackedFolders(Run run, Scms scms, DefinitionSources sources
     {
         var taken = incoming.Added.SelectMany(RelativePath.Ancestors).ToHashSet(RelativePath.Comparer);
         var files = incoming.Added.ToHashSet(RelativePath.Comparer);
-        var present = sources[DefinitionKind.Manifest]
-            .Remembered(owner)
-            .Select(path => new Definition(owner, DefinitionKind.Manifest, path, ""))
-            .Where(external => DefinitionChecks.PathProblem(external) is null && ScmFolder.KindAt(external.FullName) is not null)
-            .ToList();
+        var remembered = sources[DefinitionKind.Manifest].Remembered(owner);
+        var present = DefinitionSources.CheckoutsAt(owner, DefinitionKind.Manifest, remembered).ToList();
         var inTheWay = present.FindAll(external =>
             taken.Contains(external.Target) || RelativePath.Ancestors(external.Target).Append(external.Target).Any(files.Contains)
         );

@@ -64,12 +64,8 @@ public sealed class StatusOperation(Workspace workspace)
         var main = survey.Scope.Main;
         var defined = survey.Scope.All.Select(definition => definition.Path).ToHashSet(RelativePath.Comparer);
         var source = workspace.Sources[DefinitionKind.Manifest];
-        var orphans = source
-            .Remembered(main)
-            .Where(path => !defined.Contains(path))
-            .Select(path => new Definition(main, DefinitionKind.Manifest, path, ""))
-            .Where(orphan => DefinitionChecks.PathProblem(orphan) is null && ScmFolder.KindAt(orphan.FullName) is not null)
-            .ToList();
+        var undefined = source.Remembered(main).Where(path => !defined.Contains(path));
+        var orphans = DefinitionSources.CheckoutsAt(main, DefinitionKind.Manifest, undefined).ToList();
 
         // Where the manifest cannot be read, nobody knows what it defines.
         if (orphans.Count == 0 || source.Read([main]).Problems.Count > 0)

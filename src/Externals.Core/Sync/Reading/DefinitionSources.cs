@@ -76,6 +76,12 @@ public sealed class DefinitionSources(Run run, Scms scms, IReadOnlyList<IDefinit
     /// <summary>An external as a project, with the SCM that its folder really has.</summary>
     public static Project OnDisk(Definition definition) => definition.AsProject(ScmFolder.KindAt(definition.FullName, definition.Scm));
 
+    /// <summary>Stand-ins for those of a project's remembered paths that are safe and still hold a checkout.</summary>
+    public static IEnumerable<Definition> CheckoutsAt(Project owner, DefinitionKind kind, IEnumerable<string> paths) =>
+        paths
+            .Select(path => new Definition(owner, kind, path, ""))
+            .Where(external => DefinitionChecks.PathProblem(external) is null && ScmFolder.KindAt(external.FullName) is not null);
+
     private IReadOnlyList<Definition> WithLocalChoices(IReadOnlyList<Definition> definitions)
     {
         if (definitions.Count == 0)
